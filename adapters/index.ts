@@ -1,0 +1,14 @@
+import './platform';
+
+export { InstanceManager } from '../core/instance-manager';
+export { Ploadin, registerSubclass } from '../core/ploadin';
+export type {
+  Assets,
+  Build,
+  Chunk,
+  ModuleRecord,
+  Rule,
+  WorkerTransform,
+} from '../core/build/types';
+export type { LoaderContext, LoaderEntry, LoaderResult, SourceMap } from '../core/loader/types';
+export type { Compilation, Compiler, JsonValue, Stats } from '../core/types';

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { setPlatform, type Adapter } from '../core/adapter';
+import { problem } from '../core/errors';
+import type { HostCompiler } from '../core/host';
+import { isAtLeast } from '../core/values';
+import { rspackAdapter, type RspackCompiler } from './rspack/adapter';
+import { webpackAdapter, type WebpackCompiler } from './webpack/adapter';
+
+const OLDEST = { webpack: '5.80', rspack: '1.7' };
+// The build puts this code in `dist/shared`.
+const folder = join(fileURLToPath(import.meta.url), '../..');
+const adapters = new WeakMap<HostCompiler, Adapter>();
+
+function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
+  const refuse = (found: string): Error =>
+    problem(
+      plugin,
+      `${found} is not supported. Use webpack ${OLDEST.webpack} or rspack ${OLDEST.rspack}, or later.`,
+    );
+  if ('compilers' in compiler) {
+    throw problem(
+      plugin,
+      'It was applied to a multi-compiler. Add it to each config\'s "plugins".',
+    );
+  }
+  if (!('webpack' in compiler)) throw refuse('This bundler, which may be webpack 4,');
+
+  const adapter =
+    'rspack' in compiler
+      ? rspackAdapter(compiler as unknown as RspackCompiler)
+      : webpackAdapter(compiler as WebpackCompiler);
+  const { name, version } = adapter.bundler;
+  if (!isAtLeast(version, OLDEST[name])) throw refuse(`${name} ${version}`);
+  return adapter;
+}
+
+setPlatform({
+  adapterFor(given, plugin) {
+    const compiler = given.root ?? given;
+    if (!adapters.has(compiler)) adapters.set(compiler, createAdapter(compiler, plugin));
+    return adapters.get(compiler)!;
+  },
+  pathOf: (file) => join(folder, `${file}.cjs`),
+});

@@ -1,0 +1,53 @@
+import type { Adapter } from '../../core/adapter';
+import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/host';
+import { isAtLeast } from '../../core/values';
+import { contextMembers } from './context';
+import { trackModules } from './modules';
+import { anyOf, route } from './route';
+
+export interface RspackCompiler extends HostCompiler {
+  readonly webpack: HostClasses & {
+    readonly rspackVersion: string;
+    readonly NormalModuleReplacementPlugin: new (
+      filter: RegExp,
+      change: (found: HostRequest & { createData?: unknown }) => void,
+    ) => HostPlugin;
+  };
+  readonly __internal__builtinPlugins: readonly unknown[];
+}
+
+type CacheHolder = { cache?: { type?: string; version?: string } };
+
+export function rspackAdapter(compiler: RspackCompiler): Adapter {
+  // `version` is that of the webpack which rspack imitates.
+  const version = compiler.webpack.rspackVersion;
+  const isVersion2 = isAtLeast(version, '2');
+  const cacheHolder = (): CacheHolder | undefined => {
+    const options = compiler.options as CacheHolder & { experiments?: CacheHolder };
+    const holder = isVersion2 ? options : options.experiments;
+    return holder?.cache?.type === 'persistent' ? holder : undefined;
+  };
+
+  return {
+    bundler: { name: 'rspack', version },
+    classes: compiler.webpack,
+    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && !!cacheHolder() }),
+    contentCondition(filter) {
+      const literals = isAtLeast(version, '2.3') ? filter.literals() : undefined;
+      if (!literals) return {};
+      return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
+    },
+    extendCacheVersion(addition) {
+      const holder = cacheHolder();
+      if (!holder) return;
+      holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${addition()}` };
+    },
+    route: (router) => route(compiler, router),
+    trackModules: () => trackModules(compiler),
+    countNativePlugins: () => compiler.__internal__builtinPlugins.length,
+    whyOffThread({ loader, parallel }) {
+      if (String(loader).startsWith('builtin:')) return 'it is a native loader';
+      return parallel ? 'it has "parallel", so it runs in another thread' : undefined;
+    },
+  };
+}

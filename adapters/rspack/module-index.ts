@@ -1,0 +1,61 @@
+import type { HostCompilation, HostModule } from '../../core/host';
+import { cargoOf, type Cargo } from '../../core/records/cargo';
+
+export function builtModules(compilation: HostCompilation): HostModule[] {
+  return [...(compilation as unknown as { builtModules: Set<HostModule> }).builtModules];
+}
+
+/** The cargo of a compiler's modules. Reading a module crosses into Rust, so few are read twice. */
+export class ModuleIndex {
+  /** The modules that have stamps, since rspack has no `findModule`. */
+  readonly stamped = new Map<string, HostModule>();
+  readonly #carried = new Map<string, Cargo>();
+  /** Every module of the last build that was read, while watching. */
+  #known: Set<string> | undefined;
+  #unreadBuilds = 0;
+
+  has(identifier: string): boolean {
+    return this.#carried.has(identifier);
+  }
+
+  beginBuild(): void {
+    this.#unreadBuilds++;
+  }
+
+  read(compilation: HostCompilation): ReadonlyMap<string, Cargo> {
+    const isContinuous = this.#unreadBuilds <= 1;
+    this.#unreadBuilds = 0;
+    if (!isContinuous || !this.#readBuilt(compilation)) this.#readAll(compilation);
+    return this.#carried;
+  }
+
+  /** Enough if no module has come, and the count shows that none has gone. */
+  #readBuilt(compilation: HostCompilation): boolean {
+    const known = this.#known;
+    if (known?.size !== compilation.modules.size) return false;
+    const built = builtModules(compilation);
+    if (!built.every((module) => known.has(module.identifier()))) return false;
+    for (const module of built) {
+      this.#carried.delete(module.identifier());
+      this.stamped.delete(module.identifier());
+      this.#add(module);
+    }
+    return true;
+  }
+
+  #readAll({ modules, compiler }: HostCompilation): void {
+    this.#carried.clear();
+    this.stamped.clear();
+    this.#known = compiler.watchMode ? new Set() : undefined;
+    for (const module of modules) {
+      this.#add(module);
+      this.#known?.add(module.identifier());
+    }
+  }
+
+  #add(module: HostModule): void {
+    const cargo = cargoOf(module);
+    if (cargo) this.#carried.set(module.identifier(), cargo);
+    if (cargo?.stamps.length) this.stamped.set(module.identifier(), module);
+  }
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import type { ModuleTracker } from '../../core/adapter';
+import { digest } from '../../core/digest';
+import type { HostCompilation } from '../../core/host';
+import { ensure } from '../../core/values';
+import type { RspackCompiler } from './adapter';
+import { builtModules, ModuleIndex } from './module-index';
+import { Twins } from './twins';
+import { WrittenCargo } from './written-cargo';
+
+export function trackModules(compiler: RspackCompiler): ModuleTracker {
+  const index = new ModuleIndex();
+  const written = new WrittenCargo();
+  const twins = new Twins();
+  let hasBuilt = false;
+  compiler.hooks.thisCompilation.tap('ploadin', () => {
+    hasBuilt = true;
+    index.beginBuild();
+    twins.beginBuild((identifier) => index.has(identifier));
+    written.beginBuild(compiler);
+  });
+
+  // rspack cannot be asked to rebuild a module, only told that a path has changed. So modules
+  // depend on one path per stamp, which never exists and lies where watchers do not look.
+  const paths = new Map<string, string>();
+  const pathOf = (stamp: string): string =>
+    ensure(paths, stamp, () => join(compiler.context, 'node_modules/.ploadin', digest(stamp)));
+
+  return {
+    survey(compilation) {
+      if (!written.isFirstBuild) for (const it of builtModules(compilation)) written.dropOld(it);
+      return (compilation.compiler.isChild() ? new ModuleIndex() : index).read(compilation);
+    },
+    find: (_compilation, identifier) => index.stamped.get(identifier)!,
+    cargoOfExecuted({ moduleObject }) {
+      const identifier = moduleObject?.id ?? '';
+      const cargo = written.get(identifier);
+      if (cargo) twins.noteExecuted(identifier);
+      return cargo;
+    },
+    rebuild: (compilation: HostCompilation, module) =>
+      new Promise((resolve) => {
+        written.drop(module);
+        twins.forget(module);
+        compilation.rebuildModule(module, () => resolve());
+      }),
+    entered(context) {
+      if (!written.isFirstBuild) written.dropOld(context._module);
+      twins.enter(context);
+    },
+    stored(context, cargo) {
+      written.set(context, cargo);
+      twins.protect(context._module);
+      for (const [stamp] of cargo.stamps) context.addMissingDependency(pathOf(stamp));
+    },
+    expire(stamps) {
+      if (!hasBuilt) return;
+      compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...stamps.map(pathOf)]);
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import type { Adapter } from '../../core/adapter';
+import { SCHEME, splitRequest } from '../../core/build/virtual-id';
+import type { HostClasses, HostCompiler } from '../../core/host';
+import { unavailable } from '../../core/loader/context';
+import type { Hook } from '../../core/types';
+import { isAtLeast } from '../../core/values';
+import { trackModules } from './modules';
+
+export interface WebpackCompiler extends HostCompiler {
+  readonly webpack: HostClasses & { readonly version: string };
+}
+
+interface SchemeHooks {
+  resolveForScheme: { for(scheme: string): Hook<[Record<string, string>]> };
+}
+
+const emitDiagnostic = unavailable(
+  'context.experiments.emitDiagnostic() exists only on rspack. Use emitError() or emitWarning().',
+);
+
+export function webpackAdapter(compiler: WebpackCompiler): Adapter {
+  const { version } = compiler.webpack;
+  return {
+    bundler: { name: 'webpack', version },
+    classes: compiler.webpack,
+    contextMembers: {
+      experiments: (context, plugin) => ({ emitDiagnostic: emitDiagnostic(context, plugin) }),
+    },
+    contentCondition: (filter) =>
+      isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
+    extendCacheVersion(addition) {
+      const cache = compiler.options.cache as { type?: string; version?: string } | undefined;
+      if (cache?.type !== 'filesystem') return;
+      compiler.options.cache = { ...cache, version: `${cache.version ?? ''}|${addition()}` };
+    },
+    route(router) {
+      router.tapEveryImport();
+      compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks }) => {
+        // webpack 5 gives a resource with a scheme no path, so no rule's `test` would match it.
+        (hooks as unknown as SchemeHooks).resolveForScheme.for(SCHEME).tap('ploadin', (data) => {
+          const [path, query] = splitRequest(data.resource!);
+          if (router.isVirtual(path))
+            Object.assign(data, { path, query, context: compiler.context });
+        });
+      });
+    },
+    trackModules: (isStale) => trackModules(compiler, isStale),
+    countNativePlugins: () => 0,
+    whyOffThread: (_item, rule) =>
+      rule.threads ? 'its rule has "threads", so it may run in another thread' : undefined,
+  };
+}

@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { defineBuildConfig } from 'unbuild';
+
+const published = ['index', 'instance-manager', 'timing', 'extend', 'hooks', 'testing'];
+const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'worker-thread'];
+
+/** ESM users get the CommonJS code, so that one process has one registry and one base class. */
+function writeEsmFacade(folder: string, name: string): void {
+  const exported: unknown = createRequire(import.meta.url)(join(folder, `${name}.cjs`));
+  const exports =
+    typeof exported === 'function'
+      ? 'export default entry;'
+      : `export const { ${Object.keys(exported as object).join(', ')} } = entry;`;
+  writeFileSync(join(folder, `${name}.mjs`), `import entry from './${name}.cjs';\n${exports}\n`);
+}
+
+/** The declarations must compile where only one bundler is installed. */
+function allowMissingPeers(file: string): void {
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/^import \* /gm, '// @ts-ignore\n$&'));
+}
+
+function isInMainChunk(id: string): boolean {
+  const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
+  if (file.startsWith('adapters/')) return /platform|pack\/(?!kit)/.test(file);
+  return /^core\/(?!timing|extend|hooks|testing|taps\/(?!meter)|workers\/thread)/.test(file);
+}
+
+export default defineBuildConfig({
+  entries: [...published, ...loadedByPath].map((name) => ({ input: `adapters/${name}`, name })),
+  declaration: 'node16',
+  // unbuild cannot see dependencies that are loaded on first use, and warns that they are unused.
+  failOnWarn: false,
+  rollup: {
+    emitCJS: true,
+    esbuild: { target: 'node20' },
+    // One file for the main entry and the loaders, since each file adds to the time to load.
+    output: { manualChunks: (id: string) => (isInMainChunk(id) ? 'main' : undefined) },
+  },
+  hooks: {
+    'build:done'({ options: { outDir } }) {
+      for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
+        const isInternal = loadedByPath.some((name) => file.startsWith(`${name}.d.`));
+        if (isInternal || file.endsWith('.mjs')) rmSync(join(outDir, file));
+        else if (file.startsWith('extend.d.')) allowMissingPeers(join(outDir, file));
+      }
+      for (const name of published) writeEsmFacade(outDir, name);
+    },
+  },
+});

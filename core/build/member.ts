@@ -1,0 +1,54 @@
+import { digest } from '../digest';
+import { describe, failure, nameOf, problem } from '../errors';
+import type { HostContext } from '../host';
+import type { Cargo } from '../records/cargo';
+import type { AnyPloadin } from '../registry';
+import type { Hub } from './hub';
+import type { ModuleRecord } from './types';
+
+/** One instance in one compiler. */
+export class Member {
+  readonly name: string;
+  /** Names the instance in the cache, so it depends on this compiler's plugins alone. */
+  readonly owner: string;
+  readonly keyName: string;
+  /** A hash of `cacheKey()` for the current build. */
+  key: string | undefined;
+
+  constructor(
+    readonly instance: AnyPloadin,
+    readonly hub: Hub,
+  ) {
+    this.name = nameOf(instance);
+    const namesakes = [...hub.members.values()].filter(({ name }) => name === this.name);
+    this.owner = `${this.name}#${namesakes.length}`;
+    this.keyName = `key:${this.owner}`;
+  }
+
+  refreshKey(): void {
+    if (!this.instance.cacheKey) return;
+    try {
+      const key: unknown = this.instance.cacheKey();
+      if (typeof key !== 'string') {
+        throw problem(this.name, `it returned ${describe(key)}. Return a string.`);
+      }
+      this.key = digest(key);
+    } catch (thrown) {
+      this.key = 'failed';
+      this.hub.failNextBuild(failure(this.name, 'cacheKey()', thrown));
+    }
+  }
+
+  stampKey(context: HostContext): void {
+    if (this.key === undefined) context.cacheable(false);
+    else this.hub.store?.stamp(context, [this.keyName, this.key]);
+  }
+
+  record(context: HostContext, json: string): void {
+    this.hub.store?.record(context, this.owner, this.hub.virtuals.resourceOf(context), json);
+  }
+
+  recordsIn(cargoes: Iterable<Cargo>): ModuleRecord<never>[] {
+    return this.hub.store?.lister.sorted(cargoes, this.owner) ?? [];
+  }
+}

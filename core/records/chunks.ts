@@ -1,0 +1,26 @@
+import type { HostChunk, HostCompilation, HostModule } from '../host';
+import type { Cargo } from './cargo';
+
+/** The cargo of a chunk's modules, in import order. */
+export function cargoOfChunk(
+  compilation: HostCompilation,
+  chunk: HostChunk,
+  carried: ReadonlyMap<string, Cargo>,
+): Cargo[] {
+  const [group] = chunk.groupsIterable;
+  const found = new Map<Cargo, number>();
+  for (const outer of compilation.chunkGraph.getChunkModulesIterable(chunk)) {
+    // A concatenated module has no index in the group; its parts do.
+    for (const module of outer.modules ?? [outer]) {
+      const cargo = carried.get(carrierOf(compilation, module).identifier());
+      if (cargo && !found.has(cargo)) found.set(cargo, group?.getModulePostOrderIndex(module) ?? 0);
+    }
+  }
+  return [...found.keys()].sort((a, b) => found.get(a)! - found.get(b)!);
+}
+
+/** CSS extraction puts a new module in the chunk, and may drop the one that ran the loaders. */
+function carrierOf(compilation: HostCompilation, module: HostModule): HostModule {
+  if (module.type !== 'css/mini-extract') return module;
+  return compilation.moduleGraph.getIssuer(module) ?? module;
+}

@@ -1,0 +1,20 @@
+/** Lets the timing entry measure callbacks that no hook calls directly, without loading it. */
+import type { HostCompiler } from '../host';
+
+/** Returns the callback to use in place of one, so that its time counts under `label`. */
+export type Meter = <Callback extends (...args: never[]) => unknown>(
+  label: string,
+  callback: Callback,
+) => Callback;
+
+const METER = Symbol.for('ploadin.meter');
+type Metered = { [METER]?: () => Meter };
+
+/** The meter for the plugin that is being applied. */
+export function meterOf(compiler: HostCompiler): Meter {
+  return (compiler as Metered)[METER]?.() ?? ((_label, callback) => callback);
+}
+
+export function provideMeter(compiler: HostCompiler, forCurrentPlugin: () => Meter): void {
+  Object.defineProperty(compiler, METER, { value: forCurrentPlugin, configurable: true });
+}

@@ -1,0 +1,85 @@
+import type { BundlerName } from '../types';
+
+/** File contents by path, relative to the project's folder. */
+export type Files = Readonly<Record<string, string | Uint8Array>>;
+
+/** Like `Files`, where `null` deletes. */
+export type Edit = Readonly<Record<string, string | Uint8Array | null>>;
+
+/** Makes a configuration with new plugin instances. The kit fills in context, output and cache. */
+export type ConfigFactory = (
+  bundler: BundlerName,
+  project: {
+    /** The project's folder. */
+    readonly folder: string;
+    /** What the bundler's package exports. */
+    readonly exports: Record<string, unknown>;
+  },
+) => object | Promise<object>;
+
+/** What `createProject` takes. */
+export interface ProjectOptions {
+  /** The sources. */
+  files: Files;
+  /** Called anew for each compiler. */
+  config: ConfigFactory;
+  /** Milliseconds after which a build counts as never ending. 30,000 unless set. */
+  timeout?: number;
+  /** A folder to use and keep, with its cache, in place of a temporary one. */
+  folder?: string;
+}
+
+/** What a build gave. */
+export interface BuildResult {
+  /** Each output file as text, by name. */
+  assets: Record<string, string>;
+  /** Each output file as bytes, by name. */
+  bytes: Record<string, Buffer>;
+  /** The error messages. */
+  errors: string[];
+  /** The warning messages. */
+  warnings: string[];
+}
+
+/** A project that is built in watch mode, on a persistent cache. */
+export interface Project {
+  /** Where the sources lie. */
+  readonly folder: string;
+  /** Builds. A second call builds again with the same compiler. */
+  build(): Promise<BuildResult>;
+  /** Changes files and gives the watch build that follows, or the last if none of them is watched. */
+  edit(files: Edit): Promise<BuildResult>;
+  /** Closes the compiler, makes the changes if any, and builds with a new one on the same cache. */
+  restart(files?: Edit): Promise<BuildResult>;
+  /** Closes the compiler and removes the temporary folder. */
+  close(): Promise<void>;
+}
+
+/** What `checkPlugin` takes. */
+export interface CheckOptions extends Omit<ProjectOptions, 'folder'> {
+  /** Changes to make one after another in watch mode. Without them, the kit makes its own. */
+  edits?: readonly Edit[];
+}
+
+/** A fault that `checkPlugin` found. */
+export interface Problem {
+  /** The check that failed. */
+  check: 'build' | 'repeatable' | 'warm-cache' | 'watch' | 'bundlers-agree';
+  /** Where it failed. For `bundlers-agree`, the second of the two. */
+  bundler: BundlerName;
+  /** The asset that differs, if that is the fault. */
+  asset?: string;
+  /** The first lines that differ, and the usual cause. */
+  message: string;
+}
+
+/** An installed bundler, as the kit needs it. */
+export interface KitBundler {
+  readonly name: BundlerName;
+  /** Callable: makes a compiler from a configuration. */
+  readonly exports: Record<string, unknown> & ((config: object) => unknown);
+  /** The configuration with a persistent cache in `folder`, or with no cache. */
+  withCache(config: Record<string, unknown>, folder: string | undefined): object;
+  /** Waits for a cache that is still being written after the compiler has closed. */
+  cacheWritten?(folder: string): Promise<void>;
+}

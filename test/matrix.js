@@ -1,0 +1,99 @@
+// The one matrix: a fixture is written once and runs on every supported bundler.
+import { createRequire } from 'node:module';
+import { runInNewContext } from 'node:vm';
+import { createProject } from 'ploadin/testing';
+import { describe, expect, onTestFinished, test } from 'vitest';
+
+export const require = createRequire(import.meta.url);
+
+export const BUNDLERS = [
+  { name: 'webpack', package: 'webpack' },
+  { name: 'webpack', package: 'webpack-5.80' },
+  { name: 'rspack', package: '@rspack/core' },
+  { name: 'rspack', package: 'rspack-1.7' },
+].map((it) => ({ ...it, version: require(`${it.package}/package.json`).version }));
+
+/**
+ * `run` gets `bundler`; `open(files, config)`, which makes a project that is closed afterwards;
+ * and `build(files, config)`, its first build. `skip(bundler)` returns a reason not to run.
+ */
+export function fixture(title, run, { skip } = {}) {
+  describe(title, () => {
+    for (const bundler of BUNDLERS) {
+      test(`${bundler.name} ${bundler.version}`, async (context) => {
+        const reason = skip?.(bundler);
+        if (reason) context.skip(reason);
+        const open = async (files, config, options) => {
+          const project = await createProject(bundler, {
+            files,
+            config: withDefaults(config),
+            ...options,
+          });
+          onTestFinished(() => project.close());
+          return project;
+        };
+        const build = async (...args) => (await open(...args)).build();
+        await run({ bundler, open, build });
+      });
+    }
+  });
+}
+
+/** `config` is a configuration, or a function of `{ bundler, folder, exports }` that makes one. */
+export function withDefaults(config) {
+  return (bundler, project) => {
+    const given = typeof config === 'function' ? config({ bundler, ...project }) : config;
+    const output = { library: { type: 'commonjs2' }, ...given.output };
+    return { entry: './index.js', target: 'node', ...given, output };
+  };
+}
+
+/** A configuration with an instance as plugin and as the loader of every script. */
+export function using(plugin, use = plugin.asLoader) {
+  return { plugins: plugin ? [plugin] : [], module: { rules: [{ test: /\.js$/, use }] } };
+}
+
+/** The plugin and the rule for CSS extraction, as each bundler's users write them. */
+export function cssExtraction(exports, options) {
+  const Extract = exports.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
+  const use = [Extract.loader, { loader: 'css-loader', options: { importLoaders: 2 } }];
+  const rule = { test: /\.css$/, type: 'javascript/auto', use };
+  return { plugin: new Extract(options), rule };
+}
+
+/** Runs a build that has no errors, and returns what its entry exports. */
+export function run(result, { file = 'main.js', globals } = {}) {
+  expect(result.errors).toEqual([]);
+  const load = (name) => {
+    const module = { exports: {} };
+    const requireChunk = (id) => (id.startsWith('./') ? load(id.slice(2)) : require(id));
+    const scope = { module, exports: module.exports, require: requireChunk, ...globals };
+    runInNewContext(result.assets[name], scope);
+    return module.exports;
+  };
+  return load(file);
+}
+
+/** A build's errors or warnings as one line; rspack wraps them and draws a frame. */
+export function flat(messages) {
+  return messages.join(' ').replace(/\s*\n\s*│?\s*/g, ' ');
+}
+
+/** Builds with compilers of the test's own making, for what one watching compiler cannot show. */
+export async function runCompiler(bundler, config) {
+  const { createFsFromVolume, Volume } = require('memfs');
+  const compiler = require(bundler.package)(config);
+  const volume = new Volume();
+  const output = createFsFromVolume(volume);
+  for (const one of compiler.compilers ?? [compiler]) one.outputFileSystem = output;
+  const stats = await new Promise((resolve, reject) => {
+    compiler.run((error, done) => (error ? reject(error) : resolve(done)));
+  });
+  const { errors } = stats.toJson({ all: false, errors: true });
+  await new Promise((resolve) => compiler.close(resolve));
+  return {
+    errors,
+    files: () => volume.toJSON(),
+    read: (path) => output.readFileSync(path, 'utf8'),
+  };
+}
