@@ -4,11 +4,11 @@ import { isAsyncFunction, isThenable } from '../values';
 
 export type Around = (next: TapFunction, ...args: unknown[]) => unknown;
 
-export function asyncAroundSync(plugin: string, key: string): Error {
+export function asyncAroundSync(plugin: string, key: string, { name, stage }: Tap): Error {
   return problem(
     plugin,
-    `The extension of "${key}" is async, but the plugin's tap there is synchronous, so nothing ` +
-      'would wait for it. Remove "async", or extend an asynchronous tap.',
+    `The extension of "${key}" is async, but the tap "${name}" at stage ${stage} is synchronous, ` +
+      'so nothing would wait for it. Remove "async", or pick another tap with { tap, stage, around }.',
   );
 }
 

@@ -92,7 +92,7 @@ class Extended implements Owner {
       const { key, around, tap: name = tap.name, stage = tap.stage } = extension;
       if (!tap.hooks.includes(key) || name !== tap.name || stage !== tap.stage) continue;
       this.#matched.add(extension);
-      const refuse = (): Error => asyncAroundSync(this.name, key);
+      const refuse = (): Error => asyncAroundSync(this.name, key, tap);
       if (cannotWrap(tap, around)) this.#mistakes.set(extension, refuse());
       else decorated = wrap(tap, decorated, around, refuse);
     }

@@ -10,6 +10,20 @@ export const KIT = 'ploadin/testing';
 /** A bundler distrusts a file that is about as new as its build, so files are dated back. */
 const BACKDATE_SECONDS = 3600;
 
+const temporaryFolders: string[] = [];
+
+/** Removed at exit too: a build that was given up on may write its cache after `remove`. */
+function temporaryFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'ploadin-'));
+  if (temporaryFolders.push(folder) === 1)
+    process.on('exit', () => temporaryFolders.forEach(erase));
+  return folder;
+}
+
+function erase(path: string): void {
+  rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+}
+
 /** Absolute paths. */
 export interface Changes {
   readonly changed: string[];
@@ -25,7 +39,7 @@ export class Workspace {
   constructor(files: Edit, folder?: string) {
     this.#isTemporary = folder === undefined;
     if (folder !== undefined) mkdirSync(folder, { recursive: true });
-    this.folder = realpathSync(folder ?? mkdtempSync(join(tmpdir(), 'ploadin-')));
+    this.folder = realpathSync(folder ?? temporaryFolder());
     try {
       // Exists from the start, since a folder that appears would invalidate cached look-ups.
       mkdirSync(this.cacheFolder(''), { recursive: true });
@@ -59,7 +73,7 @@ export class Workspace {
     const changes: Changes = { changed: [], removed: [] };
     for (const [path, content] of entries) {
       if (content === null) {
-        rmSync(path, { force: true, recursive: true });
+        erase(path);
         changes.removed.push(path);
       } else {
         for (const folder of this.#foldersAbove(path)) {
@@ -80,7 +94,7 @@ export class Workspace {
   }
 
   remove(): void {
-    if (this.#isTemporary) rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    if (this.#isTemporary) erase(this.folder);
   }
 
   #pathOf(name: string): string {

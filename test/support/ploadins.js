@@ -47,3 +47,11 @@ export const INDIRECT_RULES = [
   { test: /\.import$/, use: './import-loader.cjs' },
   { test: /\.child$/, use: './child-loader.cjs' },
 ];
+
+/** copy-webpack-plugin waits for a file snapshot, and rspack 1.7 and 2.3 never answer. */
+export function answerSnapshots(compiler) {
+  if (!compiler.rspack) return;
+  compiler.hooks.thisCompilation.tap('answerSnapshots', ({ fileSystemInfo }) => {
+    fileSystemInfo.createSnapshot = (...args) => args.at(-1)(null, null);
+  });
+}

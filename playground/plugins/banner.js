@@ -1,0 +1,29 @@
+import { Ploadin } from 'ploadin';
+import { validate } from 'schema-utils';
+
+const SCHEMA = {
+  type: 'object',
+  additionalProperties: false,
+  required: ['text'],
+  properties: { text: { type: 'string', minLength: 1 } },
+};
+
+/** Puts a comment at the top of each chunk's scripts and stylesheets. */
+export class BannerPlugin extends Ploadin {
+  constructor(options = {}) {
+    super();
+    validate(SCHEMA, options, { name: 'BannerPlugin', baseDataPath: 'options' });
+    this.comment = `/*! ${options.text.replaceAll('*/', '* /')} */\n`;
+  }
+
+  setup(build) {
+    build.onAssets(
+      ({ chunks, update }) => {
+        for (const file of new Set(chunks.flatMap(({ files }) => files))) {
+          if (/\.([cm]?js|css)$/.test(file)) update(file, (code) => this.comment + code);
+        }
+      },
+      { stage: 'optimize' },
+    );
+  }
+}

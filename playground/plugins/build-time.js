@@ -1,0 +1,13 @@
+import { Ploadin } from 'ploadin';
+
+/** Logs how long each build took. It goes to the terminal, so that the output stays the same. */
+export class BuildTimePlugin extends Ploadin {
+  setup({ bundler, logger, onStart, onEnd }) {
+    let start;
+    onStart(() => (start = performance.now()));
+    onEnd(({ stats }) => {
+      const outcome = stats.hasErrors() ? 'failed after' : 'built in';
+      logger.info(`${bundler.name} ${outcome} ${Math.round(performance.now() - start)} ms`);
+    });
+  }
+}

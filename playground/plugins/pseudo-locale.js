@@ -1,0 +1,20 @@
+import { Ploadin } from 'ploadin';
+
+const ACCENTED = { a: 'á', e: 'é', i: 'í', o: 'ó', u: 'ú' };
+const accent = (text) => `[${text.replace(/[aeiou]/g, (vowel) => ACCENTED[vowel])}]`;
+
+/** Adds the locale `en-XA`, in which text that skipped `t()` stands out. */
+export class PseudoLocalePlugin extends Ploadin {
+  constructor(messages) {
+    super();
+    messages.plugins.use({
+      name: 'pseudo-locale',
+      hooks: {
+        catalogues({ texts, catalogues }) {
+          const pseudo = Object.fromEntries(texts.map((text) => [text, accent(text)]));
+          return { texts, catalogues: { ...catalogues, 'en-XA': pseudo } };
+        },
+      },
+    });
+  }
+}

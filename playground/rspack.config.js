@@ -1,0 +1,4 @@
+import { rspack } from '@rspack/core';
+import { siteConfig } from './config.js';
+
+export default siteConfig('rspack', rspack, rspack.CssExtractRspackPlugin);

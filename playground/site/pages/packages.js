@@ -1,0 +1,14 @@
+import _ from 'lodash-es';
+import { element, showPage } from '../shared/layout.js';
+import { t } from '../shared/translate.js';
+
+const list = element('ul', {});
+showPage(t('Packages'), list);
+
+fetch('inventory.json')
+  .then((response) => response.json())
+  .then((inventory) => {
+    for (const [license, packages] of _.toPairs(_.groupBy(inventory, 'license'))) {
+      list.append(element('li', {}, `${license}: ${_.map(packages, 'name').join(', ')}`));
+    }
+  });

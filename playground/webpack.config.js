@@ -1,0 +1,5 @@
+import MiniCssExtractPlugin from 'mini-css-extract-plugin';
+import webpack from 'webpack';
+import { siteConfig } from './config.js';
+
+export default siteConfig('webpack', webpack, MiniCssExtractPlugin);
