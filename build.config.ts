@@ -39,6 +39,14 @@ export default defineBuildConfig({
     output: { manualChunks: (id: string) => (isInMainChunk(id) ? 'main' : undefined) },
   },
   hooks: {
+    'rollup:options'(_context, options) {
+      const { onwarn } = options;
+      // Loader files mix default and named exports by design, and their declarations are dropped.
+      options.onwarn = (warning, warn) => {
+        if (!loadedByPath.some((name) => warning.message.includes(`${name}.`)))
+          onwarn?.(warning, warn);
+      };
+    },
     'build:done'({ options: { outDir } }) {
       for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
         const isInternal = loadedByPath.some((name) => file.startsWith(`${name}.d.`));

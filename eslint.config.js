@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const bundlers = { group: ['webpack', 'webpack/*', '@rspack/*'], message: 'Use the Adapter.' };
+const bundlers = { regex: '^(webpack($|/)|@rspack/)', message: 'Use the Adapter.' };
 const adapters = { group: ['**/adapters/**'], message: 'Imports point from adapters to core.' };
 const restrict = (...patterns) => ({
   '@typescript-eslint/no-restricted-imports': ['error', { patterns }],

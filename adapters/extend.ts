@@ -21,9 +21,16 @@ type ArgumentsOf<Hooks, Name> = Hooks extends unknown
     : never
   : never;
 
+/** With both bundlers installed, lets `next` take the arguments that came in. */
+type Merged<Args extends unknown[]> = Args['length'] extends 1
+  ? [Args[0]]
+  : Args['length'] extends 2
+    ? [Args[0], Args[1]]
+    : Args;
+
 /** Runs in place of a tap. `next` runs the tap with the same arguments, or with those given. */
 type Around<Args extends unknown[]> = (
-  next: (...args: Args | []) => unknown,
+  next: (...args: Merged<Args> | []) => unknown,
   ...args: Args
 ) => unknown;
 

@@ -11,4 +11,4 @@ export type {
   WorkerTransform,
 } from '../core/build/types';
 export type { LoaderContext, LoaderEntry, LoaderResult, SourceMap } from '../core/loader/types';
-export type { Compilation, Compiler, JsonValue, Stats } from '../core/types';
+export type { Bundler, Compilation, Compiler, JsonValue, Logger, Stats } from '../core/types';

@@ -21,6 +21,8 @@ export type {
   ProjectOptions,
 } from '../core/testing/types';
 
+export type { BundlerName };
+
 const PACKAGES: Record<BundlerName, string> = { webpack: 'webpack', rspack: '@rspack/core' };
 
 /** The bundlers that are installed. */

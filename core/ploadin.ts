@@ -15,7 +15,6 @@ import type { Compiler, JsonValue } from './types';
 type Returned = LoaderResult | void | Promise<LoaderResult | void>;
 
 /** What a subclass may define, as a method or assigned in its constructor. */
-// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export interface Ploadin<Data = JsonValue> {
   /** Transforms a module. `content` is a string, or a Buffer if the class is `raw`. */
   loader?(

@@ -36,10 +36,18 @@ export interface AwaitedHook<Args extends unknown[]> extends Hook<Args> {
 }
 
 /** The bundler's logger. */
-export type Logger = Record<
-  'error' | 'warn' | 'info' | 'log' | 'debug',
-  (...args: unknown[]) => void
->;
+export interface Logger {
+  /** Logs an error. It does not fail the build. */
+  error(...args: unknown[]): void;
+  /** Logs a warning. */
+  warn(...args: unknown[]): void;
+  /** Logs a line that is shown by default. */
+  info(...args: unknown[]): void;
+  /** Logs a line that is shown on request. */
+  log(...args: unknown[]): void;
+  /** Logs a line that is shown when debugging. */
+  debug(...args: unknown[]): void;
+}
 
 /** The native compiler. Cast it to your bundler's own type to reach the rest. */
 export interface Compiler {

@@ -43,7 +43,7 @@ export function rspackAdapter(compiler: RspackCompiler): Adapter {
       holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${addition()}` };
     },
     route: (router) => route(compiler, router),
-    trackModules: () => trackModules(compiler),
+    trackModules: () => trackModules(compiler, cacheHolder() !== undefined),
     countNativePlugins: () => compiler.__internal__builtinPlugins.length,
     whyOffThread({ loader, parallel }) {
       if (String(loader).startsWith('builtin:')) return 'it is a native loader';

@@ -25,7 +25,14 @@ export class ModuleIndex {
   read(compilation: HostCompilation): ReadonlyMap<string, Cargo> {
     const isContinuous = this.#unreadBuilds <= 1;
     this.#unreadBuilds = 0;
-    if (!isContinuous || !this.#readBuilt(compilation)) this.#readAll(compilation);
+    if (isContinuous && this.#readBuilt(compilation)) return this.#carried;
+    this.#readAll(compilation.modules, compilation.compiler.watchMode);
+    return this.#carried;
+  }
+
+  /** Reads these modules alone, for a caller who knows that no other has cargo. */
+  readOnly(modules: Iterable<HostModule>): ReadonlyMap<string, Cargo> {
+    this.#readAll(modules, false);
     return this.#carried;
   }
 
@@ -43,10 +50,10 @@ export class ModuleIndex {
     return true;
   }
 
-  #readAll({ modules, compiler }: HostCompilation): void {
+  #readAll(modules: Iterable<HostModule>, remembers: boolean): void {
     this.#carried.clear();
     this.stamped.clear();
-    this.#known = compiler.watchMode ? new Set() : undefined;
+    this.#known = remembers ? new Set() : undefined;
     for (const module of modules) {
       this.#add(module);
       this.#known?.add(module.identifier());

@@ -8,12 +8,15 @@ import { builtModules, ModuleIndex } from './module-index';
 import { Twins } from './twins';
 import { WrittenCargo } from './written-cargo';
 
-export function trackModules(compiler: RspackCompiler): ModuleTracker {
+export function trackModules(compiler: RspackCompiler, hasPersistentCache: boolean): ModuleTracker {
   const index = new ModuleIndex();
   const written = new WrittenCargo();
   const twins = new Twins();
   let hasBuilt = false;
+  // While true, the modules with cargo are just those that loaders have written to.
+  let isAllWritten = !hasPersistentCache;
   compiler.hooks.thisCompilation.tap('ploadin', () => {
+    isAllWritten &&= !hasBuilt;
     hasBuilt = true;
     index.beginBuild();
     twins.beginBuild((identifier) => index.has(identifier));
@@ -29,10 +32,12 @@ export function trackModules(compiler: RspackCompiler): ModuleTracker {
   return {
     survey(compilation) {
       if (!written.isFirstBuild) for (const it of builtModules(compilation)) written.dropOld(it);
-      return (compilation.compiler.isChild() ? new ModuleIndex() : index).read(compilation);
+      if (compilation.compiler.isChild()) return new ModuleIndex().read(compilation);
+      return isAllWritten ? index.readOnly(written.modules()) : index.read(compilation);
     },
     find: (_compilation, identifier) => index.stamped.get(identifier)!,
     cargoOfExecuted({ moduleObject }) {
+      isAllWritten = false;
       const identifier = moduleObject?.id ?? '';
       const cargo = written.get(identifier);
       if (cargo) twins.noteExecuted(identifier);
@@ -40,6 +45,8 @@ export function trackModules(compiler: RspackCompiler): ModuleTracker {
     },
     rebuild: (compilation: HostCompilation, module) =>
       new Promise((resolve) => {
+        // What it imports now may leave the build.
+        isAllWritten &&= [...compilation.moduleGraph.getOutgoingConnections(module)].length === 0;
         written.drop(module);
         twins.forget(module);
         compilation.rebuildModule(module, () => resolve());
@@ -49,6 +56,7 @@ export function trackModules(compiler: RspackCompiler): ModuleTracker {
       twins.enter(context);
     },
     stored(context, cargo) {
+      isAllWritten &&= context._compiler === compiler;
       written.set(context, cargo);
       twins.protect(context._module);
       for (const [stamp] of cargo.stamps) context.addMissingDependency(pathOf(stamp));

@@ -1,12 +1,19 @@
 import type { HostCompiler, HostContext, HostModule } from '../../core/host';
 import type { Cargo } from '../../core/records/cargo';
 
+interface Written {
+  readonly module: HostModule;
+  readonly cargo: Cargo;
+  readonly file: string;
+  readonly build: number;
+}
+
 /**
  * The cargo that loaders have written in this process, by module identifier. rspack 1.7 and 2.3
  * build for `importModule` in a second graph, which JavaScript cannot read and no cache on disk holds.
  */
 export class WrittenCargo {
-  readonly #written = new Map<string, { cargo: Cargo; file: string; build: number }>();
+  readonly #written = new Map<string, Written>();
   #build = 0;
 
   get isFirstBuild(): boolean {
@@ -17,8 +24,12 @@ export class WrittenCargo {
     return this.#written.get(identifier)?.cargo;
   }
 
-  set({ _module, resourcePath }: HostContext, cargo: Cargo): void {
-    this.#written.set(_module.identifier(), { cargo, file: resourcePath, build: this.#build });
+  modules(): HostModule[] {
+    return Array.from(this.#written.values(), ({ module }) => module);
+  }
+
+  set({ _module: module, resourcePath: file }: HostContext, cargo: Cargo): void {
+    this.#written.set(module.identifier(), { module, cargo, file, build: this.#build });
   }
 
   /** An edited module may be filtered out natively, and never reach JavaScript again. */

@@ -11,13 +11,12 @@ import type { Build } from './types';
  * cached modules depend on.
  */
 export function createBuild(member: Member): { build: Build<never>; close(): unknown[] } {
-  const { name, hub, instance } = member;
+  const { name, hub } = member;
   const { compiler } = hub;
   const meter = meterOf(compiler);
   const declared: unknown[] = [];
   let isOpen = true;
   let readsRecords = false;
-  let makesRecords = Boolean(instance.loader ?? instance.pitch);
 
   const check = (method: string, ...callbacks: unknown[]): void => {
     if (!isOpen) {
@@ -40,7 +39,7 @@ export function createBuild(member: Member): { build: Build<never>; close(): unk
       check('rule');
       addRule(member, rule);
       declared.push(rule);
-      makesRecords ||= rule.worker !== undefined;
+      member.hasLoader ||= rule.worker !== undefined;
     },
     onStart(callback) {
       check('onStart', callback);
@@ -77,7 +76,7 @@ export function createBuild(member: Member): { build: Build<never>; close(): unk
     build,
     close() {
       isOpen = false;
-      if (readsRecords && makesRecords) hub.trackModules();
+      if (readsRecords && member.hasLoader) hub.trackModules();
       return [...declared, hub.store !== undefined];
     },
   };

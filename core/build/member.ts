@@ -14,6 +14,8 @@ export class Member {
   readonly keyName: string;
   /** A hash of `cacheKey()` for the current build. */
   key: string | undefined;
+  /** Without a loader, a pitch or a worker it makes no records, and modules need no following. */
+  hasLoader: boolean;
 
   constructor(
     readonly instance: AnyPloadin,
@@ -23,6 +25,7 @@ export class Member {
     const namesakes = [...hub.members.values()].filter(({ name }) => name === this.name);
     this.owner = `${this.name}#${namesakes.length}`;
     this.keyName = `key:${this.owner}`;
+    this.hasLoader = Boolean(instance.loader ?? instance.pitch);
   }
 
   refreshKey(): void {
@@ -45,6 +48,9 @@ export class Member {
   }
 
   record(context: HostContext, json: string): void {
+    if (!this.hasLoader) {
+      throw problem(this.name, 'record() is for a class with a loader() or a pitch(). Define one.');
+    }
     this.hub.store?.record(context, this.owner, this.hub.virtuals.resourceOf(context), json);
   }
 

@@ -36,7 +36,9 @@ export function addRule(member: Member, rule: Rule): void {
 
   const filter = code === undefined ? undefined : textFilter(code);
   const transform = worker === undefined ? undefined : workerTransform(member, worker);
-  const entry = instanceEntry(instance, { options, code: filter, transform });
+  // Always a function, which keeps the module on the main thread if another rule asks for threads.
+  const matches = filter?.matches ?? (() => true);
+  const entry = instanceEntry(instance, { options, matches, transform });
   hub.compiler.options.module.rules.push({
     ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
     use: [{ ...entry, ...(filter && hub.adapter.contentCondition(filter)) }],

@@ -19,7 +19,8 @@ export async function settle(hub: Hub, compilation: HostCompilation): Promise<Ca
 
   for (let round = 0; ; round++) {
     const carried = tracker.survey(compilation);
-    const stamped = [...carried].filter(([, cargo]) => cargo.stamps.length > 0);
+    const stamped: [string, Cargo][] = [];
+    carried.forEach((cargo, id) => cargo.stamps.length > 0 && stamped.push([id, cargo]));
     const isOutdated = ({ stamps }: Cargo): boolean => stamps.some((it) => hub.isOutdated(it));
     for (const [id, cargo] of stamped) if (rebuilt.has(id) && isOutdated(cargo)) stuck.add(id);
 

@@ -5,7 +5,6 @@ import { nameOf, problem } from '../errors';
 import type { HostCompiler } from '../host';
 import type { Class } from '../instance-manager';
 import { findInstance, idsOf, registry, unwrap, type AnyPloadin } from '../registry';
-import type { TextFilter } from './text-filter';
 import type { LoaderContext, LoaderEntry } from './types';
 
 /** Tells links made here from those made in another thread or process. */
@@ -37,7 +36,8 @@ export interface EntryOptions {
   readonly ploadin: Link;
   /** The user's own options. */
   readonly options?: object;
-  readonly code?: TextFilter;
+  /** Whether the loader gets a module with this content. */
+  readonly matches?: (text: string) => boolean;
   /** Runs in place of the instance's `loader`. */
   readonly transform?: (context: LoaderContext, content: string | Buffer) => unknown;
 }

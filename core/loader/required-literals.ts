@@ -16,7 +16,7 @@ export function requiredLiterals({ source, flags }: RegExp): Needed {
   if (flags.includes('v')) return undefined;
   const ignoresCase = flags.includes('i');
   // With `iu`, "k" also matches the Kelvin sign and "s" the long s.
-  const folds = flags.includes('u') ? /[^\0-\x7f]|[ks]/i : /[^\0-\x7f]/; // eslint-disable-line no-control-regex
+  const folds = flags.includes('u') ? /[^\0-\x7f]|[ks]/i : /[^\0-\x7f]/;
   let at = 0;
   let isCertain = true;
 

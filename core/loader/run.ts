@@ -29,7 +29,7 @@ export function runLoader(
   const untouched: Output = [bytes, map, meta];
   const isRaw = (instance.constructor as { raw?: boolean }).raw;
   const content = isRaw ? bytes : decode(bytes);
-  if (!method || entry.code?.matches(isRaw ? decode(bytes) : (content as string)) === false) {
+  if (!method || entry.matches?.(isRaw ? decode(bytes) : (content as string)) === false) {
     return this.callback(null, ...untouched);
   }
 

@@ -3,6 +3,8 @@ import type { ModuleRecord } from '../build/types';
 import { compareText } from '../values';
 import { dataOf, type Cargo, type Parcel } from './cargo';
 
+const BATCH_LENGTH = 1e6;
+
 /** A module's path as a parcel stores it. */
 export function toStoredPath(context: string, path: string): string {
   if (sep === '/' && path.startsWith(`${context}/`)) return `.${path.slice(context.length)}`;
@@ -18,17 +20,34 @@ function resourceOf(context: string, { path, suffix }: Parcel): string {
 interface Placed {
   readonly resource: string;
   readonly parcel: Parcel;
+  /** The last list that it was found for. */
+  list?: object;
 }
 
 /** Lists one instance's records. Each call gives new objects, which the caller may change. */
 export class RecordLister {
   readonly #placed = new WeakMap<Parcel, Placed>();
+  readonly #lastSorted = new Map<string, Placed[]>();
 
   constructor(private readonly context: string) {}
 
   /** Sorted by resource, then in call order. */
   sorted(cargoes: Iterable<Cargo>, owner: string): ModuleRecord<never>[] {
-    return unpack(this.#find(cargoes, owner).sort(compare));
+    // Starts from the last order, since sorting is quick where few have moved.
+    const last = this.#lastSorted.get(owner) ?? [];
+    const list: Placed[] = [];
+    const added: Placed[] = [];
+    for (const placed of this.#find(cargoes, owner)) {
+      if (placed.list !== last) added.push(placed);
+      placed.list = list;
+    }
+    for (const placed of last) {
+      if (placed.list === list) list.push(placed);
+      else placed.list = undefined;
+    }
+    for (const placed of added) list.push(placed);
+    this.#lastSorted.set(owner, list.sort(compare));
+    return unpack(list);
   }
 
   /** In the order of the cargoes. */
@@ -67,12 +86,25 @@ function compare(a: Placed, b: Placed): number {
   return compareText(a.resource, b.resource) || compareText(identityOf(a), identityOf(b));
 }
 
+/** Parses many records at a time, which is several times as fast as one by one. */
 function unpack(found: readonly Placed[]): ModuleRecord<never>[] {
   const records: ModuleRecord<never>[] = [];
+  let resources: string[] = [];
+  let batch = '';
+  const flush = (): void => {
+    const values = JSON.parse(`[${batch.slice(1)}]`) as never[];
+    resources.forEach((resource, index) => records.push({ resource, data: values[index]! }));
+    [resources, batch] = [[], ''];
+  };
   for (const { resource, parcel } of found) {
     for (const { data } of parcel.calls) {
-      for (const json of data) records.push({ resource, data: JSON.parse(json) as never });
+      for (const json of data) {
+        resources.push(resource);
+        batch += `,${json}`;
+        if (batch.length > BATCH_LENGTH) flush();
+      }
     }
   }
+  flush();
   return records;
 }

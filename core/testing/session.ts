@@ -64,7 +64,7 @@ export class Session {
       if (this.#watching) return this.#watching.invalidate();
       this.#watching = this.compiler.watch({}, (error, stats) => {
         this.#isBuilding = false;
-        if (!error) this.#last = this.#output.read(stats!);
+        this.#last = error ? undefined : this.#output.read(stats!);
         this.#onBuilt?.(error ?? this.#last!);
       });
     });
@@ -74,6 +74,8 @@ export class Session {
   async edit(write: () => Changes): Promise<Outcome> {
     // A plugin may have asked for a build by itself.
     while (this.#isBuilding) await this.#next(() => {});
+    // A bundler stops watching after a build that gave no result.
+    if (!this.#last) throw problem(KIT, 'The last build ended in a throw. Call restart(files).');
     const changes = write();
     return this.#next(() => {
       if (!this.#watcher.report(changes)) this.#onBuilt!(this.#last!);

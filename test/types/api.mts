@@ -74,7 +74,7 @@ const system = new PluginSystem({
 });
 const store = system.use({
   name: 'store',
-  apis: { count: () => 1 },
+  apis: { count: () => Math.random() },
   hooks: {
     found: (text, line) => void [exactly<string>()(text), exactly<number>()(line)],
     async saved() {

@@ -1,0 +1,5 @@
+const { transform } = require('./transform.cjs');
+
+module.exports = function (content) {
+  return transform(content, this.getOptions());
+};

@@ -1,0 +1,57 @@
+// The projects that are built.
+import { cpSync, mkdirSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { marker } from './transform.cjs';
+
+const GROUP = 50;
+
+/** Small modules in folders of 50. One in `every` has the markers; if `areApart`, one has each. */
+export function synthetic(folder, { modules, every = 20, count = 1, areApart = false }) {
+  const context = join(folder, 'src');
+  const imports = (names) => names.map((name) => `import './${name}';\n`).join('');
+  const write = (name, text) => {
+    writeFileSync(join(context, name), text);
+    // Older than any build, so that no cache or watcher takes it for changed.
+    utimesSync(join(context, name), 1e9, 1e9);
+  };
+  const groups = Array.from({ length: modules / GROUP }, (_, group) => {
+    mkdirSync(join(context, `g${group}`), { recursive: true });
+    const names = Array.from({ length: GROUP }, (_, position) => {
+      const id = group * GROUP + position;
+      const plugins = [...Array(count).keys()].filter((it) => id % every === (areApart ? it : 0));
+      const note = plugins.map((index) => marker(index)).join(' ') || 'plain';
+      write(
+        `g${group}/m${id}.js`,
+        `// ${note}\nexport function scale${id}(value) {\n  return value * ${id};\n}\n`,
+      );
+      return `m${id}.js`;
+    });
+    write(`g${group}/index.js`, imports(names));
+    return `g${group}/index.js`;
+  });
+  write('index.js', imports(groups));
+  return {
+    folder,
+    context,
+    count,
+    entry: './index.js',
+    edited: join(context, 'g0/m0.js'),
+    expected: (modules / every) * count,
+  };
+}
+
+/** The playground's sources and packages, without its plugins. */
+export function playground(folder) {
+  const context = join(folder, 'site');
+  cpSync('playground/site', context, { recursive: true });
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+  const entry = ['index', 'scene', 'packages'].map((page) => `./pages/${page}.js`);
+  return {
+    folder,
+    context,
+    entry,
+    count: 1,
+    words: ['Vector3'],
+    edited: join(context, 'pages/scene.js'),
+  };
+}
