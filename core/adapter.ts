@@ -18,7 +18,7 @@ export interface Adapter {
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
   /** Starts keeping track of what modules carry. */
-  trackModules(isStale: (cargo: Cargo) => Promise<boolean>): ModuleTracker;
+  trackModules(stamps: StampJudge): ModuleTracker;
   /** How many plugins that run outside JavaScript have been applied so far. */
   countNativePlugins(): number;
   /** Why a `use` item does not run on the main JavaScript thread, if it does not. */
@@ -28,6 +28,13 @@ export interface Adapter {
 export type ContextMembers = Readonly<
   Record<string, (context: HostContext, plugin: string) => unknown>
 >;
+
+/** For a bundler that can ask, before it uses a cached module, whether to build it anew. */
+export interface StampJudge {
+  /** Whether any instance makes stamps. */
+  areUsed(): boolean;
+  isStale(cargo: Cargo): Promise<boolean>;
+}
 
 /** Finds the cargo of modules, and has them built anew. */
 export interface ModuleTracker {

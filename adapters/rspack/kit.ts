@@ -4,7 +4,8 @@ import type { KitBundler } from '../../core/testing/types';
 import { isAtLeast } from '../../core/values';
 
 const POLL_MS = 20;
-const QUIET_POLLS = 4;
+/** How long to wait for a write to begin at all. */
+const EMPTY_POLLS = 10;
 const MOST_POLLS = 250;
 
 export function rspackKit(exports: KitBundler['exports']): KitBundler {
@@ -21,17 +22,20 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
       const experiments = { ...(config.experiments as object), cache };
       return { ...config, cache: Boolean(cache), experiments };
     },
-    cacheWritten: isVersion2 ? undefined : waitUntilQuiet,
+    cacheWritten: (folder) => waitUntilQuiet(folder, isVersion2 ? 2 : 4),
   };
 }
 
-/** rspack 1.7 goes on writing its cache after `close`, and has no event for when it is done. */
-async function waitUntilQuiet(folder: string): Promise<void> {
+/** After `close`, rspack 1.7 goes on writing its cache and 2.3 its index, with no event at the end. */
+async function waitUntilQuiet(folder: string, quietPolls: number): Promise<void> {
   let last = '';
-  for (let poll = 0, quiet = 0; poll < MOST_POLLS && quiet < QUIET_POLLS; poll++) {
+  for (let poll = 0, quiet = 0; poll < MOST_POLLS && quiet < quietPolls; poll++) {
     await setTimeout(POLL_MS);
     const listing = (await readdir(folder, { recursive: true }).catch(() => [])).join();
-    quiet = listing && listing === last && !listing.includes('.lock') ? quiet + 1 : 0;
+    quiet =
+      (listing || poll >= EMPTY_POLLS) && listing === last && !listing.includes('.lock')
+        ? quiet + 1
+        : 0;
     last = listing;
   }
 }

@@ -44,7 +44,7 @@ export function webpackAdapter(compiler: WebpackCompiler): Adapter {
         });
       });
     },
-    trackModules: (isStale) => trackModules(compiler, isStale),
+    trackModules: (stamps) => trackModules(compiler, stamps),
     countNativePlugins: () => 0,
     whyOffThread: (_item, rule) =>
       rule.threads ? 'its rule has "threads", so it may run in another thread' : undefined,

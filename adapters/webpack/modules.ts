@@ -1,5 +1,5 @@
 import type { Compilation, Module, NormalModule } from 'webpack';
-import type { ModuleTracker } from '../../core/adapter';
+import type { ModuleTracker, StampJudge } from '../../core/adapter';
 import type { HostCompilation, HostModule } from '../../core/host';
 import { cargoOf, type Cargo } from '../../core/records/cargo';
 import type { WebpackCompiler } from './adapter';
@@ -7,18 +7,16 @@ import type { WebpackCompiler } from './adapter';
 const native = (compilation: HostCompilation): Compilation => compilation as unknown as Compilation;
 const host = (module: Module): HostModule => module as unknown as HostModule;
 
-export function trackModules(
-  compiler: WebpackCompiler,
-  isStale: (cargo: Cargo) => Promise<boolean>,
-): ModuleTracker {
+export function trackModules(compiler: WebpackCompiler, stamps: StampJudge): ModuleTracker {
   const modules = compiler.webpack.NormalModule as unknown as typeof NormalModule;
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
+    if (!stamps.areUsed()) return;
     const { needBuild } = modules.getCompilationHooks(native(compilation));
     needBuild.tapAsync('ploadin', (module, _context, answer) => {
       const cargo = cargoOf(host(module));
       if (!cargo?.stamps.length) return answer();
       // `false` would keep other plugins from being asked.
-      isStale(cargo).then((stale) => answer(null, stale || undefined), answer);
+      stamps.isStale(cargo).then((stale) => answer(null, stale || undefined), answer);
     });
   });
 

@@ -54,8 +54,10 @@ export class Hub {
   trackModules(): void {
     if (this.#store) return;
     this.#store = new CargoStore(this.compiler, this.adapter, {
+      areUsed: () =>
+        this.virtuals.sources.size > 0 || [...this.members.values()].some(({ key }) => key),
       isStale: (cargo) => this.#isStale(cargo),
-      pin: (request) => this.virtuals.pin(request),
+      pin: (importer, request) => this.virtuals.pin(importer, request),
     });
     this.compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
       if (!made.compiler.isChild()) this.carried = await settle(this, made);

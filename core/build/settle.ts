@@ -28,13 +28,10 @@ export async function settle(hub: Hub, compilation: HostCompilation): Promise<Ca
     const outdated = stamped.filter(([id, cargo]) => isOutdated(cargo) && !stuck.has(id));
     if (outdated.length === 0 || round === MOST_ROUNDS) {
       publish(compilation, sources);
-      const beyondReach = [...stuck].flatMap((id) => carried.get(id) ?? []);
-      for (const stamp of outdatedIn(hub, [
-        ...beyondReach,
-        ...hub.store!.ofChildren(compilation, carried),
-      ])) {
-        reportStuck(hub, compilation, stamp);
-      }
+      const beyondReach = [...stuck]
+        .flatMap((id) => carried.get(id) ?? [])
+        .concat(hub.store!.ofChildren(compilation, carried));
+      for (const stamp of outdatedIn(hub, beyondReach)) reportStuck(hub, compilation, stamp);
       const restless = outdated.map(([, cargo]) => cargo);
       for (const stamp of outdatedIn(hub, restless)) reportRestless(hub, compilation, stamp);
       return carried;

@@ -43,10 +43,14 @@ export class VirtualSource {
     return (this.#probe ??= this.#run(() => {
       this.isDerived = true;
       // Stops the callback: it must not see records that are not the build's.
-      throw problem(this.member.name, 'The records are not known yet; this is called again.');
+      throw this.tooEarly();
     }).then((generated) => {
       if (!this.isDerived) this.generated = generated;
     }));
+  }
+
+  tooEarly(): Error {
+    return problem(this.member.name, `The records for "${this.id}" are not known yet.`);
   }
 
   async derive(cargoes: readonly Cargo[], basis: string): Promise<void> {

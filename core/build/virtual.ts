@@ -84,10 +84,16 @@ export class VirtualModules {
    * Puts the version into a request that a loader imports, as CSS extraction does. A bundler builds
    * such a module once per build, even if the module that imports it is built again.
    */
-  pin(request: string): Promise<string> | undefined {
+  pin(importer: HostContext, request: string): Promise<string> | undefined {
     const [path] = splitRequest(request);
     if (!this.sources.has(path)) return undefined;
-    return this.#current(path).then(({ version }) => withVersion(request, version));
+    return this.#current(path).then(({ version }) => {
+      // Now, since an import that fails hands on no stamp, and new code may mend it.
+      this.hub.store!.stamp(importer, [path, version]);
+      if (version !== PLACEHOLDER.version) return withVersion(request, version);
+      // The importer's error goes when it is built again; that of a module it imported would stay.
+      throw this.sources.get(path)!.tooEarly();
+    });
   }
 
   /** A module's path and the rest of its resource, as records show them. */

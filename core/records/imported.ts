@@ -11,7 +11,7 @@ interface Options {
   /** Stores cargo with the module that a loader is building. */
   carry(context: HostContext, cargoes: Cargo[]): void;
   /** Gives the request to import in place of this one. */
-  pin(request: string): Promise<string> | undefined;
+  pin(importer: HostContext, request: string): Promise<string> | undefined;
 }
 
 /**
@@ -53,7 +53,7 @@ export function followImports(
           if (!error) carry(context, claim(context, exports));
           callback(error, exports);
         });
-      const pinned = pin(request);
+      const pinned = pin(context, request);
       if (pinned) pinned.then(start).catch(callback);
       else start(request);
     });

@@ -1,4 +1,4 @@
-import type { Adapter, ModuleTracker } from '../adapter';
+import type { Adapter, ModuleTracker, StampJudge } from '../adapter';
 import { FIRST, LAST, type HostCompilation, type HostCompiler, type HostContext } from '../host';
 import { ensure } from '../values';
 import { addStamp, adopt, emptyCargo, isEmpty, openCargo } from './cargo';
@@ -10,9 +10,8 @@ import { RecordLister, toStoredPath } from './list';
 /** The HTML plugin 5 runs this child only when a template changes, yet every build uses it. */
 const SELF_CACHING_CHILD = /^Html\w+Compiler$/;
 
-interface Options {
-  isStale(cargo: Cargo): Promise<boolean>;
-  pin(request: string): Promise<string> | undefined;
+interface Options extends StampJudge {
+  pin(importer: HostContext, request: string): Promise<string> | undefined;
 }
 
 /** Stores records and stamps with one compiler's modules, and finds those of a build again. */
@@ -28,7 +27,7 @@ export class CargoStore {
     private readonly adapter: Adapter,
     private readonly options: Options,
   ) {
-    this.tracker = adapter.trackModules(options.isStale);
+    this.tracker = adapter.trackModules(options);
     this.lister = new RecordLister(compiler.context);
     compiler.hooks.compilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) =>
       this.#follow(compilation),
@@ -87,8 +86,10 @@ export class CargoStore {
         return adopt(emptyCargo(), [...carried.values(), ...this.ofChildren(child, carried)]);
       },
       keep: (child, cargo, contexts) => {
-        if (SELF_CACHING_CHILD.test(child.name ?? ''))
-          return void (this.#ofSelfCachingChild = cargo);
+        if (SELF_CACHING_CHILD.test(child.name ?? '')) {
+          this.#ofSelfCachingChild = cargo;
+          return;
+        }
         const suspects = contexts.map((context) => {
           // It has to run the child again next time. Empty cargo makes a survey list it.
           context.cacheable(false);

@@ -16,12 +16,18 @@ const temporaryFolders: string[] = [];
 function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'ploadin-'));
   if (temporaryFolders.push(folder) === 1)
-    process.on('exit', () => temporaryFolders.forEach(erase));
+    process.on('exit', () => temporaryFolders.forEach((it) => erase(it)));
   return folder;
 }
 
-function erase(path: string): void {
-  rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+/** Tries again from the top, since a cache may add a file to a folder that was just emptied. */
+function erase(path: string, tries = 10): void {
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch (error) {
+    if (tries === 1) throw error;
+    erase(path, tries - 1);
+  }
 }
 
 /** Absolute paths. */

@@ -78,7 +78,7 @@ export function toHtml(
   return markup`<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>${title}</title><style>${new Markup(STYLE)}</style>
-<h1>${title}: ${formatMs(totalMs)}</h1><p>${LEGEND}</p>
+<h1>${title}: ${formatMs(totalMs)}</h1><p>${LEGEND} Short calls are drawn wider than they are.</p>
 ${timeline('Plugins', pluginRows)}
 ${timeline(
   'Loaders',

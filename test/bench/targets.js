@@ -71,8 +71,8 @@ export function judge(results) {
         results[small]['build.rule'][key].spread + results[small]['no plugin'][key].spread;
       const label = `${bundler}, added ${what} at ten times the size`;
       const detail = `${after.toFixed(0)} ÷ ${before.toFixed(0)} ${unit}`;
-      if (before > noise) add(label, '≤', 12, after / before, ` (${detail})`);
-      else rows.push([label, '≤ 12.00', `${detail}; the divisor is within the spread`, 'unknown']);
+      if (before > noise && after > 0) add(label, '≤', 12, after / before, ` (${detail})`);
+      else rows.push([label, '≤ 12.00', `${detail}; too small beside the spread`, 'unknown']);
     }
     add(`${bundler}, largest timing error`, '≤', 0.1, Number(results[`timing error | ${bundler}`]));
     ratio(
