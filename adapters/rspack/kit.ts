@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
+import type { HostCompiler } from '../../core/host';
 import type { KitBundler } from '../../core/testing/types';
 import { isAtLeast } from '../../core/values';
 
@@ -18,12 +19,25 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
         type: 'persistent',
         storage: { type: 'filesystem', directory },
       };
-      if (isVersion2) return { ...config, cache };
+      const plugins = [...((config.plugins as unknown[]) ?? []), keepChildrenOffDisk];
+      if (isVersion2) return { ...config, cache, plugins };
       const experiments = { ...(config.experiments as object), cache };
-      return { ...config, cache: Boolean(cache), experiments };
+      return { ...config, cache: Boolean(cache), experiments, plugins };
     },
     cacheWritten: (folder) => waitUntilQuiet(folder, isVersion2 ? 2 : 4),
   };
+}
+
+/** Nothing waits for a child compiler's cache, and rspack 2.3 aborts if the next one meets it. */
+function keepChildrenOffDisk(compiler: HostCompiler): void {
+  compiler.hooks.compilation.tap('ploadin/testing', ({ hooks }) => {
+    hooks.childCompiler.tap('ploadin/testing', ({ options }) => {
+      const { experiments } = options as { experiments?: { cache?: unknown } };
+      options.cache = false;
+      if (experiments?.cache)
+        Object.assign(options, { experiments: { ...experiments, cache: false } });
+    });
+  });
 }
 
 /** After `close`, rspack 1.7 goes on writing its cache and 2.3 its index, with no event at the end. */
@@ -33,7 +47,7 @@ async function waitUntilQuiet(folder: string, quietPolls: number): Promise<void>
     await setTimeout(POLL_MS);
     const listing = (await readdir(folder, { recursive: true }).catch(() => [])).join();
     quiet =
-      (listing || poll >= EMPTY_POLLS) && listing === last && !listing.includes('.lock')
+      (listing || poll >= EMPTY_POLLS) && listing === last && !/\.lock|\.temp[\\/]/.test(listing)
         ? quiet + 1
         : 0;
     last = listing;

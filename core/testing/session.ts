@@ -89,10 +89,14 @@ export class Session {
       if (this.#watching) this.#watching.close(close);
       else close();
     });
+    const written = closed.then(
+      () => (cacheFolder ? bundler.cacheWritten?.(cacheFolder) : undefined),
+      () => {},
+    );
     // Closing waits for the running build.
-    if (this.#isStuck) return void closed.catch(() => {});
+    if (this.#isStuck) return;
     await this.#inTime(closed, 'Closing the compiler');
-    if (cacheFolder && this.#last) await bundler.cacheWritten?.(cacheFolder);
+    await written;
   }
 
   async #next(start: () => void): Promise<Outcome> {
