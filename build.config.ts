@@ -29,9 +29,7 @@ function isInMainChunk(id: string): boolean {
 
 export default defineBuildConfig({
   entries: [...published, ...loadedByPath].map((name) => ({ input: `adapters/${name}`, name })),
-  declaration: 'node16',
-  // unbuild cannot see dependencies that are loaded on first use, and warns that they are unused.
-  failOnWarn: false,
+  declaration: process.env.WITHOUT_TYPES ? false : 'node16',
   rollup: {
     emitCJS: true,
     esbuild: { target: 'node20' },
@@ -47,7 +45,12 @@ export default defineBuildConfig({
           onwarn?.(warning, warn);
       };
     },
-    'build:done'({ options: { outDir } }) {
+    'build:done'({ options: { outDir }, warnings }) {
+      // Dependencies load on first use, where unbuild cannot see them, and types may be left out.
+      for (const warning of warnings) {
+        if (/unused dependencies|missing package\.json files/.test(warning))
+          warnings.delete(warning);
+      }
       for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
         const isInternal = loadedByPath.some((name) => file.startsWith(`${name}.d.`));
         if (isInternal || file.endsWith('.mjs')) rmSync(join(outDir, file));

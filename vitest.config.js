@@ -1,11 +1,22 @@
 import { defineConfig } from 'vitest/config';
 
+const project = (name, folders, env) => ({
+  extends: true,
+  test: { name, include: folders.map((it) => `test/${it}/*.test.js`), env },
+});
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
+    projects: [
+      project('quick', ['fixtures', 'unit'], { MATRIX: 'newest' }),
+      project('oldest', ['fixtures'], { MATRIX: 'oldest' }),
+      project('heavy', ['heavy']),
+    ],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+    // Files share a process, so that each bundler is loaded and warmed up once.
+    isolate: false,
     chaiConfig: { truncateThreshold: 400 },
     execArgv: ['--expose-gc'],
     // Node loads the built package itself, so that tests and bundlers share one copy of it.

@@ -1,20 +1,39 @@
-// Installs what is missing and builds the library if a source file is newer than the build.
+// node scripts/ready.js [start | test | all]
+// Installs the packages that a command needs, and builds the library if a source file is newer.
 import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const run = (command) => execSync(command, { stdio: 'inherit' });
+const WORKSPACES = {
+  start: [],
+  test: ['scripts/packages/test'],
+  all: ['scripts/packages/test', 'scripts/packages/all'],
+};
+const [, , command = 'all'] = process.argv;
+const workspaces = WORKSPACES[command];
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const run = (line, env) => execSync(line, { stdio: 'inherit', env: { ...process.env, ...env } });
+
+const needed = ['.', ...workspaces].flatMap((folder) => {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json')));
+  return Object.keys({ ...dependencies, ...devDependencies });
+});
 const isInstalled =
   modified('node_modules/.package-lock.json') >= modified('package-lock.json') &&
-  Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
-    existsSync(join('node_modules', name)),
-  );
-if (!isInstalled) run('npm ci --include=dev --ignore-scripts --loglevel=error');
+  needed.every((name) => existsSync(join('node_modules', name)));
+if (!isInstalled) {
+  const scope = workspaces.map((it) => `--workspace=${it}`).join(' ') || '--workspaces=false';
+  const flags = '--include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
+  run(`npm ci ${scope} --include-workspace-root ${flags}`);
+}
 
+// Declarations take most of a build's time, and only the package's own tests read them.
+const needsTypes = command === 'all';
+const built = modified(needsTypes ? 'dist/index.d.mts' : 'dist/index.mjs');
 const sources = ['core', 'adapters']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
   .concat('build.config.ts', 'package.json');
-if (sources.some((file) => modified(file) > modified('dist/index.mjs'))) run('npm run -s build');
+if (sources.some((file) => modified(file) > built)) {
+  run('npm run -s build', { WITHOUT_TYPES: needsTypes ? '' : '1' });
+}

@@ -6,12 +6,17 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 
 export const require = createRequire(import.meta.url);
 
-export const BUNDLERS = [
-  { name: 'webpack', package: 'webpack' },
-  { name: 'webpack', package: 'webpack-5.80' },
-  { name: 'rspack', package: '@rspack/core' },
-  { name: 'rspack', package: 'rspack-1.7' },
-].map((it) => ({ ...it, version: require(`${it.package}/package.json`).version }));
+export const ALL_BUNDLERS = [
+  { name: 'webpack', package: 'webpack', age: 'newest' },
+  { name: 'webpack', package: 'webpack-5.80', age: 'oldest' },
+  { name: 'rspack', package: '@rspack/core', age: 'newest' },
+  { name: 'rspack', package: 'rspack-1.7', age: 'oldest' },
+];
+
+/** Those of this run: each project in vitest.config.js takes a part of the matrix. */
+export const BUNDLERS = ALL_BUNDLERS.filter(({ age }) => age === (process.env.MATRIX ?? age)).map(
+  (it) => ({ ...it, version: require(`${it.package}/package.json`).version }),
+);
 
 /**
  * `run` gets `bundler`; `open(files, config)`, which makes a project that is closed afterwards;

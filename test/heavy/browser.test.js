@@ -10,9 +10,9 @@ import { promisify } from 'node:util';
 import { createProject } from 'ploadin/testing';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { BUNDLERS, commandFor } from '../playground/cli.js';
-import { openPage } from './support/chromium.js';
-import { readJson, scratchFolder } from './support/scratch.js';
+import { BUNDLERS, commandFor } from '../../playground/cli.js';
+import { openPage } from '../support/chromium.js';
+import { readJson, scratchFolder } from '../support/scratch.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-site-'));
 afterAll(() => rmSync(root, { recursive: true, force: true }));

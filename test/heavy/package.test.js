@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { require } from './matrix.js';
-import { follow, writeFiles } from './support/documents.js';
+import { require } from '../matrix.js';
+import { follow, writeFiles } from '../support/documents.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-package-'));
 const tarball = join(root, 'ploadin-2.0.0.tgz');
@@ -44,6 +44,7 @@ async function gitUrl() {
   const sources = [
     'core',
     'adapters',
+    'scripts',
     'build.config.ts',
     'tsconfig.json',
     'package.json',

@@ -8,6 +8,19 @@ export function probe(methods, statics) {
   return new Probe();
 }
 
+/** A new class whose loader appends a word to what a module exports. */
+export function appender(Base = Ploadin) {
+  return class Append extends Base {
+    constructor(word) {
+      super();
+      this.word = word;
+    }
+    loader(_context, content) {
+      return `${content}module.exports += ${JSON.stringify(this.word)};`;
+    }
+  };
+}
+
 /** A plugin that runs a child compiler on one entry in every build. */
 export function childCompiler(entry) {
   return (compiler) => {

@@ -1,0 +1,33 @@
+import { bundlers, checkPlugin, createProject } from 'ploadin/testing';
+import { TimeAnalyticsPlugin } from 'ploadin/timing';
+import { expect, test } from 'vitest';
+import { BannerPlugin } from '../../playground/plugins/banner.js';
+import { ZipPlugin } from '../../playground/plugins/zip.js';
+
+const { wrap } = TimeAnalyticsPlugin;
+
+test('a misspelt or mistyped option is refused by name', () => {
+  expect(() => wrap({}, { outputfile: 'x' })).toThrow(/"outputfile"\. Did you mean "outputFile"/);
+  expect(() => wrap({}, { loader: { topResource: 1 } })).toThrow(
+    /options\.loader named "topResource"/,
+  );
+  expect(() => wrap({}, { warnTimeLimit: '3s' })).toThrow(
+    /options\.warnTimeLimit is '3s'\. Give milliseconds/,
+  );
+  expect(() => wrap({}, { enable: 'yes' })).toThrow(/options\.enable is 'yes'/);
+  expect(() => wrap(undefined)).toThrow(/no configuration/);
+  expect(() => new TimeAnalyticsPlugin()).toThrow(/Use TimeAnalyticsPlugin\.wrap/);
+});
+
+test('the installed bundlers are listed, and others refused', async () => {
+  expect(await bundlers()).toEqual(['webpack', 'rspack']);
+  await expect(createProject('vite', { files: {} })).rejects.toThrow(/'vite' is no bundler/);
+  await expect(checkPlugin({ files: { '../x': '' } })).rejects.toThrow(/not inside the project/);
+});
+
+test('banner and zip validate their options', () => {
+  expect(() => new BannerPlugin({ txt: 'a' })).toThrow(/BannerPlugin[^]*text/);
+  expect(() => new ZipPlugin({ exclude: 'a' })).toThrow(
+    /options\.exclude should be an instance of RegExp/,
+  );
+});
