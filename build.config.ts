@@ -23,12 +23,15 @@ function allowMissingPeers(file: string): void {
 
 function isInMainChunk(id: string): boolean {
   const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (file.startsWith('adapters/')) return /platform|pack\/(?!kit)/.test(file);
+  if (file.startsWith('adapters/')) return !/entries|loaders|kit/.test(file);
   return /^core\/(?!timing|extend|hooks|testing|taps\/(?!meter)|workers\/thread)/.test(file);
 }
 
 export default defineBuildConfig({
-  entries: [...published, ...loadedByPath].map((name) => ({ input: `adapters/${name}`, name })),
+  entries: [
+    ...published.map((name) => ({ input: `adapters/entries/${name}`, name })),
+    ...loadedByPath.map((name) => ({ input: `adapters/loaders/${name}`, name })),
+  ],
   declaration: process.env.WITHOUT_TYPES ? false : 'node16',
   rollup: {
     emitCJS: true,

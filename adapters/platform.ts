@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setPlatform, type Adapter } from '../core/adapter';
-import { problem } from '../core/errors';
-import type { HostCompiler } from '../core/host';
-import { isAtLeast } from '../core/values';
+import { problem } from '../core/helpers/errors';
+import type { HostCompiler } from '../core/bundler/host';
+import { isAtLeast } from '../core/helpers/values';
 import { rspackAdapter, type RspackCompiler } from './rspack/adapter';
 import { webpackAdapter, type WebpackCompiler } from './webpack/adapter';
 

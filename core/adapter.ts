@@ -1,9 +1,9 @@
-import type { Router } from './build/router';
-import type { Execution, HostClasses, HostCompilation, HostCompiler } from './host';
-import type { HostContext, HostModule } from './host';
-import type { TextFilter } from './loader/text-filter';
-import type { Cargo } from './records/cargo';
-import type { Bundler } from './types';
+import type { Router } from './resolving/router';
+import type { Execution, HostClasses, HostCompilation, HostCompiler } from './bundler/host';
+import type { HostContext, HostModule } from './bundler/host';
+import type { TextFilter } from './helpers/text-filter';
+import type { Cargo } from './records/module-data';
+import type { Bundler } from './bundler/types';
 
 /** All that differs between bundlers, for one compiler. */
 export interface Adapter {

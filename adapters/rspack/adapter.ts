@@ -1,8 +1,8 @@
 import type { Adapter } from '../../core/adapter';
-import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/host';
-import { isAtLeast } from '../../core/values';
+import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/bundler/host';
+import { isAtLeast } from '../../core/helpers/values';
 import { contextMembers } from './context';
-import { trackModules } from './modules';
+import { trackModules } from './tracker';
 import { anyOf, route } from './route';
 
 export interface RspackCompiler extends HostCompiler {

@@ -1,6 +1,6 @@
 import type { ContextMembers } from '../../core/adapter';
-import { splitRequest } from '../../core/build/virtual-id';
-import { inBothForms, type HostContext } from '../../core/host';
+import { splitRequest } from '../../core/virtual/id';
+import { inBothForms, type HostContext } from '../../core/bundler/host';
 import { unavailable } from '../../core/loader/context';
 
 type Member = ContextMembers[string];

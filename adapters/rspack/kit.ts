@@ -1,8 +1,8 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
-import type { HostCompiler } from '../../core/host';
+import type { HostCompiler } from '../../core/bundler/host';
 import type { KitBundler } from '../../core/testing/types';
-import { isAtLeast } from '../../core/values';
+import { isAtLeast } from '../../core/helpers/values';
 
 const POLL_MS = 20;
 /** How long to wait for a write to begin at all. */

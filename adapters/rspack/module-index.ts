@@ -1,5 +1,5 @@
-import type { HostCompilation, HostModule } from '../../core/host';
-import { cargoOf, type Cargo } from '../../core/records/cargo';
+import type { HostCompilation, HostModule } from '../../core/bundler/host';
+import { cargoOf, type Cargo } from '../../core/records/module-data';
 
 export function builtModules(compilation: HostCompilation): HostModule[] {
   return [...(compilation as unknown as { builtModules: Set<HostModule> }).builtModules];

@@ -1,5 +1,5 @@
-import type { Router } from '../../core/build/router';
-import { escapeRegExp } from '../../core/values';
+import type { Router } from '../../core/resolving/router';
+import { escapeRegExp } from '../../core/helpers/values';
 import type { RspackCompiler } from './adapter';
 
 /** Types of external whose value a CommonJS module can hand on unchanged. */

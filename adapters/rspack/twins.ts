@@ -1,6 +1,6 @@
-import type { HostContext, HostModule } from '../../core/host';
-import { cargoOf } from '../../core/records/cargo';
-import { ensure } from '../../core/values';
+import type { HostContext, HostModule } from '../../core/bundler/host';
+import { cargoOf } from '../../core/records/module-data';
+import { ensure } from '../../core/helpers/values';
 
 interface Visit {
   /** How far the chain had come. One build of a module never comes to the same place twice. */

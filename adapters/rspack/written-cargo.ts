@@ -1,5 +1,5 @@
-import type { HostCompiler, HostContext, HostModule } from '../../core/host';
-import type { Cargo } from '../../core/records/cargo';
+import type { HostCompiler, HostContext, HostModule } from '../../core/bundler/host';
+import type { Cargo } from '../../core/records/module-data';
 
 interface Written {
   readonly module: HostModule;

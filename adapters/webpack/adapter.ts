@@ -1,10 +1,10 @@
 import type { Adapter } from '../../core/adapter';
-import { SCHEME, splitRequest } from '../../core/build/virtual-id';
-import type { HostClasses, HostCompiler } from '../../core/host';
+import { SCHEME, splitRequest } from '../../core/virtual/id';
+import type { HostClasses, HostCompiler } from '../../core/bundler/host';
 import { unavailable } from '../../core/loader/context';
-import type { Hook } from '../../core/types';
-import { isAtLeast } from '../../core/values';
-import { trackModules } from './modules';
+import type { Hook } from '../../core/bundler/types';
+import { isAtLeast } from '../../core/helpers/values';
+import { trackModules } from './tracker';
 
 export interface WebpackCompiler extends HostCompiler {
   readonly webpack: HostClasses & { readonly version: string };

@@ -1,6 +1,6 @@
-import { problem } from '../errors';
+import { problem } from '../helpers/errors';
 import type { Tap, TapFunction } from '../taps/ownership';
-import { isAsyncFunction, isThenable } from '../values';
+import { isAsyncFunction, isThenable } from '../helpers/values';
 
 export type Around = (next: TapFunction, ...args: unknown[]) => unknown;
 

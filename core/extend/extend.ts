@@ -1,11 +1,11 @@
 import { platform } from '../adapter';
-import { describe, problem } from '../errors';
-import { LAST, type HostCompilation, type HostCompiler } from '../host';
-import { refuseUnknownKeys, suggest } from '../suggest';
+import { describe, problem } from '../helpers/errors';
+import { LAST, type HostCompilation, type HostCompiler } from '../bundler/host';
+import { refuseUnknownKeys, suggest } from '../helpers/suggest';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, Tap, TapFunction } from '../taps/ownership';
 import { isPlugin, pluginName, standIn, type AnyPlugin } from '../taps/stand-in';
-import { isPlainObject } from '../values';
+import { isPlainObject } from '../helpers/values';
 import { asyncAroundSync, cannotWrap, wrap, type Around } from './around';
 
 const COMPILATION = 'compilation.';

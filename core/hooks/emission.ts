@@ -1,5 +1,5 @@
-import { describe, problem } from '../errors';
-import { isPlainObject, isThenable } from '../values';
+import { describe, problem } from '../helpers/errors';
+import { isPlainObject, isThenable } from '../helpers/values';
 import { stateOf, type Entry, type HookState } from './hook';
 
 let lastId = 0;

@@ -1,6 +1,6 @@
-import { describe, problem } from '../errors';
-import { lazy } from '../lazy';
-import type { TapOptions } from '../types';
+import { describe, problem } from '../helpers/errors';
+import { lazy } from '../helpers/lazy';
+import type { TapOptions } from '../bundler/types';
 
 const tapable = lazy<typeof import('tapable')>('tapable');
 

@@ -1,4 +1,4 @@
-import type { TapOptions } from '../types';
+import type { TapOptions } from '../bundler/types';
 import { checkWaterfallInput, checkWaterfallResult, Emission, SKIPPED } from './emission';
 import { Hook, type Listener } from './hook';
 

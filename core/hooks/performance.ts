@@ -1,4 +1,4 @@
-import { problem } from '../errors';
+import { problem } from '../helpers/errors';
 import { stateOf, type Entry, type HookState } from './hook';
 import { SyncHook } from './kinds';
 

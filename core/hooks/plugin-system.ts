@@ -1,5 +1,5 @@
-import { describe, problem } from '../errors';
-import { suggest } from '../suggest';
+import { describe, problem } from '../helpers/errors';
+import { suggest } from '../helpers/suggest';
 import { startDebugging, type DebugOptions } from './debug';
 import { stateOf, type Entry, type HookState, type Observer } from './hook';
 import * as kinds from './kinds';

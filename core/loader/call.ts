@@ -1,7 +1,7 @@
-import { failure, problem } from '../errors';
-import { isThenable } from '../values';
+import { failure, problem } from '../helpers/errors';
+import { isThenable } from '../helpers/values';
 import { isResult, type Output } from './result';
-import type { LoaderCallback } from './types';
+import type { LoaderCallback } from '../bundler/loader-types';
 
 interface Ending {
   /** Turns a returned value into output. */

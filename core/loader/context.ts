@@ -1,11 +1,11 @@
 /** The context that `loader` and `pitch` get: the native one, with the differences evened out. */
 import type { ContextMembers } from '../adapter';
-import { problem } from '../errors';
-import type { HostContext, HostModule } from '../host';
-import { lazy } from '../lazy';
-import { ensure } from '../values';
+import { problem } from '../helpers/errors';
+import type { HostContext, HostModule } from '../bundler/host';
+import { lazy } from '../helpers/lazy';
+import { ensure } from '../helpers/values';
 import type { Call } from './call';
-import type { LoaderContext } from './types';
+import type { LoaderContext } from '../bundler/loader-types';
 
 const schemaUtils = lazy<typeof import('schema-utils')>('schema-utils');
 const VIEW = Symbol.for('ploadin.context');

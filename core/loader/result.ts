@@ -1,6 +1,6 @@
-import { describe, problem } from '../errors';
+import { describe, problem } from '../helpers/errors';
 import { composeMaps, readMap } from './source-map';
-import type { SourceMap } from './types';
+import type { SourceMap } from '../bundler/loader-types';
 
 type Content = string | Buffer;
 

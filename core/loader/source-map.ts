@@ -1,8 +1,8 @@
 import type { SourceMapInput } from '@jridgewell/remapping';
-import { problem } from '../errors';
-import { lazy } from '../lazy';
+import { problem } from '../helpers/errors';
+import { lazy } from '../helpers/lazy';
 import type { Input } from './result';
-import type { SourceMap } from './types';
+import type { SourceMap } from '../bundler/loader-types';
 
 const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 

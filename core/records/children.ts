@@ -1,5 +1,5 @@
-import { LAST, type HostCompilation, type HostCompiler, type HostContext } from '../host';
-import { isEmpty, type Cargo } from './cargo';
+import { LAST, type HostCompilation, type HostCompiler, type HostContext } from '../bundler/host';
+import { isEmpty, type Cargo } from './module-data';
 
 interface Options {
   /** All that a finished child compilation carries. */

@@ -1,5 +1,5 @@
-import type { HostChunk, HostCompilation, HostModule } from '../host';
-import type { Cargo } from './cargo';
+import type { HostChunk, HostCompilation, HostModule } from '../bundler/host';
+import type { Cargo } from './module-data';
 
 /** The cargo of a chunk's modules, in import order. */
 export function cargoOfChunk(

@@ -1,5 +1,5 @@
-import { nameOf, problem } from '../errors';
-import { isPlainObject } from '../values';
+import { nameOf, problem } from '../helpers/errors';
+import { isPlainObject } from '../helpers/values';
 
 const MOST_BYTES = 16 * 1024 * 1024;
 /** A record that is nested this deep is refused. */

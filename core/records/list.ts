@@ -1,7 +1,7 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { ModuleRecord } from '../build/types';
-import { compareText } from '../values';
-import { dataOf, type Cargo, type Parcel } from './cargo';
+import type { ModuleRecord } from '../setup/types';
+import { compareText } from '../helpers/values';
+import { dataOf, type Cargo, type Parcel } from './module-data';
 
 const BATCH_LENGTH = 1e6;
 

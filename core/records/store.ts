@@ -1,10 +1,16 @@
 import type { Adapter, ModuleTracker, StampJudge } from '../adapter';
-import { FIRST, LAST, type HostCompilation, type HostCompiler, type HostContext } from '../host';
-import { ensure } from '../values';
-import { addStamp, adopt, emptyCargo, isEmpty, openCargo } from './cargo';
-import type { Cargo, Stamp } from './cargo';
+import {
+  FIRST,
+  LAST,
+  type HostCompilation,
+  type HostCompiler,
+  type HostContext,
+} from '../bundler/host';
+import { ensure } from '../helpers/values';
+import { addStamp, adopt, emptyCargo, isEmpty, openCargo } from './module-data';
+import type { Cargo, Stamp } from './module-data';
 import { followChildren } from './children';
-import { followImports } from './imported';
+import { followImports } from '../../adapters/imported';
 import { RecordLister, toStoredPath } from './list';
 
 /** The HTML plugin 5 runs this child only when a template changes, yet every build uses it. */

@@ -1,5 +1,5 @@
-import { nameOf } from '../errors';
-import type { HostCompiler, HostPlugin } from '../host';
+import { nameOf } from '../helpers/errors';
+import type { HostCompiler, HostPlugin } from '../bundler/host';
 
 export type AnyPlugin = HostPlugin | ((this: HostCompiler, compiler: HostCompiler) => void);
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { describe, problem } from '../errors';
-import { isPlainObject } from '../values';
+import { describe, problem } from '../helpers/errors';
+import { isPlainObject } from '../helpers/values';
 import type { ConfigFactory, KitBundler } from './types';
 import { KIT } from './workspace';
 

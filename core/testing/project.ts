@@ -1,4 +1,4 @@
-import { problem } from '../errors';
+import { problem } from '../helpers/errors';
 import { Session } from './session';
 import type { KitBundler, Project, ProjectOptions } from './types';
 import { KIT, Workspace } from './workspace';

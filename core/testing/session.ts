@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { describe, problem } from '../errors';
-import type { HostCompiler } from '../host';
+import { describe, problem } from '../helpers/errors';
+import type { HostCompiler } from '../bundler/host';
 import { createConfig } from './config';
 import { EditWatcher } from './edit-watcher';
 import { Output, type KitStats, type Outcome } from './output';

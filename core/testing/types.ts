@@ -1,4 +1,4 @@
-import type { BundlerName } from '../types';
+import type { BundlerName } from '../bundler/types';
 
 /** File contents by path, relative to the project's folder. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;

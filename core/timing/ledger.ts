@@ -1,4 +1,4 @@
-import { compareText, ensure } from '../values';
+import { compareText, ensure } from '../helpers/values';
 import type { Account } from './span';
 
 /** A stretch of time, in milliseconds. */

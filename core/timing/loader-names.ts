@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import type { HostLoader } from '../host';
-import { ensure } from '../values';
+import type { HostLoader } from '../bundler/host';
+import { ensure } from '../helpers/values';
 
 /** Names loaders by their package, or by their file if they are the project's own. */
 export class LoaderNames {

@@ -1,4 +1,4 @@
-import { inBothForms, type HostContext, type HostLoader } from '../host';
+import { inBothForms, type HostContext, type HostLoader } from '../bundler/host';
 import { runAs } from '../taps/ownership';
 import { Span, type Account } from './span';
 

@@ -1,6 +1,6 @@
-import { describe, problem } from '../errors';
-import { refuseUnknownKeys } from '../suggest';
-import { isPlainObject } from '../values';
+import { describe, problem } from '../helpers/errors';
+import { refuseUnknownKeys } from '../helpers/suggest';
+import { isPlainObject } from '../helpers/values';
 
 export const NAME = 'TimeAnalyticsPlugin';
 

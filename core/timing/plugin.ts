@@ -1,7 +1,7 @@
 import { platform } from '../adapter';
-import { describe, problem } from '../errors';
-import type { HostCompiler } from '../host';
-import { isThenable } from '../values';
+import { describe, problem } from '../helpers/errors';
+import type { HostCompiler } from '../bundler/host';
+import { isThenable } from '../helpers/values';
 import { resourcesForHtml } from './html';
 import { NAME, readOptions, type Settings, type TimingOptions } from './options';
 import { formatOf, publish } from './publish';

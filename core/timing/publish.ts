@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
-import { failure } from '../errors';
-import { ensure } from '../values';
+import { failure } from '../helpers/errors';
+import { ensure } from '../helpers/values';
 import { toHtml } from './html';
 import { NAME, type Settings } from './options';
 import type { Measured } from './report';

@@ -1,8 +1,8 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { platform, type Adapter } from '../adapter';
-import { beforeEachBuild, type HostCompilation, type HostCompiler } from '../host';
-import type { HostContext, HostLoader } from '../host';
-import { useItems } from '../loader/use-items';
+import { beforeEachBuild, type HostCompilation, type HostCompiler } from '../bundler/host';
+import type { HostContext, HostLoader } from '../bundler/host';
+import { useItems } from '../bundler/use-items';
 import { provideMeter, type Meter } from '../taps/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, TapFunction, TapKind } from '../taps/ownership';

@@ -1,4 +1,4 @@
-import { ensure } from '../values';
+import { ensure } from '../helpers/values';
 import { byTime, Ledger, type Interval } from './ledger';
 
 /** The JSON report. Times are in milliseconds. */

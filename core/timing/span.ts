@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { isThenable } from '../values';
+import { isThenable } from '../helpers/values';
 
 /** Where a span's time is booked. */
 export interface Account {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Piscina } from 'piscina';
 import { platform } from '../adapter';
-import { digest } from '../digest';
-import { beforeEachBuild, type HostCompiler } from '../host';
-import { lazy } from '../lazy';
+import { digest } from '../helpers/digest';
+import { beforeEachBuild, type HostCompiler } from '../bundler/host';
+import { lazy } from '../helpers/lazy';
 import type { Task } from './thread';
 
 const piscina = lazy<typeof import('piscina')>('piscina');

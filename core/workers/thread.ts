@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { describe } from '../errors';
+import { describe } from '../helpers/errors';
 
 export interface Task {
   readonly file: string;

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Member } from '../build/member';
-import { describe, failure, problem } from '../errors';
-import type { HostCompiler } from '../host';
+import type { Member } from '../applied-plugin';
+import { describe, failure, problem } from '../helpers/errors';
+import type { HostCompiler } from '../bundler/host';
 import { nativeContextOf } from '../loader/context';
-import type { EntryOptions } from '../loader/link';
+import type { EntryOptions } from '../instance/link';
 import { toJson } from '../records/json';
-import { ensure, isPlainObject } from '../values';
+import { ensure, isPlainObject } from '../helpers/values';
 import { WorkerPool } from './pool';
 
 const pools = new WeakMap<HostCompiler, WorkerPool>();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { requiredLiterals } from '../../core/loader/required-literals.ts';
+import { requiredLiterals } from '../../core/helpers/required-literals.ts';
 import { patterns, texts } from '../support/patterns.js';
 
 test.each([

@@ -1,0 +1,78 @@
+import '../platform';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, problem } from '../../core/helpers/errors';
+import { refuseUnknownKeys } from '../../core/helpers/suggest';
+import { check } from '../../core/testing/check';
+import { openProject } from '../../core/testing/project';
+import type { CheckOptions, KitBundler, Problem } from '../../core/testing/types';
+import type { Project, ProjectOptions } from '../../core/testing/types';
+import { KIT } from '../../core/testing/workspace';
+import type { BundlerName } from '../../core/bundler/types';
+import { rspackKit } from '../rspack/kit';
+import { webpackKit } from '../webpack/kit';
+
+export type {
+  BuildResult,
+  CheckOptions,
+  Problem,
+  Project,
+  ProjectOptions,
+} from '../../core/testing/types';
+
+export type { BundlerName };
+
+const PACKAGES: Record<BundlerName, string> = { webpack: 'webpack', rspack: '@rspack/core' };
+
+/** The bundlers that are installed. */
+export async function bundlers(): Promise<BundlerName[]> {
+  return (Object.keys(PACKAGES) as BundlerName[]).filter((name) => locate(PACKAGES[name]));
+}
+
+/**
+ * Writes a project to a temporary folder, ready to be built. `{ package }` names a bundler that is
+ * installed under an alias, such as an older version.
+ */
+export async function createProject(
+  bundler: BundlerName | { package: string },
+  options: ProjectOptions,
+): Promise<Project> {
+  refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'folder']);
+  const name = typeof bundler === 'string' ? PACKAGES[bundler] : bundler?.package;
+  if (typeof name !== 'string') {
+    throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
+  }
+  return openProject(await load(name), options);
+}
+
+/** Builds a project cold, warm and in watch mode on each installed bundler, and compares. */
+export async function checkPlugin(options: CheckOptions): Promise<{ problems: Problem[] }> {
+  refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'edits']);
+  const installed = await bundlers();
+  if (installed.length === 0) {
+    throw problem(KIT, 'No bundler is installed. Run "npm install -D webpack @rspack/core".');
+  }
+  const loaded = await Promise.all(installed.map((name) => load(PACKAGES[name])));
+  return { problems: await check(loaded, options) };
+}
+
+async function load(name: string): Promise<KitBundler> {
+  const path = locate(name);
+  if (!path) throw problem(KIT, `"${name}" is not installed. Run "npm install -D ${name}".`);
+  const { default: main, rspack } = await import(pathToFileURL(path).href);
+  const exports = rspack ?? main.rspack ?? main;
+  return exports.rspackVersion ? rspackKit(exports) : webpackKit(exports);
+}
+
+/** Looks in the author's project first, then beside this package. */
+function locate(name: string): string | undefined {
+  for (const from of [join(process.cwd(), 'index.js'), import.meta.url]) {
+    try {
+      return createRequire(from).resolve(name);
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}

@@ -1,5 +1,0 @@
-// Has no `pitch`: with one, rspack 2.3 brings every module into JavaScript, filtered or not.
-import './platform';
-
-export { runLoader as default } from '../core/loader/run';
-export const raw = true;

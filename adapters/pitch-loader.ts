@@ -1,2 +1,0 @@
-export { default, raw } from './loader';
-export { runPitch as pitch } from '../core/loader/run';

@@ -1,7 +1,0 @@
-import { hubOf } from '../core/build/hub';
-import type { HostContext } from '../core/host';
-
-/** A pitch, so that the bundler never tries to read a file. */
-export function pitch(this: HostContext): Promise<string | undefined> {
-  return hubOf(this._compiler)!.virtuals.serve(this);
-}

@@ -1,0 +1,180 @@
+/** The bundler's objects as this library uses them: only what every supported bundler has. */
+import type { LoaderCallback, LoaderContext } from './loader-types';
+import type { AwaitedHook, Compilation, Compiler, Hook, Stats, TapOptions } from './types';
+
+/** Tap stages that come before and after those of other plugins. */
+export const FIRST = -1e6;
+export const LAST = 1e6;
+
+export interface HostModule {
+  readonly type: string;
+  readonly layer?: string | null;
+  readonly resource?: string;
+  readonly buildInfo: Record<string, unknown>;
+  /** The parts of a concatenated module. */
+  readonly modules?: readonly HostModule[];
+  identifier(): string;
+}
+
+export interface HostChunk {
+  readonly name?: string | null;
+  readonly files: Iterable<string>;
+  readonly groupsIterable: Iterable<{
+    getModulePostOrderIndex(module: HostModule): number | null | undefined;
+  }>;
+}
+
+export interface HostSource {
+  buffer(): Buffer;
+}
+
+export interface HostAsset {
+  readonly name: string;
+  readonly source: HostSource;
+  readonly info: Record<string, unknown>;
+}
+
+export interface Execution {
+  readonly module?: HostModule;
+  readonly moduleObject?: { readonly id?: string; readonly exports: unknown };
+}
+
+export interface HostCompilation extends Compilation {
+  readonly compiler: HostCompiler;
+  readonly modules: ReadonlySet<HostModule>;
+  readonly chunks: Iterable<HostChunk>;
+  readonly assets: Record<string, HostSource>;
+  readonly outputOptions: Record<string, unknown>;
+  readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
+  readonly moduleGraph: {
+    getIssuer(module: HostModule): HostModule | null | undefined;
+    getOutgoingConnections(module: HostModule): Iterable<{ module: HostModule | null }>;
+    getIncomingConnections(module: HostModule): Iterable<{ originModule: HostModule | null }>;
+  };
+  readonly hooks: {
+    readonly executeModule: Hook<[Execution, object]>;
+    readonly childCompiler: Hook<[HostCompiler]>;
+    readonly processAssets: AwaitedHook<[]>;
+    readonly afterSeal: Hook<[]>;
+  };
+  rebuildModule(module: HostModule, callback: (error?: Error | null) => void): void;
+  getAsset(name: string): HostAsset | undefined;
+  getAssets(): readonly HostAsset[];
+  emitAsset(name: string, source: HostSource, info?: object): void;
+  updateAsset(name: string, source: HostSource, info?: object): void;
+  deleteAsset(name: string): void;
+}
+
+/** An import on its way to being resolved. */
+export interface HostRequest {
+  request: string;
+  context: string;
+  readonly contextInfo: { readonly issuer?: string };
+}
+
+export interface HostModuleFactory {
+  readonly hooks: {
+    readonly beforeResolve: {
+      tap(options: TapOptions, callback: (request: HostRequest) => undefined): void;
+      tapPromise(options: TapOptions, callback: (request: HostRequest) => Promise<void>): void;
+    };
+  };
+}
+
+export interface HostPlugin {
+  apply(compiler: HostCompiler): void;
+}
+
+export interface HostCompiler extends Compiler {
+  readonly name?: string;
+  readonly root: HostCompiler;
+  readonly watching?: { invalidate(): void } | null;
+  modifiedFiles?: ReadonlySet<string>;
+  readonly removedFiles?: ReadonlySet<string>;
+  readonly options: Compiler['options'] & {
+    readonly plugins: unknown[];
+    readonly module: { readonly rules: unknown[] };
+    readonly optimization: { minimizer?: unknown[] };
+    readonly externalsType?: string;
+    cache?: unknown;
+  };
+  readonly hooks: Omit<Compiler['hooks'], 'thisCompilation' | 'compilation' | 'emit'> & {
+    readonly afterEnvironment: Hook<[]>;
+    readonly run: AwaitedHook<[]>;
+    readonly watchRun: AwaitedHook<[]>;
+    readonly compile: Hook<[]>;
+    readonly normalModuleFactory: Hook<[HostModuleFactory]>;
+    readonly contextModuleFactory: Hook<[{ readonly hooks: object }]>;
+    readonly thisCompilation: Hook<[HostCompilation]>;
+    readonly compilation: Hook<[HostCompilation]>;
+    readonly finishMake: AwaitedHook<[HostCompilation]>;
+    readonly emit: AwaitedHook<[HostCompilation]>;
+    readonly done: AwaitedHook<[Stats]>;
+    readonly watchClose: Hook<[]>;
+  };
+  isChild(): boolean;
+}
+
+export type ImportCallback = (error?: Error | null, exports?: unknown) => void;
+
+export interface HostLoader {
+  readonly path: string;
+  readonly options?: unknown;
+  readonly pitchExecuted?: boolean;
+  readonly normalExecuted?: boolean;
+}
+
+export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'> {
+  readonly mode?: LoaderContext['mode'];
+  readonly loaders: HostLoader[];
+  readonly loaderIndex: number;
+  readonly _compiler: HostCompiler;
+  readonly _compilation: HostCompilation;
+  readonly _module: HostModule;
+  async(): LoaderCallback;
+  getDependencies(): string[];
+  importModule(request: string, options?: object, callback?: ImportCallback): unknown;
+  loadModule?(
+    request: string,
+    callback: (error: Error | null, code?: unknown, map?: unknown, module?: HostModule) => void,
+  ): void;
+}
+
+/** The bundler's own classes. */
+export interface HostClasses {
+  readonly sources: {
+    readonly RawSource: new (content: string | Buffer) => HostSource;
+    readonly ConcatSource: new (...parts: HostSource[]) => HostSource;
+  };
+  readonly NormalModule: {
+    getCompilationHooks(compilation: HostCompilation): {
+      readonly loader: Hook<[HostContext, HostModule]>;
+    };
+  };
+  readonly ExternalsPlugin: new (type: string, externals: unknown[]) => HostPlugin;
+}
+
+/** Runs a callback before each build, watching or not. Never for a child compiler. */
+export function beforeEachBuild(
+  compiler: HostCompiler,
+  options: TapOptions,
+  callback: () => Promise<void> | void,
+): void {
+  for (const hook of [compiler.hooks.run, compiler.hooks.watchRun]) {
+    hook.tapPromise(options, async () => callback());
+  }
+}
+
+/** Offers `importModule`'s callback and promise forms, given the callback form. */
+export function inBothForms(
+  importModule: (request: string, options: object, callback: ImportCallback) => void,
+): HostContext['importModule'] {
+  return (request, options, callback) => {
+    if (callback) return importModule(request, options ?? {}, callback);
+    return new Promise((resolve, reject) => {
+      importModule(request, options ?? {}, (error, exports) =>
+        error ? reject(error) : resolve(exports),
+      );
+    });
+  };
+}

@@ -1,0 +1,50 @@
+import { nameOf, problem } from '../helpers/errors';
+import type { AnyPloadin } from './registry';
+
+export function usedAsLoader(plugin: string): Error {
+  return problem(plugin, 'The instance itself is in a rule. Put "instance.asLoader" in "use".');
+}
+
+export function hasNoLoader(plugin: string): Error {
+  return problem(
+    plugin,
+    'It is used as a loader but has neither loader() nor pitch(). Define one, or remove the rule.',
+  );
+}
+
+/**
+ * A bundler that finds an instance in `use` fails before any of our code runs, with a message that
+ * names neither class nor remedy. Its first step is to read the item's `ident` or to call
+ * `loader.startsWith`, so those two explain the mistake.
+ */
+export function trapUseAsLoader(instance: AnyPloadin, base: object): void {
+  if (!Object.hasOwn(base, 'ident')) {
+    Object.defineProperties(base, { ident: identTrap, startsWith: startsWithTrap() });
+  }
+  const method = Reflect.getPrototypeOf(instance);
+  const loader = method && Object.getOwnPropertyDescriptor(method, 'loader')?.value;
+  if (typeof loader === 'function') {
+    Reflect.defineProperty(loader, 'startsWith', startsWithTrap(nameOf(instance)));
+  }
+}
+
+const identTrap: PropertyDescriptor = {
+  get(this: object): never {
+    throw usedAsLoader(nameOf(this));
+  },
+  // A subclass may have a field of this name.
+  set(this: object, value: unknown): void {
+    const field = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(this, 'ident', field);
+  },
+};
+
+function startsWithTrap(plugin?: string): PropertyDescriptor {
+  return {
+    configurable: true,
+    writable: true,
+    value(this: object): never {
+      throw usedAsLoader(plugin ?? nameOf(this));
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { describe, problem } from '../helpers/errors';
+import { instanceEntry } from '../instance/link';
+import { hasNoLoader } from '../instance/misuse';
+import { textFilter } from '../helpers/text-filter';
+import { refuseUnknownKeys } from '../helpers/suggest';
+import { isPlainObject } from '../helpers/values';
+import { workerTransform } from '../workers/transform';
+import type { Member } from '../applied-plugin';
+import type { Rule } from './types';
+
+const isRegExp = (value: unknown): boolean =>
+  Object.prototype.toString.call(value) === '[object RegExp]';
+const isCondition = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.every(isCondition)
+    : ['string', 'function'].includes(typeof value) || isRegExp(value) || isPlainObject(value);
+
+type Expectation = [isValid: (value: unknown) => boolean, wanted: string];
+const CONDITION: Expectation = [isCondition, 'a RegExp, a string, a function or a list of them'];
+const EXPECTED: Record<keyof Rule, Expectation> = {
+  test: CONDITION,
+  include: CONDITION,
+  exclude: CONDITION,
+  resourceQuery: CONDITION,
+  enforce: [(value) => value === 'pre' || value === 'post', '"pre" or "post"'],
+  code: [(value) => typeof value === 'string' || isRegExp(value), 'a string or a RegExp'],
+  options: [(value) => typeof value === 'object' && value !== null, 'an object'],
+  worker: [(value) => typeof value === 'string' || value instanceof URL, 'a path or a URL'],
+};
+
+export function addRule(member: Member, rule: Rule): void {
+  const { name, instance, hub } = member;
+  validate(name, rule);
+  const { code, options, worker, ...conditions } = rule;
+  if (worker === undefined && !instance.loader && !instance.pitch) throw hasNoLoader(name);
+
+  const filter = code === undefined ? undefined : textFilter(code);
+  const transform = worker === undefined ? undefined : workerTransform(member, worker);
+  // Always a function, which keeps the module on the main thread if another rule asks for threads.
+  const matches = filter?.matches ?? (() => true);
+  const entry = instanceEntry(instance, { options, matches, transform });
+  hub.compiler.options.module.rules.push({
+    ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
+    use: [{ ...entry, ...(filter && hub.adapter.contentCondition(filter)) }],
+  });
+}
+
+function validate(plugin: string, rule: unknown): void {
+  if (!isPlainObject(rule)) {
+    throw problem(plugin, `build.rule() got ${describe(rule)}. Pass an object, such as { test }.`);
+  }
+  refuseUnknownKeys(plugin, 'rule option', rule, Object.keys(EXPECTED));
+  for (const [key, [isValid, wanted]] of Object.entries(EXPECTED)) {
+    if (rule[key] === undefined || isValid(rule[key])) continue;
+    throw problem(plugin, `The rule option "${key}" is ${describe(rule[key])}. Give ${wanted}.`);
+  }
+}

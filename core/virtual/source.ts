@@ -1,0 +1,84 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { digest } from '../helpers/digest';
+import { describe, failure, problem } from '../helpers/errors';
+import type { Cargo } from '../records/module-data';
+import type { Member } from '../applied-plugin';
+import type { Build } from '../setup/types';
+
+export type Generate = Parameters<Build<never>['virtual']>[1];
+
+/** The result of one call of a virtual module's callback. */
+export interface Generated {
+  readonly code: string;
+  /** Changes with the code. */
+  readonly version: string;
+  readonly dependencies: readonly { path: string; kind: 'file' | 'folder' | 'missing' }[];
+  readonly error?: Error;
+}
+
+/** Stands in for code that derives from records until all other modules are built. */
+export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependencies: [] };
+
+/** One virtual module, and what is known of its code in the current build. */
+export class VirtualSource {
+  generated: Generated | undefined;
+  /** Whether the callback reads `records`. Known once `probe` has ended. */
+  isDerived = false;
+  #probe: Promise<void> | undefined;
+
+  constructor(
+    readonly member: Member,
+    readonly id: string,
+    private readonly generate: Generate,
+  ) {}
+
+  forget(): void {
+    this.generated = this.#probe = undefined;
+    this.isDerived = false;
+  }
+
+  /** Generates the code if that takes no records. Once per build. */
+  probe(): Promise<void> {
+    return (this.#probe ??= this.#run(() => {
+      this.isDerived = true;
+      // Stops the callback: it must not see records that are not the build's.
+      throw this.tooEarly();
+    }).then((generated) => {
+      if (!this.isDerived) this.generated = generated;
+    }));
+  }
+
+  tooEarly(): Error {
+    return problem(this.member.name, `The records for "${this.id}" are not known yet.`);
+  }
+
+  async derive(cargoes: readonly Cargo[], basis: string): Promise<void> {
+    const generated = await this.#run(() => this.member.recordsIn(cargoes));
+    this.generated = { ...generated, version: `${generated.version}-${basis}` };
+  }
+
+  async #run(getRecords: () => ReturnType<Member['recordsIn']>): Promise<Generated> {
+    const { name, hub } = this.member;
+    const dependencies: Generated['dependencies'][number][] = [];
+    let records: ReturnType<typeof getRecords> | undefined;
+    try {
+      const code: unknown = await this.generate({
+        get records() {
+          return (records ??= getRecords());
+        },
+        addDependency(given) {
+          const path = resolve(hub.compiler.context, given);
+          const stats = statSync(path, { throwIfNoEntry: false });
+          const kind = !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file';
+          dependencies.push({ path, kind });
+        },
+      });
+      if (typeof code === 'string') return { code, version: digest(code), dependencies };
+      throw problem(name, `it returned ${describe(code)}. Return the module's code as a string.`);
+    } catch (thrown) {
+      const error = failure(name, `virtual(${JSON.stringify(this.id)})`, thrown);
+      return { code: '', version: 'failed', dependencies, error };
+    }
+  }
+}
