@@ -9,6 +9,11 @@ export const SKIPPED = Symbol('skipped');
 
 type Check = (result: unknown, entry: Entry) => void;
 
+interface CallOptions {
+  readonly check?: Check;
+  readonly awaits?: boolean;
+}
+
 /** One `emit`. It calls the listeners that the hook had when it began. */
 export class Emission {
   readonly entries: readonly Entry[];
@@ -23,32 +28,30 @@ export class Emission {
     if (this.#id) for (const it of this.#state.observers) it.before?.({ id: this.#id, args });
   }
 
-  call(entry: Entry, args: unknown[], check?: Check): unknown {
-    const stop = this.#start(entry);
-    if (!stop) return SKIPPED;
-    try {
-      const result: unknown = Reflect.apply(entry.listener, this.#state.context, args);
-      check?.(result, entry);
-      return result;
-    } catch (error) {
+  /** Calls a listener. With `awaits`, its turn ends when the promise that it returns does. */
+  call(entry: Entry, args: unknown[], { check, awaits }: CallOptions = {}): unknown {
+    const stopClock = this.#start(entry);
+    if (!stopClock) return SKIPPED;
+    const fail = (error: unknown): typeof SKIPPED => {
+      stopClock();
       return this.#fail(entry, error);
-    } finally {
-      stop();
-    }
-  }
-
-  async callAsync(entry: Entry, args: unknown[], check?: Check): Promise<unknown> {
-    const stop = this.#start(entry);
-    if (!stop) return SKIPPED;
-    try {
-      const result: unknown = await Reflect.apply(entry.listener, this.#state.context, args);
-      check?.(result, entry);
+    };
+    const end = (result: unknown): unknown => {
+      try {
+        check?.(result, entry);
+      } catch (error) {
+        return fail(error);
+      }
+      stopClock();
       return result;
+    };
+    let result: unknown;
+    try {
+      result = Reflect.apply(entry.listener, this.#state.context, args);
     } catch (error) {
-      return this.#fail(entry, error);
-    } finally {
-      stop();
+      return fail(error);
     }
+    return awaits ? Promise.resolve(result).then(end, fail) : end(result);
   }
 
   end(args: unknown[]): void {

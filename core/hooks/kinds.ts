@@ -49,7 +49,7 @@ export class SyncWaterfallHook<Data extends object, Context = null> extends Hook
     checkWaterfallInput(this, data);
     const emission = new Emission(this, [data]);
     for (const entry of emission.entries) {
-      const result = emission.call(entry, [data], checkWaterfallResult(this, data));
+      const result = emission.call(entry, [data], { check: checkWaterfallResult(this, data) });
       if (result !== SKIPPED) data = result as Data;
     }
     emission.end([data]);
@@ -72,7 +72,7 @@ export class AsyncHook<Args extends unknown[] = unknown[], Context = null> exten
     const emission = new Emission(this, args);
     let last: unknown;
     for (const entry of emission.entries) {
-      const result = await emission.callAsync(entry, args);
+      const result = await emission.call(entry, args, { awaits: true });
       if (result !== SKIPPED) last = result;
       if (result === false) break;
     }
@@ -98,7 +98,7 @@ export class AsyncWaterfallHook<Data extends object, Context = null> extends Awa
     let current: Data | false = data;
     for (const entry of emission.entries) {
       const check = checkWaterfallResult(this, current);
-      const result: unknown = await emission.callAsync(entry, [current], check);
+      const result: unknown = await emission.call(entry, [current], { check, awaits: true });
       if (result !== SKIPPED) current = result as Data | false;
       if (current === false) break;
     }
@@ -119,7 +119,10 @@ export class AsyncParallelHook<
   /** Resolves when every listener has ended. */
   async emit(...args: Args): Promise<void> {
     const emission = new Emission(this, args);
-    await Promise.all(emission.entries.map((entry) => emission.callAsync(entry, args)));
+    // Async, so that a listener which throws does not keep the later ones from starting.
+    await Promise.all(
+      emission.entries.map(async (entry) => emission.call(entry, args, { awaits: true })),
+    );
     emission.end(args);
   }
 }
