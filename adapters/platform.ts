@@ -4,8 +4,10 @@ import { setPlatform, type Adapter } from '../core/adapter';
 import { problem } from '../core/helpers/errors';
 import type { HostCompiler } from '../core/bundler/host';
 import { isAtLeast } from '../core/helpers/values';
-import { rspackAdapter, type RspackCompiler } from './rspack/adapter';
-import { webpackAdapter, type WebpackCompiler } from './webpack/adapter';
+import { rspackAdapter } from './rspack/adapter';
+import type { RspackCompiler } from './rspack/types';
+import { webpackAdapter } from './webpack/adapter';
+import type { WebpackCompiler } from './webpack/types';
 
 const OLDEST = { webpack: '5.80', rspack: '1.7' };
 // The build puts this code in `dist/shared`.

@@ -1,14 +1,13 @@
-import type { Router } from './resolving/router';
-import type { Execution, HostClasses, HostCompilation, HostCompiler } from './bundler/host';
-import type { HostContext, HostModule } from './bundler/host';
-import type { TextFilter } from './helpers/text-filter';
-import type { Cargo } from './records/module-data';
+import type { HostCompiler } from './bundler/host';
 import type { Bundler } from './bundler/types';
+import type { TextFilter } from './helpers/text-filter';
+import type { ContextMembers } from './loader/context';
+import type { RecordsAdapter } from './records/tracker';
+import type { Router } from './resolving/router';
 
 /** All that differs between bundlers, for one compiler. */
-export interface Adapter {
+export interface Adapter extends RecordsAdapter {
   readonly bundler: Bundler;
-  readonly classes: HostClasses;
   /** Loader context members that the bundler lacks or gets wrong. */
   readonly contextMembers: ContextMembers;
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
@@ -17,41 +16,10 @@ export interface Adapter {
   extendCacheVersion(addition: () => string): void;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
-  /** Starts keeping track of what modules carry. */
-  trackModules(stamps: StampJudge): ModuleTracker;
   /** How many plugins that run outside JavaScript have been applied so far. */
   countNativePlugins(): number;
   /** Why a `use` item does not run on the main JavaScript thread, if it does not. */
   whyOffThread(item: Record<string, unknown>, rule: Record<string, unknown>): string | undefined;
-}
-
-export type ContextMembers = Readonly<
-  Record<string, (context: HostContext, plugin: string) => unknown>
->;
-
-/** For a bundler that can ask, before it uses a cached module, whether to build it anew. */
-export interface StampJudge {
-  /** Whether any instance makes stamps. */
-  areUsed(): boolean;
-  isStale(cargo: Cargo): Promise<boolean>;
-}
-
-/** Finds the cargo of modules, and has them built anew. */
-export interface ModuleTracker {
-  /** The cargo of exactly the modules that the entries lead to, by module identifier. */
-  survey(compilation: HostCompilation): ReadonlyMap<string, Cargo>;
-  /** A module that the last survey found with a stamp. */
-  find(compilation: HostCompilation, identifier: string): HostModule;
-  /** The cargo of a module that `importModule` runs. */
-  cargoOfExecuted(execution: Execution): Cargo | undefined;
-  /** Builds a module again once all others are built, and follows its new imports. */
-  rebuild(compilation: HostCompilation, module: HostModule): Promise<void>;
-  /** Hears of each loader context before its loaders run. */
-  entered?(context: HostContext): void;
-  /** Hears that a loader has added to its module's cargo. */
-  stored?(context: HostContext, cargo: Cargo): void;
-  /** Hears, before a build, of stamps that have a new value since the last one. */
-  expire?(stamps: readonly string[]): void;
 }
 
 /** What a published entry file hands to core. */

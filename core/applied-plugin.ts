@@ -1,60 +1,57 @@
-import { digest } from './helpers/digest';
-import { describe, failure, nameOf, problem } from './helpers/errors';
 import type { HostContext } from './bundler/host';
+import { nameOf, problem } from './helpers/errors';
+import type { LoaderMethods } from './loader/run';
+import { CacheKey } from './records/cache-key';
 import type { Cargo } from './records/module-data';
-import type { AnyPloadin } from './instance/registry';
-import type { Hub } from './compiler-state';
-import type { ModuleRecord } from './setup/types';
+import type { RecordStore } from './records/store';
+import type { ModuleRecord } from './records/types';
 
-/** One instance in one compiler. */
-export class Member {
+export interface Instance extends LoaderMethods {
+  cacheKey?(): unknown;
+}
+
+interface Surroundings {
+  readonly store: RecordStore | undefined;
+  readonly virtuals: { resourceOf(context: HostContext): [path: string, suffix: string] };
+}
+
+/** One instance in one compiler. Its `owner` depends on that compiler's plugins alone. */
+export class AppliedPlugin {
   readonly name: string;
-  /** Names the instance in the cache, so it depends on this compiler's plugins alone. */
+  /** Names the instance in the cache. */
   readonly owner: string;
-  readonly keyName: string;
-  /** A hash of `cacheKey()` for the current build. */
-  key: string | undefined;
-  /** Without a loader, a pitch or a worker it makes no records, and modules need no following. */
-  hasLoader: boolean;
+  readonly key: CacheKey | undefined;
+  /** Without a loader, a pitch or a worker it makes no records, and modules need no tracking. */
+  canRecord: boolean;
 
   constructor(
-    readonly instance: AnyPloadin,
-    readonly hub: Hub,
+    readonly instance: Instance,
+    /** How many instances of that name the compiler had before. */
+    position: number,
+    private readonly around: Surroundings,
   ) {
     this.name = nameOf(instance);
-    const namesakes = [...hub.members.values()].filter(({ name }) => name === this.name);
-    this.owner = `${this.name}#${namesakes.length}`;
-    this.keyName = `key:${this.owner}`;
-    this.hasLoader = Boolean(instance.loader ?? instance.pitch);
-  }
-
-  refreshKey(): void {
-    if (!this.instance.cacheKey) return;
-    try {
-      const key: unknown = this.instance.cacheKey();
-      if (typeof key !== 'string') {
-        throw problem(this.name, `it returned ${describe(key)}. Return a string.`);
-      }
-      this.key = digest(key);
-    } catch (thrown) {
-      this.key = 'failed';
-      this.hub.failNextBuild(failure(this.name, 'cacheKey()', thrown));
-    }
+    this.owner = `${this.name}#${position}`;
+    this.key =
+      instance.cacheKey && new CacheKey(this.name, `key:${this.owner}`, () => instance.cacheKey!());
+    this.canRecord = Boolean(instance.loader ?? instance.pitch);
   }
 
   stampKey(context: HostContext): void {
-    if (this.key === undefined) context.cacheable(false);
-    else this.hub.store?.stamp(context, [this.keyName, this.key]);
+    const { key } = this;
+    if (key?.value) this.around.store?.stamp(context, [key.name, key.value]);
+    else if (key) context.cacheable(false);
   }
 
   record(context: HostContext, json: string): void {
-    if (!this.hasLoader) {
+    if (!this.canRecord) {
       throw problem(this.name, 'record() is for a class with a loader() or a pitch(). Define one.');
     }
-    this.hub.store?.record(context, this.owner, this.hub.virtuals.resourceOf(context), json);
+    const { store, virtuals } = this.around;
+    store?.record(context, this.owner, virtuals.resourceOf(context), json);
   }
 
-  recordsIn(cargoes: Iterable<Cargo>): ModuleRecord<never>[] {
-    return this.hub.store?.lister.sorted(cargoes, this.owner) ?? [];
+  recordsIn(data: Iterable<Cargo>): ModuleRecord<never>[] {
+    return this.around.store?.lister.sorted(data, this.owner) ?? [];
   }
 }

@@ -2,14 +2,10 @@ import '../platform';
 
 export { InstanceManager } from '../../core/instance/instance-manager';
 export { Ploadin, registerSubclass } from '../../core/instance/ploadin';
-export type {
-  Assets,
-  Build,
-  Chunk,
-  ModuleRecord,
-  Rule,
-  WorkerTransform,
-} from '../../core/setup/types';
+export type { Assets, Chunk } from '../../core/assets/types';
+export type { ModuleRecord } from '../../core/records/types';
+export type { Build, Rule } from '../../core/setup/types';
+export type { WorkerTransform } from '../../core/workers/types';
 export type {
   LoaderContext,
   LoaderEntry,

@@ -1,2 +1,2 @@
 export { default, raw } from './loader';
-export { runPitch as pitch } from '../../core/instance/run';
+export { pitch } from '../../core/instance/as-loader';

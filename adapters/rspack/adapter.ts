@@ -1,20 +1,9 @@
 import type { Adapter } from '../../core/adapter';
-import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/bundler/host';
 import { isAtLeast } from '../../core/helpers/values';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
+import type { RspackCompiler } from './types';
 import { anyOf, route } from './route';
-
-export interface RspackCompiler extends HostCompiler {
-  readonly webpack: HostClasses & {
-    readonly rspackVersion: string;
-    readonly NormalModuleReplacementPlugin: new (
-      filter: RegExp,
-      change: (found: HostRequest & { createData?: unknown }) => void,
-    ) => HostPlugin;
-  };
-  readonly __internal__builtinPlugins: readonly unknown[];
-}
 
 type CacheHolder = { cache?: { type?: string; version?: string } };
 

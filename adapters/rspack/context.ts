@@ -1,7 +1,7 @@
-import type { ContextMembers } from '../../core/adapter';
 import { splitRequest } from '../../core/virtual/id';
-import { inBothForms, type HostContext } from '../../core/bundler/host';
-import { unavailable } from '../../core/loader/context';
+import type { HostContext } from '../../core/bundler/host';
+import { inBothForms } from '../../core/bundler/import-module';
+import { unavailable, type ContextMembers } from '../../core/loader/context';
 
 type Member = ContextMembers[string];
 

@@ -1,6 +1,7 @@
 import type { Router } from '../../core/resolving/router';
 import { escapeRegExp } from '../../core/helpers/values';
-import type { RspackCompiler } from './adapter';
+import { routeEveryImport } from '../route-every-import';
+import type { RspackCompiler } from './types';
 
 /** Types of external whose value a CommonJS module can hand on unchanged. */
 const PLAIN_TYPE = /^(?:var|this|window|self|global|commonjs2?|node-commonjs)(?= |$)/;
@@ -15,7 +16,7 @@ export function route(compiler: RspackCompiler, router: Router): void {
   const literals = router.literals();
   const type = compiler.options.externalsType ?? 'var';
   if (!literals || router.isAsync || (router.hasResolvers && !PLAIN_TYPE.test(type))) {
-    return router.tapEveryImport();
+    return routeEveryImport(compiler, router);
   }
 
   new NormalModuleReplacementPlugin(anyOf(literals), (found) => {

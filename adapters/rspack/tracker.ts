@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { ModuleTracker } from '../../core/adapter';
+import type { ModuleTracker } from '../../core/records/tracker';
 import { digest } from '../../core/helpers/digest';
 import type { HostCompilation } from '../../core/bundler/host';
 import { ensure } from '../../core/helpers/values';
-import type { RspackCompiler } from './adapter';
+import type { RspackCompiler } from './types';
 import { builtModules, ModuleIndex } from './module-index';
 import { Twins } from './twins';
 import { WrittenCargo } from './written-cargo';

@@ -1,14 +1,11 @@
 import type { Adapter } from '../../core/adapter';
 import { SCHEME, splitRequest } from '../../core/virtual/id';
-import type { HostClasses, HostCompiler } from '../../core/bundler/host';
 import { unavailable } from '../../core/loader/context';
 import type { Hook } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
+import { routeEveryImport } from '../route-every-import';
 import { trackModules } from './tracker';
-
-export interface WebpackCompiler extends HostCompiler {
-  readonly webpack: HostClasses & { readonly version: string };
-}
+import type { WebpackCompiler } from './types';
 
 interface SchemeHooks {
   resolveForScheme: { for(scheme: string): Hook<[Record<string, string>]> };
@@ -34,12 +31,12 @@ export function webpackAdapter(compiler: WebpackCompiler): Adapter {
       compiler.options.cache = { ...cache, version: `${cache.version ?? ''}|${addition()}` };
     },
     route(router) {
-      router.tapEveryImport();
+      routeEveryImport(compiler, router);
       compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks }) => {
         // webpack 5 gives a resource with a scheme no path, so no rule's `test` would match it.
         (hooks as unknown as SchemeHooks).resolveForScheme.for(SCHEME).tap('ploadin', (data) => {
           const [path, query] = splitRequest(data.resource!);
-          if (router.isVirtual(path))
+          if (router.virtuals.has(path))
             Object.assign(data, { path, query, context: compiler.context });
         });
       });

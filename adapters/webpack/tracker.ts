@@ -1,8 +1,8 @@
 import type { Compilation, Module, NormalModule } from 'webpack';
-import type { ModuleTracker, StampJudge } from '../../core/adapter';
+import type { ModuleTracker, StampJudge } from '../../core/records/tracker';
 import type { HostCompilation, HostModule } from '../../core/bundler/host';
 import { cargoOf, type Cargo } from '../../core/records/module-data';
-import type { WebpackCompiler } from './adapter';
+import type { WebpackCompiler } from './types';
 
 const native = (compilation: HostCompilation): Compilation => compilation as unknown as Compilation;
 const host = (module: Module): HostModule => module as unknown as HostModule;
@@ -10,7 +10,7 @@ const host = (module: Module): HostModule => module as unknown as HostModule;
 export function trackModules(compiler: WebpackCompiler, stamps: StampJudge): ModuleTracker {
   const modules = compiler.webpack.NormalModule as unknown as typeof NormalModule;
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
-    if (!stamps.areUsed()) return;
+    if (!stamps.areUsed) return;
     const { needBuild } = modules.getCompilationHooks(native(compilation));
     needBuild.tapAsync('ploadin', (module, _context, answer) => {
       const cargo = cargoOf(host(module));

@@ -3,7 +3,7 @@ import { posix, win32 } from 'node:path';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 import type { HostAsset, HostClasses, HostCompilation, HostSource } from '../bundler/host';
-import type { Assets } from '../setup/types';
+import type { Assets } from './types';
 
 const CONTENT_HASH = /\[contenthash(?::(\d+))?\]/g;
 

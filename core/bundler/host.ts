@@ -2,10 +2,6 @@
 import type { LoaderCallback, LoaderContext } from './loader-types';
 import type { AwaitedHook, Compilation, Compiler, Hook, Stats, TapOptions } from './types';
 
-/** Tap stages that come before and after those of other plugins. */
-export const FIRST = -1e6;
-export const LAST = 1e6;
-
 export interface HostModule {
   readonly type: string;
   readonly layer?: string | null;
@@ -152,29 +148,4 @@ export interface HostClasses {
     };
   };
   readonly ExternalsPlugin: new (type: string, externals: unknown[]) => HostPlugin;
-}
-
-/** Runs a callback before each build, watching or not. Never for a child compiler. */
-export function beforeEachBuild(
-  compiler: HostCompiler,
-  options: TapOptions,
-  callback: () => Promise<void> | void,
-): void {
-  for (const hook of [compiler.hooks.run, compiler.hooks.watchRun]) {
-    hook.tapPromise(options, async () => callback());
-  }
-}
-
-/** Offers `importModule`'s callback and promise forms, given the callback form. */
-export function inBothForms(
-  importModule: (request: string, options: object, callback: ImportCallback) => void,
-): HostContext['importModule'] {
-  return (request, options, callback) => {
-    if (callback) return importModule(request, options ?? {}, callback);
-    return new Promise((resolve, reject) => {
-      importModule(request, options ?? {}, (error, exports) =>
-        error ? reject(error) : resolve(exports),
-      );
-    });
-  };
 }

@@ -1,6 +1,7 @@
 import { platform } from '../adapter';
 import { describe, problem } from '../helpers/errors';
-import { LAST, type HostCompilation, type HostCompiler } from '../bundler/host';
+import { LAST } from '../bundler/hooks';
+import type { HostCompilation, HostCompiler } from '../bundler/host';
 import { refuseUnknownKeys, suggest } from '../helpers/suggest';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, Tap, TapFunction } from '../taps/ownership';

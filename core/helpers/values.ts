@@ -1,3 +1,6 @@
+/** A value, or a promise of one. */
+export type Awaitable<Value> = Value | Promise<Value>;
+
 /** Whether a value is an object literal, from this realm or another. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;

@@ -1,8 +1,7 @@
 import type { TapOptions } from '../bundler/types';
+import type { Awaitable } from '../helpers/values';
 import { checkWaterfallInput, checkWaterfallResult, Emission, SKIPPED } from './emission';
 import { Hook, type Listener } from './hook';
-
-type Awaitable<Value> = Value | Promise<Value>;
 
 /** A hook that waits for its listeners. */
 abstract class AwaitingHook<Args extends unknown[], Context, Result> extends Hook<

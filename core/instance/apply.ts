@@ -1,42 +1,39 @@
 import { platform } from '../adapter';
+import { beforeEachBuild, FIRST } from '../bundler/hooks';
+import type { HostCompiler } from '../bundler/host';
+import { useItems } from '../bundler/use-items';
+import { CompilerState, stateOf } from '../compiler-state';
 import { fingerprint } from '../helpers/digest';
 import { failure, nameOf, problem } from '../helpers/errors';
-import { beforeEachBuild, FIRST, type HostCompiler } from '../bundler/host';
-import { leadsTo, type EntryOptions } from './link';
-import { usedAsLoader } from './misuse';
-import { useItems } from '../bundler/use-items';
-import { CARGO_FORMAT } from '../records/module-data';
-import { unwrap, type AnyPloadin } from './registry';
 import { isThenable } from '../helpers/values';
+import { CARGO_FORMAT } from '../records/module-data';
 import { createBuild } from '../setup/create-build';
-import { Hub, hubOf } from '../compiler-state';
-import { Member } from '../applied-plugin';
+import { instanceEntry, leadsTo, type EntryOptions } from './link';
+import { usedAsLoader } from './misuse';
+import { unwrap, type AnyPloadin } from './registry';
 
 /** What the base `apply` does. */
-export function join(instance: AnyPloadin, given: HostCompiler): void {
+export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
   const name = nameOf(instance);
   const adapter = platform.adapterFor(given, name);
   const compiler = given.root;
-  if (hubOf(compiler)?.members.has(instance)) return;
+  if (stateOf(compiler)?.plugins.has(instance)) return;
   if (given.isChild()) {
     if (!instance.setup) return;
     throw problem(name, 'It was applied to a child compiler alone. Add it to the main "plugins".');
   }
 
   const uses = usesOf(instance, compiler);
-  const hub = hubOf(compiler) ?? new Hub(compiler, adapter);
-  const member = new Member(instance, hub);
-  hub.members.set(instance, member);
-  if (instance.cacheKey) hub.trackModules();
-
-  const { build, close } = createBuild(member);
-  const result: unknown = instance.setup?.(build);
+  const state = stateOf(compiler) ?? new CompilerState(compiler, adapter);
+  const plugin = state.add(instance);
+  const { build, close } = createBuild(state, plugin, (use) => instanceEntry(instance, use));
+  const result = instance.setup?.(build);
   const declared = close();
-  if (isThenable(result)) awaitBeforeBuilds(member, result);
+  if (isThenable(result)) awaitBeforeBuilds(name, state, result);
 
   // A bundler's cache knows a loader by its place in the rules, not by its code or its options.
   adapter.extendCacheVersion(() =>
-    fingerprint([CARGO_FORMAT, member.owner, codeOf(instance), uses, declared]),
+    fingerprint([CARGO_FORMAT, plugin.owner, codeOf(instance), uses, declared]),
   );
 }
 
@@ -58,13 +55,13 @@ function codeOf(instance: AnyPloadin): unknown[] {
   return code;
 }
 
-function awaitBeforeBuilds({ name, hub }: Member, setup: PromiseLike<unknown>): void {
+function awaitBeforeBuilds(name: string, state: CompilerState, setup: PromiseLike<unknown>): void {
   const outcome = Promise.resolve(setup).then(
     () => undefined,
     (thrown) => failure(name, 'setup()', thrown),
   );
-  beforeEachBuild(hub.compiler, { name, stage: FIRST }, async () => {
+  beforeEachBuild(state.compiler, { name, stage: FIRST }, async () => {
     const error = await outcome;
-    if (error) hub.failNextBuild(error);
+    if (error) state.failNextBuild(error);
   });
 }

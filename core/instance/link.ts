@@ -1,11 +1,12 @@
 /** The link from an item in `use` back to its instance. */
 import { platform } from '../adapter';
-import { hubOf } from '../compiler-state';
+import { stateOf } from '../compiler-state';
 import { nameOf, problem } from '../helpers/errors';
 import type { HostCompiler } from '../bundler/host';
 import type { Class } from './instance-manager';
 import { findInstance, idsOf, registry, unwrap, type AnyPloadin } from './registry';
-import type { LoaderContext, LoaderEntry } from '../bundler/loader-types';
+import type { LoaderEntry } from '../bundler/loader-types';
+import type { LoaderUse } from '../loader/run';
 
 /** Tells links made here from those made in another thread or process. */
 const REALM = Math.random().toString(36).slice(2);
@@ -32,23 +33,14 @@ class Link {
 }
 
 /** What an entry's `options` hold. */
-export interface EntryOptions {
+export interface EntryOptions extends LoaderUse {
   readonly ploadin: Link;
-  /** The user's own options. */
-  readonly options?: object;
-  /** Whether the loader gets a module with this content. */
-  readonly matches?: (text: string) => boolean;
-  /** Runs in place of the instance's `loader`. */
-  readonly transform?: (context: LoaderContext, content: string | Buffer) => unknown;
 }
 
-export function instanceEntry(
-  instance: AnyPloadin,
-  extras: Omit<EntryOptions, 'ploadin'> = {},
-): LoaderEntry {
+export function instanceEntry(instance: AnyPloadin, use: LoaderUse = {}): LoaderEntry {
   const { classId, instanceId } = idsOf(instance);
   const ploadin = new Link(instance, nameOf(instance), classId, instanceId);
-  return createEntry(Boolean(instance.pitch), { ploadin, ...extras });
+  return createEntry(Boolean(instance.pitch), { ploadin, ...use });
 }
 
 export function classEntry(type: Class<AnyPloadin>): LoaderEntry {
@@ -110,7 +102,7 @@ function targetOf(link: Link): Target | undefined {
 
 /** Instances of subclasses count only if the class has none of its own. */
 function onlyInstanceOf(type: Class<AnyPloadin>, compiler: HostCompiler): AnyPloadin {
-  const plugins = [...compiler.root.options.plugins, ...(hubOf(compiler)?.members.keys() ?? [])];
+  const plugins = [...compiler.root.options.plugins, ...(stateOf(compiler)?.plugins.keys() ?? [])];
   const related = [...new Set(plugins.map(unwrap))].filter((plugin) => plugin instanceof type);
   const exact = related.filter((plugin) => registry.resolveClass(plugin) === type);
   const found = exact.length > 0 ? exact : related;

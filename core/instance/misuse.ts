@@ -1,15 +1,7 @@
 import { nameOf, problem } from '../helpers/errors';
-import type { AnyPloadin } from './registry';
 
 export function usedAsLoader(plugin: string): Error {
   return problem(plugin, 'The instance itself is in a rule. Put "instance.asLoader" in "use".');
-}
-
-export function hasNoLoader(plugin: string): Error {
-  return problem(
-    plugin,
-    'It is used as a loader but has neither loader() nor pitch(). Define one, or remove the rule.',
-  );
 }
 
 /**
@@ -17,7 +9,7 @@ export function hasNoLoader(plugin: string): Error {
  * names neither class nor remedy. Its first step is to read the item's `ident` or to call
  * `loader.startsWith`, so those two explain the mistake.
  */
-export function trapUseAsLoader(instance: AnyPloadin, base: object): void {
+export function trapUseAsLoader(instance: object, base: object): void {
   if (!Object.hasOwn(base, 'ident')) {
     Object.defineProperties(base, { ident: identTrap, startsWith: startsWithTrap() });
   }

@@ -1,5 +1,5 @@
-import { join } from './apply';
-import { hubOf } from '../compiler-state';
+import { applyTo } from './apply';
+import { stateOf } from '../compiler-state';
 import type { Build } from '../setup/types';
 import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';
@@ -43,8 +43,8 @@ export class Ploadin<Data = JsonValue> {
   declare static raw?: boolean;
 
   constructor() {
-    register(this as AnyPloadin);
-    trapUseAsLoader(this as AnyPloadin, Ploadin.prototype);
+    register(this);
+    trapUseAsLoader(this, Ploadin.prototype);
   }
 
   /** For `use`: the one instance of this class among the compiler's plugins. */
@@ -87,7 +87,7 @@ export class Ploadin<Data = JsonValue> {
 
   /** Runs `setup` and serves `record`. An override that needs either calls `super.apply`. */
   apply(compiler: Compiler): void {
-    join(original(this), compiler as HostCompiler);
+    applyTo(original(this), compiler as HostCompiler);
   }
 
   /** Stores a copy of a JSON value with the module, so that it is there on a warm cache too. */
@@ -95,8 +95,8 @@ export class Ploadin<Data = JsonValue> {
     const instance = original(this);
     const name = nameOf(instance);
     const native = nativeContextOf(context, name);
-    const member = hubOf(native._compiler)?.members.get(instance);
-    if (member) return member.record(native, toJson(data, name));
+    const applied = stateOf(native._compiler)?.plugins.get(instance);
+    if (applied) return applied.record(native, toJson(data, name));
 
     const isListed = native._compiler.root.options.plugins.some((it) => unwrap(it) === instance);
     throw problem(

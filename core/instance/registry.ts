@@ -1,7 +1,12 @@
+import type { LoaderMethods } from '../loader/run';
+import type { Build } from '../setup/types';
 import { InstanceManager } from './instance-manager';
-import type { Ploadin } from './ploadin';
 
-export type AnyPloadin = Ploadin<never>;
+/** An instance of any subclass, as the library uses it. */
+export interface AnyPloadin extends LoaderMethods {
+  setup?(build: Build<never>): unknown;
+  cacheKey?(): unknown;
+}
 
 export interface Ids {
   readonly classId: number;

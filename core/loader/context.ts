@@ -1,5 +1,4 @@
 /** The context that `loader` and `pitch` get: the native one, with the differences evened out. */
-import type { ContextMembers } from '../adapter';
 import { problem } from '../helpers/errors';
 import type { HostContext, HostModule } from '../bundler/host';
 import { lazy } from '../helpers/lazy';
@@ -12,6 +11,11 @@ const VIEW = Symbol.for('ploadin.context');
 
 // By module, because a bundler may use one context per phase and copy its own `data` as JSON.
 const pitchData = new WeakMap<HostModule, Record<string, unknown>[]>();
+
+/** Members that a bundler lacks or gets wrong, by name. */
+export type ContextMembers = Readonly<
+  Record<string, (context: HostContext, plugin: string) => unknown>
+>;
 
 export class ContextView implements ProxyHandler<HostContext> {
   readonly context: LoaderContext;

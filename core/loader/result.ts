@@ -35,7 +35,9 @@ export function fromReturned(value: unknown, plugin: string, input?: Input): Out
 
   const [bytes, incomingMap, incomingMeta] = input.untouched;
   if (isSame(code, input.content)) return [bytes, incomingMap, result.meta ?? incomingMeta];
-  return [code, map && composeMaps(map, input, plugin), result.meta];
+  const composed =
+    map && composeMaps(map, readMap(incomingMap, plugin, "the previous loader's"), input);
+  return [code, composed, result.meta];
 }
 
 export function toContent(value: unknown, plugin: string): Content {

@@ -1,7 +1,6 @@
 import type { SourceMapInput } from '@jridgewell/remapping';
 import { problem } from '../helpers/errors';
 import { lazy } from '../helpers/lazy';
-import type { Input } from './result';
 import type { SourceMap } from '../bundler/loader-types';
 
 const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
@@ -19,8 +18,11 @@ export function readMap(value: unknown, plugin: string, whose = 'its'): SourceMa
 }
 
 /** Extends a map from a loader's output to its input so that it reaches the original source. */
-export function composeMaps(map: SourceMap, input: Input, plugin: string): SourceMap {
-  const incoming = readMap(input.untouched[1], plugin, "the previous loader's");
+export function composeMaps(
+  map: SourceMap,
+  incoming: SourceMap | undefined,
+  input: { resourcePath: string; content: string | Buffer },
+): SourceMap {
   const inputIndex = map.sources.length > 1 ? map.sources.indexOf(input.resourcePath) : 0;
   if (!incoming) {
     if (map.sources.length > 1) return map;

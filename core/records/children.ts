@@ -1,4 +1,5 @@
-import { LAST, type HostCompilation, type HostCompiler, type HostContext } from '../bundler/host';
+import { LAST } from '../bundler/hooks';
+import type { HostCompilation, HostCompiler, HostContext } from '../bundler/host';
 import { isEmpty, type Cargo } from './module-data';
 
 interface Options {

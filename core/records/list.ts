@@ -1,5 +1,5 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { ModuleRecord } from '../setup/types';
+import type { ModuleRecord } from './types';
 import { compareText } from '../helpers/values';
 import { dataOf, type Cargo, type Parcel } from './module-data';
 

@@ -1,27 +1,18 @@
-import type { Adapter, ModuleTracker, StampJudge } from '../adapter';
-import {
-  FIRST,
-  LAST,
-  type HostCompilation,
-  type HostCompiler,
-  type HostContext,
-} from '../bundler/host';
+import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
+import type { HostCompilation, HostCompiler, HostContext } from '../bundler/host';
 import { ensure } from '../helpers/values';
 import { addStamp, adopt, emptyCargo, isEmpty, openCargo } from './module-data';
 import type { Cargo, Stamp } from './module-data';
 import { followChildren } from './children';
-import { followImports } from '../../adapters/imported';
+import { followImports } from './imported';
 import { RecordLister, toStoredPath } from './list';
+import type { ModuleTracker, RecordsAdapter, StampJudge } from './tracker';
 
 /** The HTML plugin 5 runs this child only when a template changes, yet every build uses it. */
 const SELF_CACHING_CHILD = /^Html\w+Compiler$/;
 
-interface Options extends StampJudge {
-  pin(importer: HostContext, request: string): Promise<string> | undefined;
-}
-
 /** Stores records and stamps with one compiler's modules, and finds those of a build again. */
-export class CargoStore {
+export class RecordStore {
   readonly tracker: ModuleTracker;
   readonly lister: RecordLister;
   readonly #ofChildren = new WeakMap<HostCompilation, { cargo: Cargo; suspects: string[] }[]>();
@@ -30,10 +21,10 @@ export class CargoStore {
 
   constructor(
     private readonly compiler: HostCompiler,
-    private readonly adapter: Adapter,
-    private readonly options: Options,
+    private readonly adapter: RecordsAdapter,
+    stamps: StampJudge,
   ) {
-    this.tracker = adapter.trackModules(options);
+    this.tracker = adapter.trackModules(stamps);
     this.lister = new RecordLister(compiler.context);
     compiler.hooks.compilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) =>
       this.#follow(compilation),
@@ -84,7 +75,7 @@ export class CargoStore {
       const cargo = adopt(openCargo(context._module), cargoes);
       tracker.stored?.(context, cargo);
     };
-    const wrapImports = followImports(compilation, { tracker, carry, pin: this.options.pin });
+    const wrapImports = followImports(compilation, { tracker, carry });
     const watchForChildren = followChildren(compilation, {
       carry,
       cargoOfChild: (child) => {
@@ -107,13 +98,15 @@ export class CargoStore {
       },
     });
 
-    const { loader } = this.adapter.classes.NormalModule.getCompilationHooks(compilation);
-    loader.tap({ name: 'ploadin', stage: LAST }, (context) => {
-      // A bundler may call the hook of each parent compilation too.
-      if (context._compiler !== compilation.compiler) return;
-      tracker.entered?.(context);
-      wrapImports(context);
-      watchForChildren(context);
-    });
+    beforeLoaders(
+      compilation,
+      this.adapter.classes,
+      { name: 'ploadin', stage: LAST },
+      (context) => {
+        tracker.entered?.(context);
+        wrapImports(context);
+        watchForChildren(context);
+      },
+    );
   }
 }

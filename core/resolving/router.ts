@@ -1,18 +1,21 @@
-import type { Adapter } from '../adapter';
+import type { HostRequest } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
-import type { HostCompiler, HostRequest } from '../bundler/host';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
-import type { Meter } from '../taps/meter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
-import type { Build, Resolution } from '../setup/types';
-import type { VirtualModules } from '../virtual/modules';
+import type { Resolution, ResolveCallback } from './types';
 
-type Callback = Parameters<Build['resolve']>[1];
+/** Where an import goes after the callbacks. */
+export interface VirtualTargets {
+  has(path: string): boolean;
+  /** Text of which every request that `redirect` changes holds some. Empty if it changes none. */
+  literals(): string[];
+  redirect(found: HostRequest): void;
+}
 
 interface Resolver {
   readonly plugin: string;
   readonly filter: TextFilter;
-  readonly callback: Callback;
+  readonly callback: ResolveCallback;
   readonly isAsync: boolean;
 }
 
@@ -20,11 +23,11 @@ interface Resolver {
 export class Router {
   readonly #resolvers: Resolver[] = [];
 
-  constructor(
-    private readonly compiler: HostCompiler,
-    private readonly adapter: Adapter,
-    private readonly virtuals: VirtualModules,
-  ) {}
+  constructor(readonly virtuals: VirtualTargets) {}
+
+  get isIdle(): boolean {
+    return !this.hasResolvers && this.virtuals.literals().length === 0;
+  }
 
   get hasResolvers(): boolean {
     return this.#resolvers.length > 0;
@@ -34,22 +37,20 @@ export class Router {
     return this.#resolvers.some(({ isAsync }) => isAsync);
   }
 
-  add(plugin: string, pattern: string | RegExp, callback: Callback, meter: Meter): void {
+  /** `measured` is called in place of `callback`. */
+  add(
+    plugin: string,
+    pattern: string | RegExp,
+    callback: ResolveCallback,
+    measured: ResolveCallback,
+  ): void {
     if (typeof pattern !== 'string' && typeof pattern?.test !== 'function') {
       throw problem(plugin, `${describe(pattern)} is no filter. Give a request or a RegExp.`);
     }
     const filter = textFilter(pattern);
     if (typeof pattern === 'string') filter.matches = (request) => request === pattern;
     const isAsync = isAsyncFunction(callback);
-    this.#resolvers.push({ plugin, filter, callback: meter('resolve', callback), isAsync });
-  }
-
-  isVirtual(path: string): boolean {
-    return this.virtuals.sources.has(path);
-  }
-
-  install(): void {
-    if (this.hasResolvers || this.virtuals.sources.size > 0) this.adapter.route(this);
+    this.#resolvers.push({ plugin, filter, callback: measured, isAsync });
   }
 
   /** Text of which every request that may be redirected holds some, if that is known. */
@@ -69,29 +70,8 @@ export class Router {
     return this.#follow(found, undefined);
   }
 
-  /** Routes every import through a JavaScript hook, which any bundler and any callback allow. */
-  tapEveryImport(): void {
-    const { compiler } = this;
-    const externals = new Map<string, string>();
-    const keyOf = ({ request, contextInfo }: HostRequest): string =>
-      `${contextInfo?.issuer ?? ''}\0${request}`;
-    const note = (found: HostRequest, external: string | undefined): undefined => {
-      if (external !== undefined) externals.set(keyOf(found), external);
-      else if (externals.size > 0) externals.delete(keyOf(found));
-    };
-
-    compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks: { beforeResolve } }) => {
-      if (!this.isAsync) beforeResolve.tap('ploadin', (found) => note(found, this.route(found)));
-      else beforeResolve.tapPromise('ploadin', async (it) => note(it, await this.#routeAsync(it)));
-    });
-    if (!this.hasResolvers) return;
-    const lookUp = (found: HostRequest, answer: (error: undefined, name?: string) => void): void =>
-      answer(undefined, externals.get(keyOf(found)));
-    const type = compiler.options.externalsType ?? 'var';
-    new this.adapter.classes.ExternalsPlugin(type, [lookUp]).apply(compiler);
-  }
-
-  async #routeAsync(found: HostRequest): Promise<string | undefined> {
+  /** The same, with callbacks of either kind. */
+  async routeAsync(found: HostRequest): Promise<string | undefined> {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
       const answer = await ask(resolver, found);

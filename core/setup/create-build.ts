@@ -1,18 +1,45 @@
+import { platform } from '../adapter';
+import type { AppliedPlugin } from '../applied-plugin';
+import { onAssets, type AssetsPlugin } from '../assets/on-assets';
+import type { CompilerState } from '../compiler-state';
 import { describe, problem } from '../helpers/errors';
+import { cargoOfChunk } from '../records/chunks';
 import { meterOf } from '../taps/meter';
-import { onAssets } from '../assets/on-assets';
 import { onClose, onEnd, onStart } from './lifecycle';
-import type { Member } from '../applied-plugin';
-import { addRule } from './rule';
+import { addRule, type RulePlugin } from './rule';
 import type { Build } from './types';
 
 /**
- * Makes what `setup` gets. `close` ends the time for declaring things, and returns those that
- * cached modules depend on.
+ * Makes what `setup` gets, which hands each declaration to the part that serves it. `close` ends
+ * the time for declaring things, and returns those that cached modules depend on.
  */
-export function createBuild(member: Member): { build: Build<never>; close(): unknown[] } {
-  const { name, hub } = member;
-  const { compiler } = hub;
+export function createBuild(
+  state: CompilerState,
+  plugin: AppliedPlugin,
+  asLoader: RulePlugin['asLoader'],
+): { build: Build<never>; close(): unknown[] } {
+  const { name, instance } = plugin;
+  const { compiler, adapter, virtuals, failNextBuild } = state;
+  const forLifecycle = { name, compiler, failNextBuild };
+  const forRules: RulePlugin = {
+    name,
+    compiler,
+    instance,
+    asLoader,
+    contentCondition: adapter.contentCondition,
+    threadFile: platform.pathOf('worker-thread'),
+    resourceOf: (context) => virtuals.resourceOf(context).join(''),
+    record: (context, json) => plugin.record(context, json),
+  };
+  const forAssets: AssetsPlugin = {
+    name,
+    compiler,
+    sources: adapter.classes.sources,
+    recordsOfBuild: (compilation) => plugin.recordsIn(state.cargoOf(compilation)),
+    recordsOfChunk: (compilation, chunk) =>
+      state.store?.lister.inOrder(cargoOfChunk(compilation, chunk, state.carried), plugin.owner) ??
+      [],
+  };
   const meter = meterOf(compiler);
   const declared: unknown[] = [];
   let isOpen = true;
@@ -32,41 +59,41 @@ export function createBuild(member: Member): { build: Build<never>; close(): unk
   };
 
   const build: Build<never> = {
-    bundler: hub.adapter.bundler,
+    bundler: adapter.bundler,
     compiler,
     logger: compiler.getInfrastructureLogger(name),
     rule(rule) {
       check('rule');
-      addRule(member, rule);
+      addRule(forRules, rule);
       declared.push(rule);
-      member.hasLoader ||= rule.worker !== undefined;
+      plugin.canRecord ||= rule.worker !== undefined;
     },
     onStart(callback) {
       check('onStart', callback);
-      onStart(member, callback);
+      onStart(forLifecycle, callback);
     },
     onAssets(callback, options) {
       check('onAssets', callback);
-      onAssets(member, callback, options);
+      onAssets(forAssets, callback, options);
       readsRecords = true;
     },
     onEnd(callback) {
       check('onEnd', callback);
-      onEnd(member, callback);
+      onEnd(forLifecycle, callback);
     },
     onClose(callback) {
       check('onClose', callback);
-      onClose(member, callback);
+      onClose(forLifecycle, callback);
     },
     resolve(filter, callback) {
       check('resolve', callback);
-      hub.router.add(name, filter, callback, meter);
+      state.router.add(name, filter, callback, meter('resolve', callback));
       declared.push(filter, callback);
     },
     virtual(id, generate) {
       check('virtual', generate);
-      hub.virtuals.add(member, id, meter('virtual', generate));
-      hub.trackModules();
+      virtuals.add(plugin, id, meter('virtual', generate));
+      state.trackModules();
       declared.push(id);
     },
     invalidate: () => compiler.watching?.invalidate(),
@@ -76,8 +103,8 @@ export function createBuild(member: Member): { build: Build<never>; close(): unk
     build,
     close() {
       isOpen = false;
-      if (readsRecords && member.hasLoader) hub.trackModules();
-      return [...declared, hub.store !== undefined];
+      if (readsRecords && plugin.canRecord) state.trackModules();
+      return [...declared, state.store !== undefined];
     },
   };
 }

@@ -1,29 +1,38 @@
 /** Callbacks here never throw into the bundler, since that would end a watcher. */
 import { failure } from '../helpers/errors';
-import { beforeEachBuild } from '../bundler/host';
-import type { Member } from '../applied-plugin';
+import type { FailNextBuild } from '../bundler/early-errors';
+import { beforeEachBuild } from '../bundler/hooks';
+import type { HostCompiler } from '../bundler/host';
 import type { Build } from './types';
+
+interface Plugin {
+  readonly name: string;
+  readonly compiler: HostCompiler;
+  readonly failNextBuild: FailNextBuild;
+}
 
 type Callback<Name extends 'onStart' | 'onEnd' | 'onClose'> = Parameters<Build[Name]>[0];
 
 /** Before other plugins read the stats, so that they see a failure in `onEnd`. */
 const END_STAGE = -100;
 
-export function onStart({ name, hub }: Member, callback: Callback<'onStart'>): void {
-  const { compiler } = hub;
+export function onStart(
+  { name, compiler, failNextBuild }: Plugin,
+  callback: Callback<'onStart'>,
+): void {
   beforeEachBuild(compiler, name, async () => {
     const changed = [...(compiler.modifiedFiles ?? [])].sort();
     const removed = [...(compiler.removedFiles ?? [])].sort();
     try {
       await callback({ changed, removed });
     } catch (thrown) {
-      hub.failNextBuild(failure(name, 'onStart', thrown));
+      failNextBuild(failure(name, 'onStart', thrown));
     }
   });
 }
 
-export function onEnd({ name, hub }: Member, callback: Callback<'onEnd'>): void {
-  hub.compiler.hooks.done.tapPromise({ name, stage: END_STAGE }, async (stats) => {
+export function onEnd({ name, compiler }: Plugin, callback: Callback<'onEnd'>): void {
+  compiler.hooks.done.tapPromise({ name, stage: END_STAGE }, async (stats) => {
     try {
       await callback({ stats });
     } catch (thrown) {
@@ -32,7 +41,7 @@ export function onEnd({ name, hub }: Member, callback: Callback<'onEnd'>): void 
   });
 }
 
-export function onClose({ name, hub: { compiler } }: Member, callback: Callback<'onClose'>): void {
+export function onClose({ name, compiler }: Plugin, callback: Callback<'onClose'>): void {
   let closing: Promise<void> | undefined;
   const run = async (): Promise<void> => {
     try {

@@ -1,12 +1,21 @@
+import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
-import { instanceEntry } from '../instance/link';
-import { hasNoLoader } from '../instance/misuse';
-import { textFilter } from '../helpers/text-filter';
 import { refuseUnknownKeys } from '../helpers/suggest';
+import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { isPlainObject } from '../helpers/values';
-import { workerTransform } from '../workers/transform';
-import type { Member } from '../applied-plugin';
+import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
+import { workerTransform, type WorkerPlugin } from '../workers/transform';
 import type { Rule } from './types';
+
+/** The instance whose rule it is. */
+export interface RulePlugin extends WorkerPlugin {
+  readonly instance: LoaderMethods;
+  asLoader(use: LoaderUse): LoaderEntry;
+  contentCondition(filter: TextFilter): object;
+}
+
+/** A function among the options keeps a module on the main thread if another rule asks for threads. */
+const MAIN_THREAD = { staysOnMainThread(): void {} };
 
 const isRegExp = (value: unknown): boolean =>
   Object.prototype.toString.call(value) === '[object RegExp]';
@@ -28,20 +37,18 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   worker: [(value) => typeof value === 'string' || value instanceof URL, 'a path or a URL'],
 };
 
-export function addRule(member: Member, rule: Rule): void {
-  const { name, instance, hub } = member;
+export function addRule(plugin: RulePlugin, rule: Rule): void {
+  const { name, instance } = plugin;
   validate(name, rule);
   const { code, options, worker, ...conditions } = rule;
   if (worker === undefined && !instance.loader && !instance.pitch) throw hasNoLoader(name);
 
   const filter = code === undefined ? undefined : textFilter(code);
-  const transform = worker === undefined ? undefined : workerTransform(member, worker);
-  // Always a function, which keeps the module on the main thread if another rule asks for threads.
-  const matches = filter?.matches ?? (() => true);
-  const entry = instanceEntry(instance, { options, matches, transform });
-  hub.compiler.options.module.rules.push({
+  const transform = worker === undefined ? undefined : workerTransform(plugin, worker);
+  const entry = plugin.asLoader({ options, matches: filter?.matches, transform, ...MAIN_THREAD });
+  plugin.compiler.options.module.rules.push({
     ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
-    use: [{ ...entry, ...(filter && hub.adapter.contentCondition(filter)) }],
+    use: [{ ...entry, ...(filter && plugin.contentCondition(filter)) }],
   });
 }
 

@@ -1,4 +1,5 @@
-import { inBothForms, type HostContext, type HostLoader } from '../bundler/host';
+import type { HostContext, HostLoader } from '../bundler/host';
+import { inBothForms } from '../bundler/import-module';
 import { runAs } from '../taps/ownership';
 import { Span, type Account } from './span';
 
@@ -73,7 +74,7 @@ function intercept(loader: HostLoader, phase: string, begin: () => Span): void {
   Object.defineProperty(loader, phase, {
     configurable: true,
     enumerable: true,
-    // A loader may look for itself in the list, as that of the HTML plugin 5 does.
+    // A loader may look for itself in the list, and compare the function there with its own.
     get: () => (typeof original === 'function' && !isRunning ? timed : original),
     set: (assigned: LoaderFunction) => (original = assigned),
   });

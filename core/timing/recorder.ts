@@ -1,7 +1,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { platform, type Adapter } from '../adapter';
-import { beforeEachBuild, type HostCompilation, type HostCompiler } from '../bundler/host';
-import type { HostContext, HostLoader } from '../bundler/host';
+import { beforeEachBuild, beforeLoaders } from '../bundler/hooks';
+import type { HostCompilation, HostCompiler, HostContext, HostLoader } from '../bundler/host';
 import { useItems } from '../bundler/use-items';
 import { provideMeter, type Meter } from '../taps/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
@@ -113,12 +113,14 @@ export class Recorder {
       });
     });
     if (!this.settings.measuresLoaders) return;
-    const { loader } = this.#adapter.classes.NormalModule.getCompilationHooks(compilation);
-    loader.tap({ name: NAME, stage: Infinity }, (context) => {
-      // A bundler may call the hook of each parent compilation too.
-      if (context._compiler !== compilation.compiler) return;
-      timeLoaders(context, (entry) => this.#accountOf(context, entry));
-    });
+    beforeLoaders(
+      compilation,
+      this.#adapter.classes,
+      { name: NAME, stage: Infinity },
+      (context) => {
+        timeLoaders(context, (entry) => this.#accountOf(context, entry));
+      },
+    );
   }
 
   #accountOf(context: HostContext, loader: HostLoader): (() => Account) | undefined {

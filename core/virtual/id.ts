@@ -3,7 +3,7 @@
 export const SCHEME = 'virtual';
 const PREFIX = `${SCHEME}:`;
 
-/** Added to the query when a loader imports a virtual module; see `VirtualModules.pin`. */
+/** Added to the query when a loader imports a virtual module. */
 export const VERSION_PARAMETER = /[?&]ploadin=[\w-]+$/;
 
 export function withVersion(request: string, version: string): string {

@@ -1,52 +1,68 @@
-import { platform } from '../adapter';
+import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
+import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/host';
+import { inBothForms } from '../bundler/import-module';
 import { describe, problem } from '../helpers/errors';
-import { FIRST, type HostContext, type HostRequest } from '../bundler/host';
 import { escapeRegExp } from '../helpers/values';
-import type { Hub } from '../compiler-state';
-import type { Member } from '../applied-plugin';
-import { isVirtualPath, splitRequest, toVirtualPath } from './id';
-import { VERSION_PARAMETER, withVersion } from './id';
-import { PLACEHOLDER, VirtualSource, type Generate, type Generated } from './source';
+import type { Stamp } from '../records/module-data';
+import type { Stamps } from '../records/stamps';
+import { isVirtualPath, splitRequest, toVirtualPath, VERSION_PARAMETER, withVersion } from './id';
+import { PLACEHOLDER, VirtualSource, type Generated, type Server } from './source';
+import type { Generate } from './types';
 
-/** One compiler's virtual modules. Each stamps its module, under its path, with its version. */
+/**
+ * One compiler's virtual modules. A module that holds one's code has a stamp that is named by its
+ * path, with the version of that code.
+ */
 export class VirtualModules {
   /** By path. */
   readonly sources = new Map<string, VirtualSource>();
-  /** The paths of those that a loader has served in this process. */
-  readonly served = new Set<string>();
+  /** Those that a loader has served in this process. */
+  readonly #served = new Set<VirtualSource>();
   readonly #pathsById = new Map<string, string>();
 
-  constructor(private readonly hub: Hub) {}
+  constructor(
+    private readonly compiler: HostCompiler,
+    private readonly stamps: Pick<Stamps, 'add'>,
+    private readonly stamp: (context: HostContext, stamp: Stamp) => void,
+  ) {}
 
-  add(member: Member, id: string, generate: Generate): void {
+  add(server: Server, id: string, generate: Generate<never>): void {
     if (typeof id !== 'string' || id === '') {
-      throw problem(member.name, `${describe(id)} is no id. Give one such as "virtual:name".`);
+      throw problem(server.name, `${describe(id)} is no id. Give one such as "virtual:name".`);
     }
     const path = toVirtualPath(id);
-    const rival = this.sources.get(path)?.member.name;
-    if (rival) throw problem(member.name, `${rival} serves "${id}" already. Pick another id.`);
-    this.sources.set(path, new VirtualSource(member, id, generate));
+    const rival = this.sources.get(path)?.plugin;
+    if (rival) throw problem(server.name, `${rival} serves "${id}" already. Pick another id.`);
+    const source = new VirtualSource(server, id, generate, this.compiler.context);
+    this.sources.set(path, source);
+    this.stamps.add(path, source);
     this.#pathsById.set(id, path);
   }
 
+  has(path: string): boolean {
+    return this.sources.has(path);
+  }
+
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
-  install(): void {
+  install(classes: HostClasses, loader: string): void {
     if (this.sources.size === 0) return;
-    const { compiler, adapter } = this.hub;
-    for (const [path, { member }] of this.sources) {
-      const options = { ploadin: { name: member.name } };
+    const { compiler } = this;
+    for (const [path, { plugin }] of this.sources) {
       compiler.options.module.rules.push({
         test: new RegExp(`^${escapeRegExp(path)}$`),
         enforce: 'pre',
-        use: [{ loader: platform.pathOf('virtual-loader'), options }],
+        use: [{ loader, options: { ploadin: { name: plugin } } }],
       });
     }
     compiler.hooks.compilation.tap('ploadin', (compilation) => {
-      const { loader } = adapter.classes.NormalModule.getCompilationHooks(compilation);
-      loader.tap({ name: 'ploadin', stage: FIRST }, (context, module) => {
-        if (!this.sources.has(splitRequest(module.resource ?? '')[0])) return;
-        treatAsFileless(context, compiler.context);
+      beforeLoaders(compilation, classes, { name: 'ploadin', stage: FIRST }, (context, module) => {
+        if (this.has(splitRequest(module.resource ?? '')[0])) {
+          treatAsFileless(context, compiler.context);
+        }
       });
+      beforeLoaders(compilation, classes, { name: 'ploadin', stage: LAST }, (context) =>
+        this.#addVersionsToImports(context),
+      );
     });
   }
 
@@ -54,22 +70,19 @@ export class VirtualModules {
     for (const source of this.sources.values()) source.forget();
   }
 
-  probe(path: string): Promise<void> | undefined {
-    return this.sources.get(path)?.probe();
-  }
-
-  versionOf(path: string): string | undefined {
-    return this.sources.get(path)?.generated?.version;
+  /** Finds new code before the build, for the modules that are likely to be in it. */
+  async probeServed(): Promise<void> {
+    for (const source of this.#served) await source.probe();
   }
 
   /** What the virtual loader returns. */
   async serve(context: HostContext): Promise<string | undefined> {
     const path = context.resourcePath;
-    // A loader may hand its own chain to the files that it imports, as css-loader can.
+    // A loader may hand its own chain to the files that it imports.
     if (!this.sources.has(path)) return undefined;
     const { code, version, dependencies } = await this.#current(path);
-    this.served.add(path);
-    this.hub.store!.stamp(context, [path, version]);
+    this.#served.add(this.sources.get(path)!);
+    this.stamp(context, [path, version]);
     if (this.sources.get(path)!.isDerived) return code;
     // For plugins that decide by a child compiler's dependencies whether to run it again.
     for (const { path, kind } of dependencies) {
@@ -78,22 +91,6 @@ export class VirtualModules {
       else context.addMissingDependency(path);
     }
     return code;
-  }
-
-  /**
-   * Puts the version into a request that a loader imports, as CSS extraction does. A bundler builds
-   * such a module once per build, even if the module that imports it is built again.
-   */
-  pin(importer: HostContext, request: string): Promise<string> | undefined {
-    const [path] = splitRequest(request);
-    if (!this.sources.has(path)) return undefined;
-    return this.#current(path).then(({ version }) => {
-      // Now, since an import that fails hands on no stamp, and new code may mend it.
-      this.hub.store!.stamp(importer, [path, version]);
-      if (version !== PLACEHOLDER.version) return withVersion(request, version);
-      // The importer's error goes when it is built again; that of a module it imported would stay.
-      throw this.sources.get(path)!.tooEarly();
-    });
   }
 
   /** A module's path and the rest of its resource, as records show them. */
@@ -115,7 +112,7 @@ export class VirtualModules {
     else if (this.sources.size > 0 && /^virtual:[^!]*!=!/.test(found.request)) {
       found.request = `./${found.request}`;
     }
-    // CSS extraction by child compiler makes the request an entry, where `pin` does not see it.
+    // A loader that runs a child compiler in place of `importModule` makes the request an entry.
     if (!found.contextInfo?.issuer && found.request.startsWith('!!')) {
       const source = this.sources.get(splitRequest(found.request)[0]);
       if (source?.isDerived && source.generated && !VERSION_PARAMETER.test(found.request)) {
@@ -123,8 +120,29 @@ export class VirtualModules {
       }
     }
     if (isVirtualPath(found.context) && this.#isInside(found.context)) {
-      found.context = this.hub.compiler.context;
+      found.context = this.compiler.context;
     }
+  }
+
+  /**
+   * A bundler builds what a loader imports once per build, even if that loader runs again. So the
+   * request for a virtual module gets the version of its code.
+   */
+  #addVersionsToImports(importer: HostContext): void {
+    const { importModule } = importer;
+    importer.importModule = inBothForms((request, options, callback) => {
+      const [path] = splitRequest(request);
+      if (!this.has(path)) return importModule(request, options, callback);
+      this.#current(path)
+        .then(({ version }) => {
+          // Now, since an import that fails hands on no stamp, and new code may mend it.
+          this.stamp(importer, [path, version]);
+          // The importer's error goes when it is built again; that of what it imported would stay.
+          if (version === PLACEHOLDER.version) throw this.sources.get(path)!.tooEarly();
+          importModule(withVersion(request, version), options, callback);
+        })
+        .catch(callback);
+    });
   }
 
   /** Whether a "folder" was derived from the path of one of these modules. */

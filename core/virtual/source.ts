@@ -3,10 +3,15 @@ import { resolve } from 'node:path';
 import { digest } from '../helpers/digest';
 import { describe, failure, problem } from '../helpers/errors';
 import type { Cargo } from '../records/module-data';
-import type { Member } from '../applied-plugin';
-import type { Build } from '../setup/types';
+import type { StampSource } from '../records/stamps';
+import type { ModuleRecord } from '../records/types';
+import type { Generate } from './types';
 
-export type Generate = Parameters<Build<never>['virtual']>[1];
+/** The instance that serves a virtual module. */
+export interface Server {
+  readonly name: string;
+  recordsIn(data: Iterable<Cargo>): ModuleRecord<never>[];
+}
 
 /** The result of one call of a virtual module's callback. */
 export interface Generated {
@@ -21,17 +26,30 @@ export interface Generated {
 export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependencies: [] };
 
 /** One virtual module, and what is known of its code in the current build. */
-export class VirtualSource {
+export class VirtualSource implements StampSource {
   generated: Generated | undefined;
   /** Whether the callback reads `records`. Known once `probe` has ended. */
   isDerived = false;
   #probe: Promise<void> | undefined;
 
   constructor(
-    readonly member: Member,
+    private readonly server: Server,
     readonly id: string,
-    private readonly generate: Generate,
+    private readonly generate: Generate<never>,
+    private readonly context: string,
   ) {}
+
+  get plugin(): string {
+    return this.server.name;
+  }
+
+  get label(): string {
+    return `"${this.id}"`;
+  }
+
+  get value(): string | undefined {
+    return this.generated?.version;
+  }
 
   forget(): void {
     this.generated = this.#probe = undefined;
@@ -50,16 +68,16 @@ export class VirtualSource {
   }
 
   tooEarly(): Error {
-    return problem(this.member.name, `The records for "${this.id}" are not known yet.`);
+    return problem(this.plugin, `The records for "${this.id}" are not known yet.`);
   }
 
   async derive(cargoes: readonly Cargo[], basis: string): Promise<void> {
-    const generated = await this.#run(() => this.member.recordsIn(cargoes));
+    const generated = await this.#run(() => this.server.recordsIn(cargoes));
     this.generated = { ...generated, version: `${generated.version}-${basis}` };
   }
 
-  async #run(getRecords: () => ReturnType<Member['recordsIn']>): Promise<Generated> {
-    const { name, hub } = this.member;
+  async #run(getRecords: () => ModuleRecord<never>[]): Promise<Generated> {
+    const { plugin: name, context } = this;
     const dependencies: Generated['dependencies'][number][] = [];
     let records: ReturnType<typeof getRecords> | undefined;
     try {
@@ -68,7 +86,7 @@ export class VirtualSource {
           return (records ??= getRecords());
         },
         addDependency(given) {
-          const path = resolve(hub.compiler.context, given);
+          const path = resolve(context, given);
           const stats = statSync(path, { throwIfNoEntry: false });
           const kind = !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file';
           dependencies.push({ path, kind });

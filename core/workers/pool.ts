@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Piscina } from 'piscina';
-import { platform } from '../adapter';
 import { digest } from '../helpers/digest';
-import { beforeEachBuild, type HostCompiler } from '../bundler/host';
+import { beforeEachBuild } from '../bundler/hooks';
+import type { HostCompiler } from '../bundler/host';
 import { lazy } from '../helpers/lazy';
 import type { Task } from './thread';
 
@@ -14,7 +14,10 @@ export class WorkerPool {
   /** The hash of each file that the threads have loaded. */
   readonly #loaded = new Map<string, string | undefined>();
 
-  constructor(compiler: HostCompiler) {
+  constructor(
+    compiler: HostCompiler,
+    private readonly threadFile: string,
+  ) {
     // A thread cannot unload a module, so an edited worker needs new threads.
     beforeEachBuild(compiler, 'ploadin', async () => {
       if ([...this.#loaded].some(([file, hash]) => hashOf(file) !== hash)) await this.#end();
@@ -25,7 +28,7 @@ export class WorkerPool {
 
   run(task: Task): Promise<unknown> {
     if (!this.#loaded.has(task.file)) this.#loaded.set(task.file, hashOf(task.file));
-    this.#threads ??= start();
+    this.#threads ??= start(this.threadFile);
     return this.#threads.run(task);
   }
 
@@ -37,9 +40,9 @@ export class WorkerPool {
   }
 }
 
-function start(): Piscina {
+function start(filename: string): Piscina {
   const threads = new (piscina().Piscina)({
-    filename: platform.pathOf('worker-thread'),
+    filename,
     minThreads: 0,
     maxThreads: process.getBuiltinModule('node:os').availableParallelism(),
     // Idle threads stay for the next watch build. They do not keep the process alive.

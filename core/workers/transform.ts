@@ -1,28 +1,39 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Member } from '../applied-plugin';
+import type { HostCompiler, HostContext } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
-import type { HostCompiler } from '../bundler/host';
-import { nativeContextOf } from '../loader/context';
-import type { EntryOptions } from '../instance/link';
-import { toJson } from '../records/json';
 import { ensure, isPlainObject } from '../helpers/values';
+import { nativeContextOf } from '../loader/context';
+import type { LoaderUse } from '../loader/run';
+import { toJson } from '../records/json';
 import { WorkerPool } from './pool';
+
+/** The instance whose rule has the worker. */
+export interface WorkerPlugin {
+  readonly name: string;
+  readonly compiler: HostCompiler;
+  /** The path of what each thread runs. */
+  readonly threadFile: string;
+  resourceOf(context: HostContext): string;
+  record(context: HostContext, json: string): void;
+}
 
 const pools = new WeakMap<HostCompiler, WorkerPool>();
 
 /** Makes what runs in place of `loader` for a rule with a `worker`. */
-export function workerTransform(member: Member, worker: string | URL): EntryOptions['transform'] {
-  const { name, hub } = member;
-  const { compiler } = hub;
+export function workerTransform(
+  plugin: WorkerPlugin,
+  worker: string | URL,
+): LoaderUse['transform'] {
+  const { name, compiler } = plugin;
   const isUrl = typeof worker !== 'string' || worker.startsWith('file:');
   const file = isUrl ? fileURLToPath(worker) : resolve(compiler.context, worker);
-  const pool = ensure(pools, compiler, () => new WorkerPool(compiler));
+  const pool = ensure(pools, compiler, () => new WorkerPool(compiler, plugin.threadFile));
 
   return async (context, code) => {
     const native = nativeContextOf(context, name);
-    const resource = hub.virtuals.resourceOf(native).join('');
+    const resource = plugin.resourceOf(native);
     try {
       if (!existsSync(file)) {
         context.addMissingDependency(file);
@@ -34,7 +45,7 @@ export function workerTransform(member: Member, worker: string | URL): EntryOpti
       if (!isPlainObject(result)) {
         throw problem(name, `it returned ${describe(result)}. Return { code?, map?, data? }.`);
       }
-      if (result.data !== undefined) member.record(native, toJson(result.data, name));
+      if (result.data !== undefined) plugin.record(native, toJson(result.data, name));
       return result.code === undefined ? undefined : { code: result.code, map: result.map };
     } catch (thrown) {
       throw failure(name, `worker ${file} on ${resource}`, thrown);

@@ -1,8 +1,9 @@
-import type { ModuleTracker } from '../core/adapter';
-import { FIRST, inBothForms } from '../core/bundler/host';
-import type { Execution, HostCompilation, HostContext } from '../core/bundler/host';
-import { ensure } from '../core/helpers/values';
-import { cargoOf, type Cargo } from '../core/records/module-data';
+import { FIRST } from '../bundler/hooks';
+import type { Execution, HostCompilation, HostContext } from '../bundler/host';
+import { inBothForms } from '../bundler/import-module';
+import { ensure } from '../helpers/values';
+import { cargoOf, type Cargo } from './module-data';
+import type { ModuleTracker } from './tracker';
 
 const RUNTIME = /^(?:build time\/)?\w+\/runtime\//;
 
@@ -10,8 +11,6 @@ interface Options {
   readonly tracker: ModuleTracker;
   /** Stores cargo with the module that a loader is building. */
   carry(context: HostContext, cargoes: Cargo[]): void;
-  /** Gives the request to import in place of this one. */
-  pin(importer: HostContext, request: string): Promise<string> | undefined;
 }
 
 /**
@@ -20,7 +19,7 @@ interface Options {
  */
 export function followImports(
   compilation: HostCompilation,
-  { tracker, carry, pin }: Options,
+  { tracker, carry }: Options,
 ): (context: HostContext) => void {
   // The modules of one call share one require function.
   const runs = new Map<unknown, Execution[]>();
@@ -48,14 +47,10 @@ export function followImports(
   return (context) => {
     const { importModule, loadModule } = context;
     context.importModule = inBothForms((request, options, callback) => {
-      const start = (pinned: string): unknown =>
-        importModule(pinned, options, (error, exports) => {
-          if (!error) carry(context, claim(context, exports));
-          callback(error, exports);
-        });
-      const pinned = pin(context, request);
-      if (pinned) pinned.then(start).catch(callback);
-      else start(request);
+      importModule(request, options, (error, exports) => {
+        if (!error) carry(context, claim(context, exports));
+        callback(error, exports);
+      });
     });
     if (!loadModule) return;
     context.loadModule = (request, callback) =>

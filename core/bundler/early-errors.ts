@@ -1,0 +1,12 @@
+import type { HostCompiler } from './host';
+
+/** Fails the build that is about to begin. Throwing instead would end a watcher. */
+export type FailNextBuild = (error: Error) => void;
+
+export function earlyErrors(compiler: HostCompiler): FailNextBuild {
+  const waiting: Error[] = [];
+  compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
+    for (const error of waiting.splice(0)) compilation.errors.push(error);
+  });
+  return (error) => void waiting.push(error);
+}

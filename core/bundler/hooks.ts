@@ -1,0 +1,30 @@
+import type { HostClasses, HostCompilation, HostCompiler, HostContext, HostModule } from './host';
+import type { TapOptions } from './types';
+
+/** Tap stages that come before and after those of other plugins. */
+export const FIRST = -1e6;
+export const LAST = 1e6;
+
+/** Runs a callback before each build, watching or not. Never for a child compiler. */
+export function beforeEachBuild(
+  compiler: HostCompiler,
+  options: TapOptions,
+  callback: () => Promise<void> | void,
+): void {
+  for (const hook of [compiler.hooks.run, compiler.hooks.watchRun]) {
+    hook.tapPromise(options, async () => callback());
+  }
+}
+
+/** Runs a callback with each loader context of a compilation, before its loaders. */
+export function beforeLoaders(
+  compilation: HostCompilation,
+  { NormalModule }: HostClasses,
+  options: TapOptions,
+  callback: (context: HostContext, module: HostModule) => void,
+): void {
+  NormalModule.getCompilationHooks(compilation).loader.tap(options, (context, module) => {
+    // A bundler may call the hook of each parent compilation too.
+    if (context._compiler === compilation.compiler) callback(context, module);
+  });
+}

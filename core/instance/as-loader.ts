@@ -1,0 +1,50 @@
+/** What the loader files export: each finds the instance of a `use` item, and runs it. */
+import { platform } from '../adapter';
+import type { HostContext } from '../bundler/host';
+import type { SourceMap } from '../bundler/loader-types';
+import { stateOf } from '../compiler-state';
+import { problem } from '../helpers/errors';
+import { runLoader, runPitch, type FoundLoader } from '../loader/run';
+import { follow, isForeign, readEntryOptions } from './link';
+
+export function loader(
+  this: HostContext,
+  bytes: Buffer,
+  map?: SourceMap | string,
+  meta?: unknown,
+): void {
+  const found = find(this);
+  if (found) runLoader(this, found, [bytes, map, meta]);
+}
+
+export function pitch(this: HostContext, remaining: string, preceding: string): void {
+  const found = find(this);
+  if (found) runPitch(this, found, remaining, preceding);
+}
+
+function find(context: HostContext): FoundLoader | undefined {
+  const use = readEntryOptions(context.getOptions());
+  const { name } = use.ploadin;
+  if (isForeign(use.ploadin)) return void refuseOtherThread(context, name);
+
+  const compiler = context._compiler;
+  const instance = follow(use.ploadin, compiler);
+  const { contextMembers } = platform.adapterFor(compiler, name);
+  const onCall = (): void => {
+    const applied = stateOf(compiler)?.plugins.get(instance);
+    if (applied) applied.stampKey(context);
+    // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
+    else if (instance.cacheKey) context.cacheable(false);
+  };
+  return { name, instance, use, contextMembers, onCall };
+}
+
+function refuseOtherThread(context: HostContext, plugin: string): void {
+  const detail =
+    'asLoader runs in another thread here, where its instance does not exist. Move it before ' +
+    '"thread-loader" in "use", or to a rule without "parallel" or "threads". To use threads, ' +
+    'see build.rule({ worker }).';
+  // Emitted, because an error thrown in another thread does not always arrive whole.
+  context.emitError(problem(plugin, detail));
+  context.callback(null, '');
+}

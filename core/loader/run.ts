@@ -1,0 +1,103 @@
+/** Runs an instance's `loader` or `pitch` for a bundler. */
+import type { HostContext } from '../bundler/host';
+import type { LoaderContext, SourceMap } from '../bundler/loader-types';
+import { problem } from '../helpers/errors';
+import { Call } from './call';
+import { ContextView, type ContextMembers } from './context';
+import { fromReturned, toContent, type Input, type Output } from './result';
+import { readMap } from './source-map';
+
+/** What sets one use of an instance as a loader apart from its others. */
+export interface LoaderUse {
+  /** The user's own options. */
+  readonly options?: object;
+  /** Whether the loader gets a module with this content. */
+  readonly matches?: (text: string) => boolean;
+  /** Runs in place of the instance's `loader`. */
+  readonly transform?: (context: LoaderContext, content: string | Buffer) => unknown;
+}
+
+export interface LoaderMethods {
+  loader?(
+    context: LoaderContext,
+    content: string | Buffer,
+    map?: SourceMap,
+    meta?: unknown,
+  ): unknown;
+  pitch?(context: LoaderContext, remaining: string, preceding: string, data: object): unknown;
+}
+
+/** An instance, found for one module. */
+export interface FoundLoader {
+  readonly name: string;
+  readonly instance: LoaderMethods;
+  readonly use: LoaderUse;
+  readonly contextMembers: ContextMembers;
+  /** Hears that the author's code is about to run. */
+  onCall(): void;
+}
+
+export function hasNoLoader(plugin: string): Error {
+  return problem(
+    plugin,
+    'It is used as a loader but has neither loader() nor pitch(). Define one, or remove the rule.',
+  );
+}
+
+export function runLoader(
+  native: HostContext,
+  found: FoundLoader,
+  untouched: [bytes: Buffer, map?: SourceMap | string, meta?: unknown],
+): void {
+  const { name, instance, use } = found;
+  const method = use.transform ?? instance.loader;
+  if (!method && !instance.pitch) throw hasNoLoader(name);
+
+  const [bytes, map, meta] = untouched;
+  const isRaw = (instance.constructor as { raw?: boolean }).raw;
+  const content = isRaw ? bytes : decode(bytes);
+  if (!method || use.matches?.(isRaw ? decode(bytes) : (content as string)) === false) {
+    return native.callback(null, ...untouched);
+  }
+
+  const view = begin(native, found, { resourcePath: native.resourcePath, content, untouched });
+  if (instance.pitch) view.endPitch();
+  view.call.run(() => {
+    if (instance.pitch && !view.data) {
+      throw problem(name, 'asLoader was read before pitch was assigned. Assign pitch first.');
+    }
+    const incoming = readMap(map, name, "the previous loader's");
+    return Reflect.apply(method, instance, [view.context, content, incoming, meta]);
+  });
+}
+
+export function runPitch(
+  native: HostContext,
+  found: FoundLoader,
+  remaining: string,
+  preceding: string,
+): void {
+  const { instance } = found;
+  if (!instance.pitch) return;
+  const view = begin(native, found);
+  view.call.run(() => instance.pitch!(view.context, remaining, preceding, view.beginPitch()));
+}
+
+function begin(native: HostContext, found: FoundLoader, input?: Input): ContextView {
+  const { name } = found;
+  found.onCall();
+  const call = new Call(name, input ? 'loader' : 'pitch', native.async(), {
+    returned: (value) => fromReturned(value, name, input),
+    calledBack: (content, map, meta): Output =>
+      content === undefined
+        ? (input?.untouched ?? [])
+        : [toContent(content, name), readMap(map, name), meta],
+    late: (error) => native._compilation.errors.push(error),
+  });
+  return new ContextView(native, call, found.use.options, found.contextMembers);
+}
+
+function decode(bytes: Buffer): string {
+  const text = bytes.toString();
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}

@@ -1,0 +1,59 @@
+import { UNKNOWN_FORMAT, type Cargo, type Stamp } from './module-data';
+
+/** What a stamp is taken from: a cache key, or a virtual module's code. */
+export interface StampSource {
+  readonly plugin: string;
+  /** How messages name it. */
+  readonly label: string;
+  /** `undefined` while it is not known in this build. */
+  readonly value: string | undefined;
+  /** Works the value out, if that takes no records. */
+  probe?(): Promise<void>;
+}
+
+/**
+ * The values that one compiler's stamps should have now. A stamp whose value is not known counts
+ * as current.
+ */
+export class Stamps {
+  readonly #sources = new Map<string, StampSource>();
+  #remembered = new Map<string, string | undefined>();
+
+  get areUsed(): boolean {
+    return this.#sources.size > 0;
+  }
+
+  add(name: string, source: StampSource): void {
+    this.#sources.set(name, source);
+  }
+
+  sourceOf(name: string): StampSource | undefined {
+    return this.#sources.get(name);
+  }
+
+  /** The names of the stamps that show a module to be out of date. */
+  outdatedIn({ stamps }: Cargo): string[] {
+    return stamps.filter((stamp) => this.#isOutdated(stamp)).map(([name]) => name);
+  }
+
+  /** Whether a cached module is out of date, as far as that can be told before records are known. */
+  async isStale(data: Cargo): Promise<boolean> {
+    for (const [name] of data.stamps) await this.#sources.get(name)?.probe?.();
+    return this.outdatedIn(data).length > 0;
+  }
+
+  remember(): void {
+    this.#remembered = new Map(Array.from(this.#sources, ([name, { value }]) => [name, value]));
+  }
+
+  /** The names of the stamps that have got a new value since `remember`. */
+  changed(): string[] {
+    return [...this.#sources]
+      .filter(([name, { value }]) => value !== undefined && value !== this.#remembered.get(name))
+      .map(([name]) => name);
+  }
+
+  #isOutdated([name, value]: Stamp): boolean {
+    return name === UNKNOWN_FORMAT || (this.#sources.get(name)?.value ?? value) !== value;
+  }
+}
