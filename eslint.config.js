@@ -2,12 +2,42 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noCycle } from './scripts/no-cycle.js';
+
+/** The layers of `core`, lowest first. Each imports from those below it; `*` is the loose files. */
+const LAYERS = [
+  ['helpers'],
+  ['bundler'],
+  ['records', 'loader', 'resolving', 'hooks'],
+  ['virtual', 'assets', 'workers'],
+  ['*'],
+  ['taps'],
+  ['setup', 'timing', 'extend'],
+  ['instance'],
+  ['testing'],
+];
 
 const bundlers = { regex: '^(webpack($|/)|@rspack/)', message: 'Use the Adapter.' };
 const adapters = { group: ['**/adapters/**'], message: 'Imports point from adapters to core.' };
 const restrict = (...patterns) => ({
   '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
 });
+
+const layers = LAYERS.flatMap((folders, height) =>
+  folders.map((folder) => {
+    const below = LAYERS.slice(0, height).flat();
+    const allowed = below.map((it) => (it === '*' ? '[^/]+$' : `${it}/`)).join('|') || '$';
+    const isLoose = folder === '*';
+    const upward = {
+      regex: isLoose ? `^\\./(?!${allowed})[^/]+/` : `^\\.\\./(?!${allowed})`,
+      message: 'Import from lower layers only. See docs/architecture.md.',
+    };
+    return {
+      files: [isLoose ? 'core/*' : `core/${folder}/**`],
+      rules: restrict(bundlers, adapters, upward),
+    };
+  }),
+);
 
 export default defineConfig(
   { ignores: ['**/dist'] },
@@ -18,8 +48,13 @@ export default defineConfig(
   { files: ['playground/site/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['core/**', 'adapters/**'],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    plugins: { imports: { rules: { 'no-cycle': noCycle } } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'imports/no-cycle': 'error',
+    },
   },
   { files: ['core/**', 'playground/plugins/**'], rules: restrict(bundlers, adapters) },
   { files: ['adapters/**'], rules: restrict({ ...bundlers, allowTypeImports: true }) },
+  layers,
 );
