@@ -1,5 +1,7 @@
 import type { Adapter } from '../../core/adapter';
 import { isAtLeast } from '../../core/helpers/values';
+import { knownPackages } from '../known-packages';
+import { privateMember } from '../private-api';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
@@ -17,9 +19,11 @@ export function rspackAdapter(compiler: RspackCompiler): Adapter {
     return holder?.cache?.type === 'persistent' ? holder : undefined;
   };
 
+  const bundler = { name: 'rspack', version } as const;
   return {
-    bundler: { name: 'rspack', version },
+    bundler,
     classes: compiler.webpack,
+    known: knownPackages,
     contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && !!cacheHolder() }),
     contentCondition(filter) {
       const literals = isAtLeast(version, '2.3') ? filter.literals() : undefined;
@@ -33,7 +37,8 @@ export function rspackAdapter(compiler: RspackCompiler): Adapter {
     },
     route: (router) => route(compiler, router),
     trackModules: () => trackModules(compiler, cacheHolder() !== undefined),
-    countNativePlugins: () => compiler.__internal__builtinPlugins.length,
+    countNativePlugins: () =>
+      privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
     whyOffThread({ loader, parallel }) {
       if (String(loader).startsWith('builtin:')) return 'it is a native loader';
       return parallel ? 'it has "parallel", so it runs in another thread' : undefined;

@@ -8,5 +8,4 @@ export interface RspackCompiler extends HostCompiler {
       change: (found: HostRequest & { createData?: unknown }) => void,
     ) => HostPlugin;
   };
-  readonly __internal__builtinPlugins: readonly unknown[];
 }

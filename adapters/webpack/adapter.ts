@@ -3,6 +3,7 @@ import { SCHEME, splitRequest } from '../../core/virtual/id';
 import { unavailable } from '../../core/loader/context';
 import type { Hook } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
+import { knownPackages } from '../known-packages';
 import { routeEveryImport } from '../route-every-import';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
@@ -17,9 +18,11 @@ const emitDiagnostic = unavailable(
 
 export function webpackAdapter(compiler: WebpackCompiler): Adapter {
   const { version } = compiler.webpack;
+  const bundler = { name: 'webpack', version } as const;
   return {
-    bundler: { name: 'webpack', version },
+    bundler,
     classes: compiler.webpack,
+    known: knownPackages,
     contextMembers: {
       experiments: (context, plugin) => ({ emitDiagnostic: emitDiagnostic(context, plugin) }),
     },
@@ -41,7 +44,7 @@ export function webpackAdapter(compiler: WebpackCompiler): Adapter {
         });
       });
     },
-    trackModules: (stamps) => trackModules(compiler, stamps),
+    trackModules: (stamps) => trackModules(compiler, bundler, stamps),
     countNativePlugins: () => 0,
     whyOffThread: (_item, rule) =>
       rule.threads ? 'its rule has "threads", so it may run in another thread' : undefined,

@@ -2,12 +2,18 @@ import type { Compilation, Module, NormalModule } from 'webpack';
 import type { ModuleTracker, StampJudge } from '../../core/records/tracker';
 import type { HostCompilation, HostModule } from '../../core/bundler/host';
 import { cargoOf, type Cargo } from '../../core/records/module-data';
+import type { Bundler } from '../../core/bundler/types';
+import { privateMember } from '../private-api';
 import type { WebpackCompiler } from './types';
 
 const native = (compilation: HostCompilation): Compilation => compilation as unknown as Compilation;
 const host = (module: Module): HostModule => module as unknown as HostModule;
 
-export function trackModules(compiler: WebpackCompiler, stamps: StampJudge): ModuleTracker {
+export function trackModules(
+  compiler: WebpackCompiler,
+  bundler: Bundler,
+  stamps: StampJudge,
+): ModuleTracker {
   const modules = compiler.webpack.NormalModule as unknown as typeof NormalModule;
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
     if (!stamps.areUsed) return;
@@ -40,7 +46,11 @@ export function trackModules(compiler: WebpackCompiler, stamps: StampJudge): Mod
     rebuild(compilation, module) {
       dropDiagnostics(native(compilation), (about) => about === module);
       // webpack 5 remembers a finished rebuild and would answer a second one with it.
-      const { rebuildQueue } = native(compilation);
+      const rebuildQueue = privateMember<Compilation['rebuildQueue']>(
+        bundler,
+        compilation,
+        'rebuildQueue',
+      );
       if (rebuildQueue.isDone(module as never)) rebuildQueue.invalidate(module as never);
       return new Promise((resolve) => compilation.rebuildModule(module, () => resolve()));
     },

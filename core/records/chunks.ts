@@ -1,4 +1,5 @@
 import type { HostChunk, HostCompilation, HostModule } from '../bundler/host';
+import type { KnownPackages } from '../bundler/known-packages';
 import type { Cargo } from './module-data';
 
 /** The cargo of a chunk's modules, in import order. */
@@ -6,13 +7,14 @@ export function cargoOfChunk(
   compilation: HostCompilation,
   chunk: HostChunk,
   carried: ReadonlyMap<string, Cargo>,
+  known: KnownPackages,
 ): Cargo[] {
   const [group] = chunk.groupsIterable;
   const found = new Map<Cargo, number>();
   for (const outer of compilation.chunkGraph.getChunkModulesIterable(chunk)) {
     // A concatenated module has no index in the group; its parts do.
     for (const module of outer.modules ?? [outer]) {
-      const cargo = carried.get(carrierOf(compilation, module).identifier());
+      const cargo = carried.get(carrierOf(compilation, module, known).identifier());
       if (cargo && !found.has(cargo)) found.set(cargo, group?.getModulePostOrderIndex(module) ?? 0);
     }
   }
@@ -20,7 +22,11 @@ export function cargoOfChunk(
 }
 
 /** CSS extraction puts a new module in the chunk, and may drop the one that ran the loaders. */
-function carrierOf(compilation: HostCompilation, module: HostModule): HostModule {
-  if (module.type !== 'css/mini-extract') return module;
+function carrierOf(
+  compilation: HostCompilation,
+  module: HostModule,
+  known: KnownPackages,
+): HostModule {
+  if (!known.isExtractedStylesheet(module)) return module;
   return compilation.moduleGraph.getIssuer(module) ?? module;
 }

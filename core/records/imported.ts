@@ -1,14 +1,14 @@
 import { FIRST } from '../bundler/hooks';
 import type { Execution, HostCompilation, HostContext } from '../bundler/host';
 import { inBothForms } from '../bundler/import-module';
+import type { KnownPackages } from '../bundler/known-packages';
 import { ensure } from '../helpers/values';
 import { cargoOf, type Cargo } from './module-data';
 import type { ModuleTracker } from './tracker';
 
-const RUNTIME = /^(?:build time\/)?\w+\/runtime\//;
-
 interface Options {
   readonly tracker: ModuleTracker;
+  readonly known: KnownPackages;
   /** Stores cargo with the module that a loader is building. */
   carry(context: HostContext, cargoes: Cargo[]): void;
 }
@@ -19,7 +19,7 @@ interface Options {
  */
 export function followImports(
   compilation: HostCompilation,
-  { tracker, carry }: Options,
+  { tracker, carry, known }: Options,
 ): (context: HostContext) => void {
   // The modules of one call share one require function.
   const runs = new Map<unknown, Execution[]>();
@@ -27,6 +27,11 @@ export function followImports(
     const require = Object.values(scope).find((value) => typeof value === 'function');
     ensure(runs, require, () => []).push(execution);
   });
+
+  /** The module that was asked for. Only the bundler's runtime is run before it. */
+  const mainOf = (run: readonly Execution[]): Execution['moduleObject'] =>
+    run.find(({ moduleObject }) => moduleObject?.id && !known.isRuntime(moduleObject.id))
+      ?.moduleObject;
 
   /** No hook says which call a run belongs to, but the call gets the run's exports. */
   const claim = (context: HostContext, exports: unknown): Cargo[] => {
@@ -60,10 +65,4 @@ export function followImports(
         callback(error, code, map, module);
       });
   };
-}
-
-/** The module that was asked for. Only the bundler's runtime is run before it. */
-function mainOf(run: readonly Execution[]): Execution['moduleObject'] {
-  return run.find(({ moduleObject }) => moduleObject?.id && !RUNTIME.test(moduleObject.id))
-    ?.moduleObject;
 }

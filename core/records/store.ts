@@ -8,9 +8,6 @@ import { followImports } from './imported';
 import { RecordLister, toStoredPath } from './list';
 import type { ModuleTracker, RecordsAdapter, StampJudge } from './tracker';
 
-/** The HTML plugin 5 runs this child only when a template changes, yet every build uses it. */
-const SELF_CACHING_CHILD = /^Html\w+Compiler$/;
-
 /** Stores records and stamps with one compiler's modules, and finds those of a build again. */
 export class RecordStore {
   readonly tracker: ModuleTracker;
@@ -75,7 +72,7 @@ export class RecordStore {
       const cargo = adopt(openCargo(context._module), cargoes);
       tracker.stored?.(context, cargo);
     };
-    const wrapImports = followImports(compilation, { tracker, carry });
+    const wrapImports = followImports(compilation, { tracker, carry, known: this.adapter.known });
     const watchForChildren = followChildren(compilation, {
       carry,
       cargoOfChild: (child) => {
@@ -83,7 +80,7 @@ export class RecordStore {
         return adopt(emptyCargo(), [...carried.values(), ...this.ofChildren(child, carried)]);
       },
       keep: (child, cargo, contexts) => {
-        if (SELF_CACHING_CHILD.test(child.name ?? '')) {
+        if (this.adapter.known.keepsOwnCache(child)) {
           this.#ofSelfCachingChild = cargo;
           return;
         }

@@ -6,10 +6,12 @@ import type {
   HostContext,
   HostModule,
 } from '../bundler/host';
+import type { KnownPackages } from '../bundler/known-packages';
 import type { Cargo } from './module-data';
 
 export interface RecordsAdapter {
   readonly classes: HostClasses;
+  readonly known: KnownPackages;
   /** Starts keeping track of what modules carry. */
   trackModules(stamps: StampJudge): ModuleTracker;
 }

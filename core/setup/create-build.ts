@@ -37,8 +37,10 @@ export function createBuild(
     sources: adapter.classes.sources,
     recordsOfBuild: (compilation) => plugin.recordsIn(state.cargoOf(compilation)),
     recordsOfChunk: (compilation, chunk) =>
-      state.store?.lister.inOrder(cargoOfChunk(compilation, chunk, state.carried), plugin.owner) ??
-      [],
+      state.store?.lister.inOrder(
+        cargoOfChunk(compilation, chunk, state.carried, adapter.known),
+        plugin.owner,
+      ) ?? [],
   };
   const meter = meterOf(compiler);
   const declared: unknown[] = [];

@@ -127,13 +127,12 @@ export class Recorder {
     const name = this.#nameOf(loader);
     if (!name) return undefined;
     const position = context.loaders.indexOf(loader);
-    const isBehindThreads = context.loaders
-      .slice(0, position)
-      .some((earlier) => this.#names.packageOf(earlier) === 'thread-loader');
     const { path, parallel } = loader as HostLoader & { parallel?: unknown };
-    const reason = isBehindThreads
-      ? 'thread-loader runs it in another process'
-      : this.#adapter.whyOffThread({ loader: path, parallel }, {});
+    const reason =
+      context.loaders
+        .slice(0, position)
+        .map((earlier) => this.#adapter.known.whyLaterLoadersLeave(this.#names.packageOf(earlier)))
+        .find(Boolean) ?? this.#adapter.whyOffThread({ loader: path, parallel }, {});
     if (reason) return void this.#unmeasured.set(name, reason);
 
     return () => {
