@@ -28,10 +28,13 @@ function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
   }
   if (!('webpack' in compiler)) throw refuse('This bundler, which may be webpack 4,');
 
+  // Native filters and the quick survey give the same result as the plain path. Tests switch them
+  // off to compare.
+  const shortcuts = !process.env.PLOADIN_PLAIN;
   const adapter =
     'rspack' in compiler
-      ? rspackAdapter(compiler as unknown as RspackCompiler)
-      : webpackAdapter(compiler as WebpackCompiler);
+      ? rspackAdapter(compiler as unknown as RspackCompiler, shortcuts)
+      : webpackAdapter(compiler as WebpackCompiler, shortcuts);
   const { name, version } = adapter.bundler;
   if (!isAtLeast(version, OLDEST[name])) throw refuse(`${name} ${version}`);
   return adapter;

@@ -3,15 +3,10 @@ import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import { createProject } from 'ploadin/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { ALL_BUNDLERS } from './support/compiler.js';
 
+export { runCompiler } from './support/compiler.js';
 export const require = createRequire(import.meta.url);
-
-export const ALL_BUNDLERS = [
-  { name: 'webpack', package: 'webpack', age: 'newest' },
-  { name: 'webpack', package: 'webpack-5.80', age: 'oldest' },
-  { name: 'rspack', package: '@rspack/core', age: 'newest' },
-  { name: 'rspack', package: 'rspack-1.7', age: 'oldest' },
-];
 
 /** Those of this run: each project in vitest.config.js takes a part of the matrix. */
 export const BUNDLERS = ALL_BUNDLERS.filter(({ age }) => age === (process.env.MATRIX ?? age)).map(
@@ -82,23 +77,4 @@ export function run(result, { file = 'main.js', globals } = {}) {
 /** A build's errors or warnings as one line; rspack wraps them and draws a frame. */
 export function flat(messages) {
   return messages.join(' ').replace(/\s*\n\s*│?\s*/g, ' ');
-}
-
-/** Builds with compilers of the test's own making, for what one watching compiler cannot show. */
-export async function runCompiler(bundler, config) {
-  const { createFsFromVolume, Volume } = require('memfs');
-  const compiler = require(bundler.package)(config);
-  const volume = new Volume();
-  const output = createFsFromVolume(volume);
-  for (const one of compiler.compilers ?? [compiler]) one.outputFileSystem = output;
-  const stats = await new Promise((resolve, reject) => {
-    compiler.run((error, done) => (error ? reject(error) : resolve(done)));
-  });
-  const { errors } = stats.toJson({ all: false, errors: true });
-  await new Promise((resolve) => compiler.close(resolve));
-  return {
-    errors,
-    files: () => volume.toJSON(),
-    read: (path) => output.readFileSync(path, 'utf8'),
-  };
 }

@@ -2,6 +2,7 @@ import type { Adapter } from '../../core/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { privateMember } from '../private-api';
+import { routeEveryImport } from '../route-every-import';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
@@ -9,7 +10,7 @@ import { anyOf, route } from './route';
 
 type CacheHolder = { cache?: { type?: string; version?: string } };
 
-export function rspackAdapter(compiler: RspackCompiler): Adapter {
+export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
   // `version` is that of the webpack which rspack imitates.
   const version = compiler.webpack.rspackVersion;
   const isVersion2 = isAtLeast(version, '2');
@@ -26,7 +27,7 @@ export function rspackAdapter(compiler: RspackCompiler): Adapter {
     known: knownPackages,
     contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && !!cacheHolder() }),
     contentCondition(filter) {
-      const literals = isAtLeast(version, '2.3') ? filter.literals() : undefined;
+      const literals = shortcuts && isAtLeast(version, '2.3') ? filter.literals() : undefined;
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
@@ -35,7 +36,7 @@ export function rspackAdapter(compiler: RspackCompiler): Adapter {
       if (!holder) return;
       holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${addition()}` };
     },
-    route: (router) => route(compiler, router),
+    route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
     trackModules: () => trackModules(compiler, cacheHolder() !== undefined),
     countNativePlugins: () =>
       privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,

@@ -16,7 +16,7 @@ const emitDiagnostic = unavailable(
   'context.experiments.emitDiagnostic() exists only on rspack. Use emitError() or emitWarning().',
 );
 
-export function webpackAdapter(compiler: WebpackCompiler): Adapter {
+export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): Adapter {
   const { version } = compiler.webpack;
   const bundler = { name: 'webpack', version } as const;
   return {
@@ -27,7 +27,7 @@ export function webpackAdapter(compiler: WebpackCompiler): Adapter {
       experiments: (context, plugin) => ({ emitDiagnostic: emitDiagnostic(context, plugin) }),
     },
     contentCondition: (filter) =>
-      isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
+      shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
     extendCacheVersion(addition) {
       const cache = compiler.options.cache as { type?: string; version?: string } | undefined;
       if (cache?.type !== 'filesystem') return;

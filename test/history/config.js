@@ -1,0 +1,75 @@
+// The build that histories are played on.
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { Ploadin } from 'ploadin';
+
+const require = createRequire(import.meta.url);
+
+const wordsIn = (records) => records.map(({ data }) => data);
+const named = (records, pattern) => [...new Set(wordsIn(records))].filter((it) => pattern.test(it));
+
+/** The code of each derived module. The last two import the files that records name. */
+const DERIVE = {
+  'virtual:words': (records) => `log("words ${wordsIn(records)}");`,
+  'virtual:words.css': (records) =>
+    named(records, /^s\d/)
+      .map((it) => `@import "./${it}.css";`)
+      .join('') + `a { content: "words ${wordsIn(records)}" }`,
+  'virtual:pull': (records) =>
+    named(records, /^m\d/)
+      .map((it) => `require("./${it}.js");`)
+      .join(''),
+};
+
+/** Emits what it has recorded, in all and by chunk. */
+class Collector extends Ploadin {
+  constructor(label, code, members) {
+    super();
+    Object.assign(this, { label, code }, members);
+  }
+
+  setup(build) {
+    build.rule({ test: /\.(js|css)$/, code: this.code, include: build.compiler.context });
+    for (const [id, derive] of Object.entries(this.derive ?? {})) {
+      build.virtual(id, ({ records }) => derive(records));
+    }
+    build.onAssets(({ records, chunks, emit }) => {
+      const list = (all) => all.map(({ resource, data }) => `${basename(resource)} ${data}`);
+      const byChunk = chunks.map((chunk) => `${chunk.name ?? ''}: ${list(chunk.records)}`);
+      emit(`${this.label}.json`, JSON.stringify([list(records), byChunk.sort()]));
+    });
+  }
+}
+
+/** `state.key` is the cache key, which one instance writes into modules and records. */
+export function historyConfig({ mode, splitsChunks, entries }, state, exports) {
+  const Extract = exports.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
+  const words = new Collector('words', '/* @', {
+    derive: DERIVE,
+    loader(context, content) {
+      for (const [, word] of content.matchAll(/ @(\w+)/g)) this.record(context, word);
+    },
+  });
+  const keyed = new Collector('keyed', 'KEY', {
+    cacheKey: () => state.key,
+    loader(context, content) {
+      this.record(context, state.key);
+      return content.replaceAll('KEY', state.key);
+    },
+  });
+  const use = [Extract.loader, require.resolve('css-loader')];
+  return {
+    mode,
+    devtool: false,
+    target: 'node',
+    entry: Object.fromEntries(entries.map((name) => [basename(name, '.js'), `./${name}`])),
+    output: { filename: '[name].js', chunkFilename: 'chunk-[id].js' },
+    optimization: {
+      minimize: false,
+      emitOnErrors: true,
+      splitChunks: splitsChunks && { chunks: 'all', minSize: 0, minChunks: 2 },
+    },
+    module: { rules: [{ test: /\.css$/, type: 'javascript/auto', use }] },
+    plugins: [new Extract({ ignoreOrder: true, runtime: false }), words, keyed],
+  };
+}
