@@ -1,4 +1,4 @@
-/** All that the library knows of published plugins and loaders, and of the bundlers' runtime. */
+/** All that the library knows of published plugins and loaders. */
 import type { KnownPackages } from '../core/bundler/known-packages';
 
 export const knownPackages: KnownPackages = {
@@ -6,7 +6,6 @@ export const knownPackages: KnownPackages = {
   isExtractedStylesheet: ({ type }) => type === 'css/mini-extract',
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
-  isRuntime: (id) => /^(?:build time\/)?\w+\/runtime\//.test(id),
   whyLaterLoadersLeave: (name) =>
     name === 'thread-loader' ? 'thread-loader runs it in another process' : undefined,
 };

@@ -2,7 +2,7 @@ import type { HostContext } from './bundler/host';
 import { nameOf, problem } from './helpers/errors';
 import type { LoaderMethods } from './loader/run';
 import { CacheKey } from './records/cache-key';
-import type { Cargo } from './records/module-data';
+import type { ModuleData } from './records/module-data';
 import type { RecordStore } from './records/store';
 import type { ModuleRecord } from './records/types';
 
@@ -51,7 +51,7 @@ export class AppliedPlugin {
     store?.record(context, this.owner, virtuals.resourceOf(context), json);
   }
 
-  recordsIn(data: Iterable<Cargo>): ModuleRecord<never>[] {
+  recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[] {
     return this.around.store?.lister.sorted(data, this.owner) ?? [];
   }
 }

@@ -2,13 +2,12 @@ import { platform, type Adapter } from './adapter';
 import { AppliedPlugin, type Instance } from './applied-plugin';
 import { earlyErrors, type FailNextBuild } from './bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
-import type { HostCompilation, HostCompiler } from './bundler/host';
+import type { HostCompiler } from './bundler/host';
 import { nameOf } from './helpers/errors';
-import type { Cargo } from './records/module-data';
 import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
-import { settle } from './settle';
+import { report, settle } from './settle';
 import { VirtualModules } from './virtual/modules';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
@@ -28,7 +27,6 @@ export class CompilerState {
   readonly virtuals: VirtualModules;
   readonly router: Router;
   readonly failNextBuild: FailNextBuild;
-  carried: ReadonlyMap<string, Cargo> = new Map();
   readonly #stamps = new Stamps();
   #store: RecordStore | undefined;
   #hasStarted = false;
@@ -69,19 +67,14 @@ export class CompilerState {
 
   /** Starts tracking modules. It costs a little per module, so it waits for a reason. */
   trackModules(): void {
-    if (this.#store) return;
-    const store = (this.#store = new RecordStore(this.compiler, this.adapter, this.#stamps));
-    const parts = { store, stamps: this.#stamps, virtuals: this.virtuals.sources };
-    this.compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
-      if (!made.compiler.isChild()) this.carried = await settle(made, parts);
-    });
+    this.#store ??= new RecordStore(this.compiler, this.adapter, this.#stamps);
   }
 
-  cargoOf(compilation: HostCompilation): Cargo[] {
-    return [
-      ...this.carried.values(),
-      ...(this.#store?.ofChildren(compilation, this.carried) ?? []),
-    ];
+  #settleEachBuild(): void {
+    const parts = { store: this.#store!, stamps: this.#stamps, virtuals: this.virtuals.sources };
+    this.compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
+      if (!made.compiler.isChild()) report(made, await settle(made, parts), parts);
+    });
   }
 
   async #beginBuild(): Promise<void> {
@@ -90,6 +83,7 @@ export class CompilerState {
       this.#hasStarted = true;
       this.virtuals.install(this.adapter.classes, platform.pathOf('virtual-loader'));
       if (!this.router.isIdle) this.adapter.route(this.router);
+      if (this.#stamps.areUsed) this.#settleEachBuild();
     }
     await this.virtuals.probeServed();
     for (const { key } of this.plugins.values()) key?.refresh(this.failNextBuild);

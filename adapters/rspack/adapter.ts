@@ -3,41 +3,31 @@ import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { privateMember } from '../private-api';
 import { routeEveryImport } from '../route-every-import';
+import { CacheOptions } from './cache';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
 import { anyOf, route } from './route';
 
-type CacheHolder = { cache?: { type?: string; version?: string } };
-
 export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
   // `version` is that of the webpack which rspack imitates.
   const version = compiler.webpack.rspackVersion;
   const isVersion2 = isAtLeast(version, '2');
-  const cacheHolder = (): CacheHolder | undefined => {
-    const options = compiler.options as CacheHolder & { experiments?: CacheHolder };
-    const holder = isVersion2 ? options : options.experiments;
-    return holder?.cache?.type === 'persistent' ? holder : undefined;
-  };
-
+  const cache = new CacheOptions(compiler);
   const bundler = { name: 'rspack', version } as const;
   return {
     bundler,
     classes: compiler.webpack,
     known: knownPackages,
-    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && !!cacheHolder() }),
+    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && cache.isPersistent }),
     contentCondition(filter) {
       const literals = shortcuts && isAtLeast(version, '2.3') ? filter.literals() : undefined;
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
-    extendCacheVersion(addition) {
-      const holder = cacheHolder();
-      if (!holder) return;
-      holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${addition()}` };
-    },
+    extendCacheVersion: (addition) => cache.extendVersion(addition),
     route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
-    trackModules: () => trackModules(compiler, cacheHolder() !== undefined),
+    trackModules: () => trackModules(compiler, cache, shortcuts),
     countNativePlugins: () =>
       privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
     whyOffThread({ loader, parallel }) {

@@ -1,69 +1,59 @@
-import { join } from 'node:path';
+import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
-import { digest } from '../../core/helpers/digest';
-import type { HostCompilation } from '../../core/bundler/host';
-import { ensure } from '../../core/helpers/values';
+import { knownPackages } from '../known-packages';
+import { rebuildModules } from '../rebuild-modules';
+import type { CacheOptions } from './cache';
+import { nearestFirst } from './graph';
+import { MarkerWriter } from './marker-writer';
+import { dataIn, markerFolder, MarkerReader } from './markers';
 import type { RspackCompiler } from './types';
-import { builtModules, ModuleIndex } from './module-index';
-import { Twins } from './twins';
-import { WrittenCargo } from './written-cargo';
+import { hideFromWatcher } from './unwatched';
 
-export function trackModules(compiler: RspackCompiler, hasPersistentCache: boolean): ModuleTracker {
-  const index = new ModuleIndex();
-  const written = new WrittenCargo();
-  const twins = new Twins();
+const { isExtractedStylesheet } = knownPackages;
+
+/** Keeps a module's data in markers. */
+export function trackModules(
+  compiler: RspackCompiler,
+  cache: CacheOptions,
+  shortcuts: boolean,
+): ModuleTracker {
+  const folder = markerFolder(compiler.context);
+  const reader = new MarkerReader();
+  const writer = new MarkerWriter(folder);
+  cache.markImmutable(folder);
   let hasBuilt = false;
-  // While true, the modules with cargo are just those that loaders have written to.
-  let isAllWritten = !hasPersistentCache;
   compiler.hooks.thisCompilation.tap('ploadin', () => {
-    isAllWritten &&= !hasBuilt;
     hasBuilt = true;
-    index.beginBuild();
-    twins.beginBuild((identifier) => index.has(identifier));
-    written.beginBuild(compiler);
+    reader.beginBuild();
+    hideFromWatcher(compiler);
   });
+  // On rspack 1.7 an extracted stylesheet copies the dependencies of the first module that had it,
+  // and can outlast that module.
+  const copiesMarkers = !isAtLeast(compiler.webpack.rspackVersion, '2.3');
 
-  // rspack cannot be asked to rebuild a module, only told that a path has changed. So modules
-  // depend on one path per stamp, which never exists and lies where watchers do not look.
-  const paths = new Map<string, string>();
-  const pathOf = (stamp: string): string =>
-    ensure(paths, stamp, () => join(compiler.context, 'node_modules/.ploadin', digest(stamp)));
+  const quickSurvey: ModuleTracker['quickSurvey'] = (compilation) => {
+    if (compilation.compiler.isChild()) return undefined;
+    const markers = reader.markersIn(compilation.missingDependencies);
+    if (copiesMarkers && markers.some(({ place }) => place === 'importer')) return undefined;
+    return dataIn(markers.filter(({ place }) => place !== 'child'));
+  };
 
   return {
-    survey(compilation) {
-      if (!written.isFirstBuild) for (const it of builtModules(compilation)) written.dropOld(it);
-      if (compilation.compiler.isChild()) return new ModuleIndex().read(compilation);
-      return isAllWritten ? index.readOnly(written.modules()) : index.read(compilation);
+    store: (context, data) => writer.store(context, data),
+    dataOf(module) {
+      // These have the markers of others.
+      if (module.modules || isExtractedStylesheet(module)) return undefined;
+      const paths = module.buildInfo.missingDependencies as Iterable<string>;
+      return dataIn(reader.markersIn(paths))[0];
     },
-    find: (_compilation, identifier) => index.stamped.get(identifier)!,
-    cargoOfExecuted({ moduleObject }) {
-      isAllWritten = false;
-      const identifier = moduleObject?.id ?? '';
-      const cargo = written.get(identifier);
-      if (cargo) twins.noteExecuted(identifier);
-      return cargo;
-    },
-    rebuild: (compilation: HostCompilation, module) =>
-      new Promise((resolve) => {
-        // What it imports now may leave the build.
-        isAllWritten &&= [...compilation.moduleGraph.getOutgoingConnections(module)].length === 0;
-        written.drop(module);
-        twins.forget(module);
-        compilation.rebuildModule(module, () => resolve());
-      }),
-    entered(context) {
-      if (!written.isFirstBuild) written.dropOld(context._module);
-      twins.enter(context);
-    },
-    stored(context, cargo) {
-      isAllWritten &&= context._compiler === compiler;
-      written.set(context, cargo);
-      twins.protect(context._module);
-      for (const [stamp] of cargo.stamps) context.addMissingDependency(pathOf(stamp));
-    },
+    modules: nearestFirst,
+    quickSurvey: shortcuts ? quickSurvey : undefined,
+    followImports: () => (context) => writer.follow(context),
+    rebuild: rebuildModules,
     expire(stamps) {
-      if (!hasBuilt) return;
-      compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...stamps.map(pathOf)]);
+      // rspack cannot be asked before a build to rebuild a module, only told that a path has changed.
+      const paths = stamps.map((name) => writer.pathOfStamp(name));
+      if (hasBuilt) compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...paths]);
     },
   };
 }

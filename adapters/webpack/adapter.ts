@@ -44,7 +44,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
         });
       });
     },
-    trackModules: (stamps) => trackModules(compiler, bundler, stamps),
+    trackModules: (isStale) => trackModules(compiler, bundler, isStale),
     countNativePlugins: () => 0,
     whyOffThread: (_item, rule) =>
       rule.threads ? 'its rule has "threads", so it may run in another thread' : undefined,

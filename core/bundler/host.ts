@@ -30,25 +30,22 @@ export interface HostAsset {
   readonly info: Record<string, unknown>;
 }
 
-export interface Execution {
-  readonly module?: HostModule;
-  readonly moduleObject?: { readonly id?: string; readonly exports: unknown };
-}
-
 export interface HostCompilation extends Compilation {
   readonly compiler: HostCompiler;
   readonly modules: ReadonlySet<HostModule>;
   readonly chunks: Iterable<HostChunk>;
   readonly assets: Record<string, HostSource>;
+  readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
   readonly outputOptions: Record<string, unknown>;
   readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
   readonly moduleGraph: {
+    getModule(dependency: object): HostModule | null;
     getIssuer(module: HostModule): HostModule | null | undefined;
     getOutgoingConnections(module: HostModule): Iterable<{ module: HostModule | null }>;
     getIncomingConnections(module: HostModule): Iterable<{ originModule: HostModule | null }>;
   };
   readonly hooks: {
-    readonly executeModule: Hook<[Execution, object]>;
+    readonly seal: Hook<[]>;
     readonly childCompiler: Hook<[HostCompiler]>;
     readonly processAssets: AwaitedHook<[]>;
     readonly afterSeal: Hook<[]>;
@@ -129,6 +126,8 @@ export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'
   readonly _module: HostModule;
   async(): LoaderCallback;
   getDependencies(): string[];
+  getMissingDependencies(): string[];
+  clearDependencies(): void;
   importModule(request: string, options?: object, callback?: ImportCallback): unknown;
   loadModule?(
     request: string,

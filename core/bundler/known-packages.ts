@@ -6,8 +6,6 @@ export interface KnownPackages {
   isExtractedStylesheet(module: HostModule): boolean;
   /** Whether a child compiler runs only when its sources change, though every build uses it. */
   keepsOwnCache(child: HostCompiler): boolean;
-  /** Whether a module that `importModule` runs is a part of the bundler's runtime. */
-  isRuntime(id: string): boolean;
   /** Why the loaders to the right of this package's do not run here, if they do not. */
   whyLaterLoadersLeave(loaderPackage: string): string | undefined;
 }

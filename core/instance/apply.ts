@@ -6,7 +6,7 @@ import { CompilerState, stateOf } from '../compiler-state';
 import { fingerprint } from '../helpers/digest';
 import { failure, nameOf, problem } from '../helpers/errors';
 import { isThenable } from '../helpers/values';
-import { CARGO_FORMAT } from '../records/module-data';
+import { FORMAT } from '../records/format';
 import { createBuild } from '../setup/create-build';
 import { instanceEntry, leadsTo, type EntryOptions } from './link';
 import { usedAsLoader } from './misuse';
@@ -33,7 +33,7 @@ export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
 
   // A bundler's cache knows a loader by its place in the rules, not by its code or its options.
   adapter.extendCacheVersion(() =>
-    fingerprint([CARGO_FORMAT, plugin.owner, codeOf(instance), uses, declared]),
+    fingerprint([FORMAT, plugin.owner, codeOf(instance), uses, declared]),
   );
 }
 

@@ -1,57 +1,105 @@
 import { LAST } from '../bundler/hooks';
 import type { HostCompilation, HostCompiler, HostContext } from '../bundler/host';
-import { isEmpty, type Cargo } from './module-data';
+import type { KnownPackages } from '../bundler/known-packages';
+import { ensure } from '../helpers/values';
+import { adopted, isEmpty, type ModuleData } from './module-data';
+import type { ModuleTracker } from './tracker';
 
-interface Options {
-  /** All that a finished child compilation carries. */
-  cargoOfChild(child: HostCompilation): Cargo;
-  /** Stores cargo with the module that a loader is building. */
-  carry(context: HostContext, cargoes: Cargo[]): void;
-  /** Keeps the cargo of a child that a plugin started, or else one of `suspects`. */
-  keep(child: HostCompiler, cargo: Cargo, suspects: HostContext[]): void;
+interface Kept {
+  readonly data: ModuleData;
+  /** The identifiers of the modules whose loaders may have started the child. */
+  readonly starters: readonly string[];
 }
 
 /**
- * A cached module does not run its loaders' child compilers again, so it takes over their cargo.
- * No hook says which loader starts a child, but it has to read `_compilation` to do so.
- * Returns what to do with each loader context.
+ * The data of the modules in child compilers. That of a loader's child goes to the loader's module,
+ * which does not run the child again while it is cached. That of any other child is kept here, for
+ * as long as the compilation that ran it.
  */
-export function followChildren(
-  compilation: HostCompilation,
-  { cargoOfChild, carry, keep }: Options,
-): (context: HostContext) => void {
-  const readers: WeakRef<HostContext>[] = [];
-  let readerInThisTick: HostContext | undefined;
+export class Children {
+  readonly #kept = new WeakMap<HostCompilation, Kept[]>();
+  #ofSelfCachingChild: ModuleData | undefined;
 
-  compilation.hooks.childCompiler.tap('ploadin', (compiler) => {
-    const starter = readerInThisTick;
-    const earlierReaders = starter ? [] : [...readers];
-    compiler.hooks.thisCompilation.tap('ploadin', (child) => {
-      child.hooks.afterSeal.tap({ name: 'ploadin', stage: LAST }, () => {
-        const cargo = cargoOfChild(child);
-        if (starter) return carry(starter, [cargo]);
-        // A loader that is still running may have started it after an `await`.
-        const running = earlierReaders.flatMap((it) => it.deref() ?? []).filter(isRunning);
-        keep(compiler, cargo, isEmpty(cargo) ? [] : running);
+  constructor(
+    private readonly tracker: Pick<ModuleTracker, 'store' | 'modules'>,
+    private readonly known: KnownPackages,
+    private readonly survey: (compilation: HostCompilation) => readonly ModuleData[],
+  ) {}
+
+  /** The data of a compilation's children that none of its modules has. */
+  dataOf(compilation: HostCompilation): ModuleData[] {
+    // A module can be built, and its child run, in the very build that drops it.
+    const isInBuild = ({ starters }: Kept): boolean =>
+      starters.length === 0 ||
+      [...this.tracker.modules(compilation)].some((it) => starters.includes(it.identifier()));
+    const all = (this.#kept.get(compilation) ?? []).filter(isInBuild).map(({ data }) => data);
+    const remembered = compilation.compiler.isChild() ? undefined : this.#ofSelfCachingChild;
+    return remembered ? [...all, remembered] : all;
+  }
+
+  /** Returns what to do with each loader context of the compilation. */
+  follow(compilation: HostCompilation): (context: HostContext) => void {
+    const readers = new CompilationReaders(compilation);
+    compilation.hooks.childCompiler.tap('ploadin', (compiler) => {
+      const starter = readers.inThisTick;
+      const earlier = starter ? [] : [...readers.all];
+      compiler.hooks.thisCompilation.tap('ploadin', (child) => {
+        child.hooks.afterSeal.tap({ name: 'ploadin', stage: LAST }, () => {
+          const data = adopted([...this.survey(child), ...this.dataOf(child)]);
+          if (!starter) this.#keep(compilation, compiler, data, earlier);
+          else if (!isEmpty(data)) this.tracker.store(starter, data);
+        });
       });
     });
-  });
+    return (context) => readers.watch(context);
+  }
 
-  const property: PropertyDescriptor & ThisType<HostContext> = {
-    configurable: true,
-    enumerable: true,
-    get() {
-      if (readerInThisTick === this) return compilation;
-      if (!readerInThisTick) queueMicrotask(() => (readerInThisTick = undefined));
-      readers.push(new WeakRef((readerInThisTick = this))); // eslint-disable-line @typescript-eslint/no-this-alias
-      return compilation;
-    },
-    // A bundler may clear it when the loaders have ended.
-    set(value: unknown) {
-      Object.defineProperty(this, '_compilation', { value, writable: true });
-    },
-  };
-  return (context) => Object.defineProperty(context, '_compilation', property);
+  #keep(
+    parent: HostCompilation,
+    child: HostCompiler,
+    data: ModuleData,
+    readers: readonly WeakRef<HostContext>[],
+  ): void {
+    if (this.known.keepsOwnCache(child)) this.#ofSelfCachingChild = data;
+    else if (!isEmpty(data)) {
+      // A loader that is still running may have started it after an `await`, and has to do so again.
+      const running = readers.flatMap((it) => it.deref() ?? []).filter(isRunning);
+      for (const context of running) context.cacheable(false);
+      const starters = running.map(({ _module }) => _module.identifier());
+      ensure(this.#kept, parent, () => []).push({ data, starters });
+    }
+  }
+}
+
+/** No hook says which loader starts a child compiler, but it has to read `_compilation` to do so. */
+class CompilationReaders {
+  readonly all: WeakRef<HostContext>[] = [];
+  inThisTick: HostContext | undefined;
+  readonly #property: PropertyDescriptor & ThisType<HostContext>;
+
+  constructor(compilation: HostCompilation) {
+    const note = (reader: HostContext): void => {
+      if (this.inThisTick === reader) return;
+      if (!this.inThisTick) queueMicrotask(() => (this.inThisTick = undefined));
+      this.all.push(new WeakRef((this.inThisTick = reader)));
+    };
+    this.#property = {
+      configurable: true,
+      enumerable: true,
+      get() {
+        note(this);
+        return compilation;
+      },
+      // A bundler may clear it when the loaders have ended.
+      set(value: unknown) {
+        Object.defineProperty(this, '_compilation', { value, writable: true });
+      },
+    };
+  }
+
+  watch(context: HostContext): void {
+    Object.defineProperty(context, '_compilation', this.#property);
+  }
 }
 
 function isRunning({ _module, loaders, loaderIndex }: HostContext): boolean {

@@ -1,43 +1,46 @@
-import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { ModuleRecord } from './types';
 import { compareText } from '../helpers/values';
-import { dataOf, type Cargo, type Parcel } from './module-data';
+import type { ModuleData, RecordGroup } from './module-data';
+import { fromStoredPath } from './paths';
+import type { ModuleRecord } from './types';
 
 const BATCH_LENGTH = 1e6;
 
-/** A module's path as a parcel stores it. */
-export function toStoredPath(context: string, path: string): string {
-  if (sep === '/' && path.startsWith(`${context}/`)) return `.${path.slice(context.length)}`;
-  return isAbsolute(path) ? `./${relative(context, path).replaceAll(sep, '/')}` : path;
-}
-
-function resourceOf(context: string, { path, suffix }: Parcel): string {
-  if (!path.startsWith('./')) return path + suffix;
-  const isPlain = sep === '/' && path[2] !== '.' && !context.endsWith('/');
-  return (isPlain ? context + path.slice(1) : resolve(context, path)) + suffix;
-}
-
 interface Placed {
   readonly resource: string;
-  readonly parcel: Parcel;
-  /** The last list that it was found for. */
+  readonly group: RecordGroup;
+  /** The last sorted list that it was found for. */
   list?: object;
 }
 
-/** Lists one instance's records. Each call gives new objects, which the caller may change. */
+/**
+ * Lists one instance's records. Each call gives new objects, which the caller may change. What it
+ * remembers makes it quicker, and never changes a result.
+ */
 export class RecordLister {
-  readonly #placed = new WeakMap<Parcel, Placed>();
+  readonly #placed = new WeakMap<RecordGroup, Placed>();
   readonly #lastSorted = new Map<string, Placed[]>();
 
   constructor(private readonly context: string) {}
 
+  resourceOf(group: RecordGroup): string {
+    return this.#place(group).resource;
+  }
+
+  /** Orders groups by resource. */
+  readonly compare = (a: RecordGroup, b: RecordGroup): number =>
+    compare(this.#place(a), this.#place(b));
+
   /** Sorted by resource, then in call order. */
-  sorted(cargoes: Iterable<Cargo>, owner: string): ModuleRecord<never>[] {
+  sorted(modules: readonly ModuleData[], owner: string): ModuleRecord<never>[] {
+    const found: Placed[] = [];
+    for (const { groups } of modules) {
+      for (const group of groups) if (group.owner === owner) found.push(this.#place(group));
+    }
     // Starts from the last order, since sorting is quick where few have moved.
     const last = this.#lastSorted.get(owner) ?? [];
     const list: Placed[] = [];
     const added: Placed[] = [];
-    for (const placed of this.#find(cargoes, owner)) {
+    for (const placed of withoutRepeats(found)) {
       if (placed.list !== last) added.push(placed);
       placed.list = list;
     }
@@ -47,38 +50,34 @@ export class RecordLister {
     }
     for (const placed of added) list.push(placed);
     this.#lastSorted.set(owner, list.sort(compare));
-    return unpack(list);
+    return parse(list);
   }
 
-  /** In the order of the cargoes. */
-  inOrder(cargoes: Iterable<Cargo>, owner: string): ModuleRecord<never>[] {
-    return unpack(this.#find(cargoes, owner));
+  /** In the order of the groups. */
+  inOrder(groups: readonly RecordGroup[], owner: string): ModuleRecord<never>[] {
+    const own = groups.filter((group) => group.owner === owner);
+    return parse(withoutRepeats(own.map((group) => this.#place(group))));
   }
 
-  /** Leaves out adopted parcels that repeat another: one module can be built for many. */
-  #find(cargoes: Iterable<Cargo>, owner: string): Placed[] {
-    const found: Placed[] = [];
-    let hasAdopted = false;
-    for (const { parcels } of cargoes) {
-      for (const parcel of parcels) {
-        if (parcel.owner !== owner) continue;
-        hasAdopted ||= parcel.isAdopted === true;
-        let placed = this.#placed.get(parcel);
-        if (!placed) {
-          placed = { resource: resourceOf(this.context, parcel), parcel };
-          this.#placed.set(parcel, placed);
-        }
-        found.push(placed);
-      }
+  #place(group: RecordGroup): Placed {
+    let placed = this.#placed.get(group);
+    if (!placed) {
+      placed = { resource: fromStoredPath(this.context, group.path) + group.suffix, group };
+      this.#placed.set(group, placed);
     }
-    if (!hasAdopted) return found;
-    const seen = new Set(found.filter(({ parcel }) => !parcel.isAdopted).map(identityOf));
-    return found.filter((it) => !it.parcel.isAdopted || seen.size < seen.add(identityOf(it)).size);
+    return placed;
   }
 }
 
-function identityOf({ resource, parcel }: Placed): string {
-  return [resource, parcel.layer, ...dataOf(parcel)].join('\0');
+/** Leaves out adopted groups that repeat another: one module can be built for many. */
+function withoutRepeats(found: Placed[]): Placed[] {
+  if (!found.some(({ group }) => group.isAdopted)) return found;
+  const seen = new Set(found.filter(({ group }) => !group.isAdopted).map(identityOf));
+  return found.filter((it) => !it.group.isAdopted || seen.size < seen.add(identityOf(it)).size);
+}
+
+function identityOf({ resource, group }: Placed): string {
+  return [resource, group.layer, ...group.data].join('\0');
 }
 
 // One resource can be several modules, and their order must not depend on which was built first.
@@ -87,7 +86,7 @@ function compare(a: Placed, b: Placed): number {
 }
 
 /** Parses many records at a time, which is several times as fast as one by one. */
-function unpack(found: readonly Placed[]): ModuleRecord<never>[] {
+function parse(found: readonly Placed[]): ModuleRecord<never>[] {
   const records: ModuleRecord<never>[] = [];
   let resources: string[] = [];
   let batch = '';
@@ -96,13 +95,11 @@ function unpack(found: readonly Placed[]): ModuleRecord<never>[] {
     resources.forEach((resource, index) => records.push({ resource, data: values[index]! }));
     [resources, batch] = [[], ''];
   };
-  for (const { resource, parcel } of found) {
-    for (const { data } of parcel.calls) {
-      for (const json of data) {
-        resources.push(resource);
-        batch += `,${json}`;
-        if (batch.length > BATCH_LENGTH) flush();
-      }
+  for (const { resource, group } of found) {
+    for (const json of group.data) {
+      resources.push(resource);
+      batch += `,${json}`;
+      if (batch.length > BATCH_LENGTH) flush();
     }
   }
   flush();

@@ -1,4 +1,5 @@
-import { UNKNOWN_FORMAT, type Cargo, type Stamp } from './module-data';
+import { UNKNOWN_FORMAT } from './format';
+import type { ModuleData, Stamp } from './module-data';
 
 /** What a stamp is taken from: a cache key, or a virtual module's code. */
 export interface StampSource {
@@ -31,15 +32,19 @@ export class Stamps {
     return this.#sources.get(name);
   }
 
+  isOutdated({ stamps }: ModuleData): boolean {
+    return stamps.some((stamp) => this.#hasOtherValue(stamp));
+  }
+
   /** The names of the stamps that show a module to be out of date. */
-  outdatedIn({ stamps }: Cargo): string[] {
-    return stamps.filter((stamp) => this.#isOutdated(stamp)).map(([name]) => name);
+  outdatedIn({ stamps }: ModuleData): string[] {
+    return stamps.filter((stamp) => this.#hasOtherValue(stamp)).map(([name]) => name);
   }
 
   /** Whether a cached module is out of date, as far as that can be told before records are known. */
-  async isStale(data: Cargo): Promise<boolean> {
+  async isStale(data: ModuleData): Promise<boolean> {
     for (const [name] of data.stamps) await this.#sources.get(name)?.probe?.();
-    return this.outdatedIn(data).length > 0;
+    return this.isOutdated(data);
   }
 
   remember(): void {
@@ -53,7 +58,7 @@ export class Stamps {
       .map(([name]) => name);
   }
 
-  #isOutdated([name, value]: Stamp): boolean {
+  #hasOtherValue([name, value]: Stamp): boolean {
     return name === UNKNOWN_FORMAT || (this.#sources.get(name)?.value ?? value) !== value;
   }
 }

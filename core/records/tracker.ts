@@ -1,42 +1,32 @@
 /** What records need of an adapter. */
-import type {
-  Execution,
-  HostClasses,
-  HostCompilation,
-  HostContext,
-  HostModule,
-} from '../bundler/host';
+import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/host';
 import type { KnownPackages } from '../bundler/known-packages';
-import type { Cargo } from './module-data';
+import type { ModuleData } from './module-data';
 
 export interface RecordsAdapter {
   readonly classes: HostClasses;
   readonly known: KnownPackages;
-  /** Starts keeping track of what modules carry. */
-  trackModules(stamps: StampJudge): ModuleTracker;
+  /** `isStale` is for a bundler that asks, before it uses a cached module, whether to build it. */
+  trackModules(isStale: (data: ModuleData) => Promise<boolean>): ModuleTracker;
 }
 
-/** For a bundler that can ask, before it uses a cached module, whether to build it anew. */
-export interface StampJudge {
-  /** Whether any instance makes stamps. */
-  readonly areUsed: boolean;
-  isStale(cargo: Cargo): Promise<boolean>;
-}
-
-/** Finds the cargo of modules, and has them built anew. */
+/**
+ * Keeps data with modules, in a place that the bundler caches with them and empties when it builds
+ * them anew. So a module has just what its last build stored.
+ */
 export interface ModuleTracker {
-  /** The cargo of exactly the modules that the entries lead to, by module identifier. */
-  survey(compilation: HostCompilation): ReadonlyMap<string, Cargo>;
-  /** A module that the last survey found with a stamp. */
-  find(compilation: HostCompilation, identifier: string): HostModule;
-  /** The cargo of a module that `importModule` runs. */
-  cargoOfExecuted(execution: Execution): Cargo | undefined;
-  /** Builds a module again once all others are built, and follows its new imports. */
-  rebuild(compilation: HostCompilation, module: HostModule): Promise<void>;
-  /** Hears of each loader context before its loaders run. */
-  entered?(context: HostContext): void;
-  /** Hears that a loader has added to its module's cargo. */
-  stored?(context: HostContext, cargo: Cargo): void;
+  /** Adds to the data of the module that a loader is building. */
+  store(context: HostContext, data: ModuleData): void;
+  /** Gives the same object for as long as the module's data is the same. */
+  dataOf(module: HostModule): ModuleData | undefined;
+  /** Exactly the modules that the entries lead to. Cheap to leave early. */
+  modules(compilation: HostCompilation): Iterable<HostModule>;
+  /** The data of those modules, if that can be had without looking at each. */
+  quickSurvey?(compilation: HostCompilation): ModuleData[] | undefined;
+  /** Gives what makes a loader's module adopt the data of the modules that the loader imports. */
+  followImports(compilation: HostCompilation): (context: HostContext) => void;
+  /** Builds modules again once all others are built, and follows their new imports. */
+  rebuild(compilation: HostCompilation, modules: readonly HostModule[]): Promise<void>;
   /** Hears, before a build, of stamps that have a new value since the last one. */
   expire?(stamps: readonly string[]): void;
 }

@@ -3,7 +3,6 @@ import type { AppliedPlugin } from '../applied-plugin';
 import { onAssets, type AssetsPlugin } from '../assets/on-assets';
 import type { CompilerState } from '../compiler-state';
 import { describe, problem } from '../helpers/errors';
-import { cargoOfChunk } from '../records/chunks';
 import { meterOf } from '../taps/meter';
 import { onClose, onEnd, onStart } from './lifecycle';
 import { addRule, type RulePlugin } from './rule';
@@ -18,7 +17,7 @@ export function createBuild(
   plugin: AppliedPlugin,
   asLoader: RulePlugin['asLoader'],
 ): { build: Build<never>; close(): unknown[] } {
-  const { name, instance } = plugin;
+  const { name, instance, owner } = plugin;
   const { compiler, adapter, virtuals, failNextBuild } = state;
   const forLifecycle = { name, compiler, failNextBuild };
   const forRules: RulePlugin = {
@@ -35,12 +34,8 @@ export function createBuild(
     name,
     compiler,
     sources: adapter.classes.sources,
-    recordsOfBuild: (compilation) => plugin.recordsIn(state.cargoOf(compilation)),
-    recordsOfChunk: (compilation, chunk) =>
-      state.store?.lister.inOrder(
-        cargoOfChunk(compilation, chunk, state.carried, adapter.known),
-        plugin.owner,
-      ) ?? [],
+    recordsOfBuild: (compilation) => state.store?.recordsOfBuild(compilation, owner) ?? [],
+    recordsOfChunk: (...where) => state.store?.recordsOfChunk(...where, owner) ?? [],
   };
   const meter = meterOf(compiler);
   const declared: unknown[] = [];

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { digest } from '../helpers/digest';
 import { describe, failure, problem } from '../helpers/errors';
-import type { Cargo } from '../records/module-data';
+import type { ModuleData } from '../records/module-data';
 import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
 import type { Generate } from './types';
@@ -10,7 +10,7 @@ import type { Generate } from './types';
 /** The instance that serves a virtual module. */
 export interface Server {
   readonly name: string;
-  recordsIn(data: Iterable<Cargo>): ModuleRecord<never>[];
+  recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
 }
 
 /** The result of one call of a virtual module's callback. */
@@ -71,9 +71,9 @@ export class VirtualSource implements StampSource {
     return problem(this.plugin, `The records for "${this.id}" are not known yet.`);
   }
 
-  async derive(cargoes: readonly Cargo[], basis: string): Promise<void> {
-    const generated = await this.#run(() => this.server.recordsIn(cargoes));
-    this.generated = { ...generated, version: `${generated.version}-${basis}` };
+  async derive(data: readonly ModuleData[], versionEnd: string): Promise<void> {
+    const generated = await this.#run(() => this.server.recordsIn(data));
+    this.generated = { ...generated, version: `${generated.version}-${versionEnd}` };
   }
 
   async #run(getRecords: () => ModuleRecord<never>[]): Promise<Generated> {

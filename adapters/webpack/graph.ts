@@ -1,0 +1,32 @@
+import type { Compilation, Module } from 'webpack';
+import type { HostCompilation, HostModule } from '../../core/bundler/host';
+
+export const native = (compilation: HostCompilation): Compilation =>
+  compilation as unknown as Compilation;
+
+/** These modules and all that they lead to, nearest first. */
+export function* reachedFrom(
+  compilation: HostCompilation,
+  roots: Iterable<HostModule>,
+): Generator<HostModule> {
+  const { moduleGraph } = native(compilation);
+  const reached = new Set<unknown>(roots);
+  for (const module of reached as Set<HostModule | null | undefined>) {
+    if (!module) continue;
+    yield module;
+    // Optimizing merges modules, and points imports past those that only re-export.
+    if (module.modules) for (const part of module.modules) reached.add(part);
+    for (const connection of moduleGraph.getOutgoingConnections(module as unknown as Module)) {
+      reached.add(connection.module).add(connection.resolvedModule);
+    }
+  }
+}
+
+/** `compilation.modules` also has what loaders imported, but only in the build that ran them. */
+export function reachedFromEntries(compilation: HostCompilation): Iterable<HostModule> {
+  const { entries, globalEntry, moduleGraph } = native(compilation);
+  const roots = [globalEntry, ...entries.values()]
+    .flatMap(({ dependencies, includeDependencies }) => [...dependencies, ...includeDependencies])
+    .map((dependency) => moduleGraph.getModule(dependency) as unknown as HostModule);
+  return reachedFrom(compilation, roots);
+}

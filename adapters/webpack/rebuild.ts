@@ -1,0 +1,39 @@
+import type { Compilation, Module } from 'webpack';
+import { LAST } from '../../core/bundler/hooks';
+import type { HostCompilation, HostCompiler, HostModule } from '../../core/bundler/host';
+import type { Bundler } from '../../core/bundler/types';
+import { ensure } from '../../core/helpers/values';
+import type { ModuleTracker } from '../../core/records/tracker';
+import { privateMember } from '../private-api';
+import { rebuildModules } from '../rebuild-modules';
+import { native, reachedFromEntries } from './graph';
+
+/** webpack 5 keeps what a rebuilt module no longer imports, with its errors and its files. */
+export function cleanRebuild(compiler: HostCompiler, bundler: Bundler): ModuleTracker['rebuild'] {
+  const everReached = new WeakMap<HostCompilation, Set<HostModule>>();
+
+  // Only at the very end, since webpack would not add a module again that it has had before.
+  compiler.hooks.finishMake.tap({ name: 'ploadin', stage: LAST + 1 }, (compilation) => {
+    const orphans = everReached.get(compilation);
+    if (!orphans) return;
+    for (const module of reachedFromEntries(compilation)) orphans.delete(module);
+    for (const orphan of orphans) native(compilation).modules.delete(orphan as unknown as Module);
+    dropDiagnostics(compilation, orphans);
+  });
+
+  return (compilation, modules) => {
+    const reached = ensure(everReached, compilation, () => new Set<HostModule>());
+    for (const module of reachedFromEntries(compilation)) reached.add(module);
+    dropDiagnostics(compilation, new Set(modules));
+    // webpack 5 remembers a finished rebuild and would answer a second one with it.
+    const queue = privateMember<Compilation['rebuildQueue']>(bundler, compilation, 'rebuildQueue');
+    for (const module of modules as never[]) if (queue.isDone(module)) queue.invalidate(module);
+    return rebuildModules(compilation, modules);
+  };
+}
+
+function dropDiagnostics(compilation: HostCompilation, about: ReadonlySet<unknown>): void {
+  const stays = (error: Error): boolean => !about.has((error as { module?: unknown }).module);
+  native(compilation).errors = native(compilation).errors.filter(stays);
+  native(compilation).warnings = native(compilation).warnings.filter(stays);
+}
