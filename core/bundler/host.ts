@@ -2,6 +2,10 @@
 import type { LoaderCallback, LoaderContext } from './loader-types';
 import type { AwaitedHook, Compilation, Compiler, Hook, Stats, TapOptions } from './types';
 
+export interface HostDependency {
+  readonly type: string;
+}
+
 export interface HostModule {
   readonly type: string;
   readonly layer?: string | null;
@@ -9,15 +13,27 @@ export interface HostModule {
   readonly buildInfo: Record<string, unknown>;
   /** The parts of a concatenated module. */
   readonly modules?: readonly HostModule[];
+  /** Its imports that are not lazy, in order. */
+  readonly dependencies: readonly HostDependency[];
   identifier(): string;
+}
+
+export interface HostConnection {
+  readonly originModule: HostModule | null;
+  readonly module: HostModule | null;
+  readonly dependency: HostDependency | null;
+}
+
+export interface HostChunkGroup {
+  readonly name?: string | null;
+  getModulePreOrderIndex(module: HostModule): number | null | undefined;
+  getModulePostOrderIndex(module: HostModule): number | null | undefined;
 }
 
 export interface HostChunk {
   readonly name?: string | null;
   readonly files: Iterable<string>;
-  readonly groupsIterable: Iterable<{
-    getModulePostOrderIndex(module: HostModule): number | null | undefined;
-  }>;
+  readonly groupsIterable: Iterable<HostChunkGroup>;
 }
 
 export interface HostSource {
@@ -34,15 +50,19 @@ export interface HostCompilation extends Compilation {
   readonly compiler: HostCompiler;
   readonly modules: ReadonlySet<HostModule>;
   readonly chunks: Iterable<HostChunk>;
+  readonly entrypoints: ReadonlyMap<string, unknown>;
   readonly assets: Record<string, HostSource>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
   readonly outputOptions: Record<string, unknown>;
   readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
   readonly moduleGraph: {
     getModule(dependency: object): HostModule | null;
-    getIssuer(module: HostModule): HostModule | null | undefined;
-    getOutgoingConnections(module: HostModule): Iterable<{ module: HostModule | null }>;
-    getIncomingConnections(module: HostModule): Iterable<{ originModule: HostModule | null }>;
+    /** As it was before optimizing pointed it elsewhere. */
+    getResolvedModule(dependency: object): HostModule | null;
+    getParentModule(dependency: object): HostModule | null | undefined;
+    getExportsInfo(module: HostModule): { isUsed(runtime: undefined): boolean };
+    getOutgoingConnections(module: HostModule): Iterable<HostConnection>;
+    getIncomingConnections(module: HostModule): Iterable<HostConnection>;
   };
   readonly hooks: {
     readonly seal: Hook<[]>;

@@ -1,9 +1,13 @@
-import type { HostCompiler, HostModule } from './host';
+import type { HostCompiler, HostDependency, HostModule } from './host';
 
-/** What an adapter knows of the ways of published plugins and loaders. */
+/** What an adapter knows of the ways of published plugins and loaders, and of the bundlers' own. */
 export interface KnownPackages {
   /** Whether CSS extraction made this module, to stand in the chunk for one that ran the loaders. */
   isExtractedStylesheet(module: HostModule): boolean;
+  /** Whether such a module has the text of this resource. */
+  hasTextOf(stylesheet: HostModule, resource: string): boolean;
+  /** Whether a dependency is the use of an imported name, not the import itself. */
+  usesExport(dependency: HostDependency): boolean;
   /** Whether a child compiler runs only when its sources change, though every build uses it. */
   keepsOwnCache(child: HostCompiler): boolean;
   /** Why the loaders to the right of this package's do not run here, if they do not. */

@@ -1,8 +1,9 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
 import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
 import type { HostContext, HostModule } from '../bundler/host';
+import { ensure } from '../helpers/values';
 import { Children } from './children';
-import { groupsOfChunk } from './chunks';
+import { ChunkRecords } from './chunks/chunk-records';
 import { RecordLister } from './list';
 import type { ModuleData, Stamp } from './module-data';
 import { toStoredPath } from './paths';
@@ -20,6 +21,7 @@ export class RecordStore {
   readonly children: Children;
   readonly lister: RecordLister;
   readonly #sealed = new WeakMap<HostCompilation, readonly ModuleData[]>();
+  readonly #chunks = new WeakMap<HostCompilation, ChunkRecords>();
 
   constructor(
     private readonly compiler: HostCompiler,
@@ -86,9 +88,8 @@ export class RecordStore {
     owner: string,
   ): ModuleRecord<never>[] {
     const { tracker, lister, adapter } = this;
-    return lister.inOrder(
-      groupsOfChunk(compilation, chunk, { tracker, lister, known: adapter.known }),
-      owner,
-    );
+    const parts = { tracker, lister, known: adapter.known };
+    const chunks = ensure(this.#chunks, compilation, () => new ChunkRecords(compilation, parts));
+    return lister.inOrder(chunks.groupsOf(chunk), owner);
   }
 }
