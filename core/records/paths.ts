@@ -3,7 +3,11 @@ import nodePath, { type PlatformPath } from 'node:path';
 /** A module's path as records store it: from the context, so that the project can be moved. */
 export function toStoredPath(context: string, path: string, on: PlatformPath = nodePath): string {
   if (on.sep === '/' && path.startsWith(`${context}/`)) return `.${path.slice(context.length)}`;
-  return on.isAbsolute(path) ? `./${on.relative(context, path).replaceAll(on.sep, '/')}` : path;
+  if (!on.isAbsolute(path)) return path;
+  // On Windows, no relative path leads to another drive or network share.
+  const rootOf = (it: string): string => on.parse(on.resolve(it)).root.toLowerCase();
+  if (rootOf(path) !== rootOf(context)) return path;
+  return `./${on.relative(context, path).replaceAll(on.sep, '/')}`;
 }
 
 export function fromStoredPath(context: string, path: string, on: PlatformPath = nodePath): string {
