@@ -4,7 +4,7 @@ export const SCHEME = 'virtual';
 const PREFIX = `${SCHEME}:`;
 
 /** Added to the query when a loader imports a virtual module. */
-export const VERSION_PARAMETER = /[?&]ploadin=[\w-]+$/;
+export const VERSION_PARAMETER = /[?&]ploadin=([\w-]+)$/;
 
 export function withVersion(request: string, version: string): string {
   return `${request}${splitRequest(request)[1] ? '&' : '?'}ploadin=${version}`;

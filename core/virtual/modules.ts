@@ -80,7 +80,7 @@ export class VirtualModules {
     const path = context.resourcePath;
     // A loader may hand its own chain to the files that it imports.
     if (!this.sources.has(path)) return undefined;
-    const { code, version, dependencies } = await this.#current(path);
+    const { code, version, dependencies } = await this.#current(path, context.resourceQuery);
     this.#served.add(this.sources.get(path)!);
     this.stamp(context, [path, version]);
     if (this.sources.get(path)!.isDerived) return code;
@@ -150,10 +150,14 @@ export class VirtualModules {
     return [...this.sources.keys()].some((path) => path.startsWith(splitRequest(folder)[0]));
   }
 
-  async #current(path: string): Promise<Generated> {
+  async #current(path: string, query = ''): Promise<Generated> {
     const source = this.sources.get(path)!;
     await source.probe();
-    return source.generated ?? PLACEHOLDER;
+    // rspack 1.7 rebuilds what loaders imported last time before it runs them. A request that names
+    // a version has to get that code, or a loader that makes it again would find the placeholder.
+    const { generated, previous } = source;
+    const version = VERSION_PARAMETER.exec(query)?.[1];
+    return generated ?? (previous && previous.version === version ? previous : PLACEHOLDER);
   }
 }
 

@@ -28,6 +28,8 @@ export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependenci
 /** One virtual module, and what is known of its code in the current build. */
 export class VirtualSource implements StampSource {
   generated: Generated | undefined;
+  /** From the last build that used it. */
+  previous: Generated | undefined;
   /** Whether the callback reads `records`. Known once `probe` has ended. */
   isDerived = false;
   #probe: Promise<void> | undefined;
@@ -52,6 +54,7 @@ export class VirtualSource implements StampSource {
   }
 
   forget(): void {
+    this.previous = this.generated ?? this.previous;
     this.generated = this.#probe = undefined;
     this.isDerived = false;
   }
