@@ -7,7 +7,7 @@ import { nameOf } from './helpers/errors';
 import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
-import { report, settle } from './settle';
+import { settleEachBuild } from './settle';
 import { VirtualModules } from './virtual/modules';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
@@ -70,20 +70,18 @@ export class CompilerState {
     this.#store ??= new RecordStore(this.compiler, this.adapter, this.#stamps);
   }
 
-  #settleEachBuild(): void {
-    const parts = { store: this.#store!, stamps: this.#stamps, virtuals: this.virtuals.sources };
-    this.compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
-      if (!made.compiler.isChild()) report(made, await settle(made, parts), parts);
-    });
-  }
-
   async #beginBuild(): Promise<void> {
     if (!this.#hasStarted) {
       // Only now has every plugin been applied.
       this.#hasStarted = true;
       this.virtuals.install(this.adapter.classes, platform.pathOf('virtual-loader'));
       if (!this.router.isIdle) this.adapter.route(this.router);
-      if (this.#stamps.areUsed) this.#settleEachBuild();
+      if (this.#stamps.areUsed)
+        settleEachBuild(this.compiler, {
+          store: this.#store!,
+          stamps: this.#stamps,
+          virtuals: this.virtuals.sources,
+        });
     }
     await this.virtuals.probeServed();
     for (const { key } of this.plugins.values()) key?.refresh(this.failNextBuild);

@@ -1,5 +1,6 @@
 /** Once all modules are built: builds again those whose stamps are outdated, until none is. */
-import type { HostCompilation } from './bundler/host';
+import { FIRST, LAST } from './bundler/hooks';
+import type { HostCompilation, HostCompiler } from './bundler/host';
 import { problem } from './helpers/errors';
 import type { ModuleData } from './records/module-data';
 import type { Stamps } from './records/stamps';
@@ -9,7 +10,7 @@ import type { VirtualSource } from './virtual/source';
 
 const MOST_ROUNDS = 20;
 
-export interface SettleParts {
+interface SettleParts {
   readonly store: RecordStore;
   readonly stamps: Stamps;
   /** By the name of their stamp. */
@@ -17,8 +18,9 @@ export interface SettleParts {
 }
 
 /** How settling has ended. */
-export interface Settled {
-  readonly surveyed: readonly ModuleData[];
+interface Settled {
+  /** The data of all modules, those of child compilers too. */
+  readonly all: readonly ModuleData[];
   /** The virtual modules that the build uses. */
   readonly used: readonly VirtualSource[];
   /** What a rebuild does not bring up to date. */
@@ -27,7 +29,29 @@ export interface Settled {
   readonly unsettled: readonly ModuleData[];
 }
 
-export async function settle(
+/** Settles before other plugins look at the modules, and again with those that they have added. */
+export function settleEachBuild(compiler: HostCompiler, parts: SettleParts): void {
+  const early = new WeakMap<HostCompilation, Settled>();
+  compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
+    if (!made.compiler.isChild()) early.set(made, await settle(made, parts));
+  });
+  compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
+    const before = early.get(made);
+    if (!before) return;
+    const isSame = haveSameItems(before.all, allData(made, parts.store));
+    report(made, isSame ? before : await settle(made, parts), parts);
+  });
+}
+
+function allData(compilation: HostCompilation, store: RecordStore): ModuleData[] {
+  return store.survey(compilation).concat(store.children.dataOf(compilation));
+}
+
+function haveSameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
+  return a.length === b.length && new Set([...a, ...b]).size === a.length;
+}
+
+async function settle(
   compilation: HostCompilation,
   { store, stamps, virtuals }: SettleParts,
 ): Promise<Settled> {
@@ -57,7 +81,8 @@ export async function settle(
     if (next.length === 0 || round === MOST_ROUNDS) {
       const dataOf = (modules: typeof outdated) => modules.map((it) => tracker.dataOf(it)!);
       const beyondReach = outdated.filter((module) => stuck.has(module.identifier()));
-      return { surveyed, used, stuck: dataOf(beyondReach), unsettled: dataOf(next) };
+      const all = surveyed.concat(store.children.dataOf(compilation));
+      return { all, used, stuck: dataOf(beyondReach), unsettled: dataOf(next) };
     }
     rebuilt = new Set(next.map((module) => module.identifier()));
     await tracker.rebuild(compilation, next);
@@ -65,7 +90,7 @@ export async function settle(
 }
 
 /** Gives the build its virtual modules' dependencies and errors, and says what is still outdated. */
-export function report(compilation: HostCompilation, settled: Settled, parts: SettleParts): void {
+function report(compilation: HostCompilation, settled: Settled, parts: SettleParts): void {
   const watched = {
     file: compilation.fileDependencies,
     folder: compilation.contextDependencies,

@@ -27,7 +27,7 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     },
     extendCacheVersion: (addition) => cache.extendVersion(addition),
     route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
-    trackModules: () => trackModules(compiler, cache, shortcuts),
+    trackModules: () => trackModules(compiler, bundler, cache, shortcuts),
     countNativePlugins: () =>
       privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
     whyOffThread({ loader, parallel }) {

@@ -1,11 +1,12 @@
+import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../known-packages';
-import { rebuildModules } from '../rebuild-modules';
 import type { CacheOptions } from './cache';
 import { nearestFirst } from './graph';
 import { MarkerWriter } from './marker-writer';
 import { dataIn, markerFolder, MarkerReader } from './markers';
+import { rebuild } from './rebuild';
 import type { RspackCompiler } from './types';
 import { hideFromWatcher } from './unwatched';
 
@@ -14,6 +15,7 @@ const { isExtractedStylesheet } = knownPackages;
 /** Keeps a module's data in markers. */
 export function trackModules(
   compiler: RspackCompiler,
+  bundler: Bundler,
   cache: CacheOptions,
   shortcuts: boolean,
 ): ModuleTracker {
@@ -29,7 +31,7 @@ export function trackModules(
   });
   // On rspack 1.7 an extracted stylesheet copies the dependencies of the first module that had it,
   // and can outlast that module.
-  const copiesMarkers = !isAtLeast(compiler.webpack.rspackVersion, '2.3');
+  const copiesMarkers = !isAtLeast(bundler.version, '2.3');
 
   const quickSurvey: ModuleTracker['quickSurvey'] = (compilation) => {
     if (compilation.compiler.isChild()) return undefined;
@@ -49,7 +51,7 @@ export function trackModules(
     modules: nearestFirst,
     quickSurvey: shortcuts ? quickSurvey : undefined,
     followImports: () => (context) => writer.follow(context),
-    rebuild: rebuildModules,
+    rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),
     expire(stamps) {
       // rspack cannot be asked before a build to rebuild a module, only told that a path has changed.
       const paths = stamps.map((name) => writer.pathOfStamp(name));

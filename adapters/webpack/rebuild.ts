@@ -1,3 +1,4 @@
+import { promisify } from 'node:util';
 import type { Compilation, Module } from 'webpack';
 import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostCompiler, HostModule } from '../../core/bundler/host';
@@ -5,7 +6,6 @@ import type { Bundler } from '../../core/bundler/types';
 import { ensure } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { privateMember } from '../private-api';
-import { rebuildModules } from '../rebuild-modules';
 import { native, reachedFromEntries } from './graph';
 
 /** webpack 5 keeps what a rebuilt module no longer imports, with its errors and its files. */
@@ -21,14 +21,16 @@ export function cleanRebuild(compiler: HostCompiler, bundler: Bundler): ModuleTr
     dropDiagnostics(compilation, orphans);
   });
 
-  return (compilation, modules) => {
+  return async (compilation, modules) => {
     const reached = ensure(everReached, compilation, () => new Set<HostModule>());
     for (const module of reachedFromEntries(compilation)) reached.add(module);
     dropDiagnostics(compilation, new Set(modules));
     // webpack 5 remembers a finished rebuild and would answer a second one with it.
     const queue = privateMember<Compilation['rebuildQueue']>(bundler, compilation, 'rebuildQueue');
     for (const module of modules as never[]) if (queue.isDone(module)) queue.invalidate(module);
-    return rebuildModules(compilation, modules);
+    await Promise.all(
+      modules.map((it) => promisify(compilation.rebuildModule).call(compilation, it)),
+    );
   };
 }
 
