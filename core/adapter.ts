@@ -1,3 +1,4 @@
+import type { Caches } from './bundler/caches';
 import type { HostCompiler } from './bundler/host';
 import type { Bundler } from './bundler/types';
 import type { TextFilter } from './helpers/text-filter';
@@ -8,12 +9,11 @@ import type { Router } from './resolving/router';
 /** All that differs between bundlers, for one compiler. */
 export interface Adapter extends RecordsAdapter {
   readonly bundler: Bundler;
+  readonly caches: Caches;
   /** Loader context members that the bundler lacks or gets wrong. */
   readonly contextMembers: ContextMembers;
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
   contentCondition(filter: TextFilter): object;
-  /** Adds to the persistent cache's version, if there is such a cache. */
-  extendCacheVersion(addition: () => string): void;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
   /** How many plugins that run outside JavaScript have been applied so far. */

@@ -1,5 +1,6 @@
 import type { HostContext } from './bundler/host';
 import { nameOf, problem } from './helpers/errors';
+import { fingerprint } from './helpers/fingerprint';
 import type { LoaderMethods } from './loader/run';
 import { CacheKey } from './records/cache-key';
 import type { ModuleData } from './records/module-data';
@@ -7,6 +8,7 @@ import type { RecordStore } from './records/store';
 import type { ModuleRecord } from './records/types';
 
 export interface Instance extends LoaderMethods {
+  readonly options?: unknown;
   cacheKey?(): unknown;
 }
 
@@ -20,9 +22,14 @@ export class AppliedPlugin {
   readonly name: string;
   /** Names the instance in the cache. */
   readonly owner: string;
-  readonly key: CacheKey | undefined;
+  /** Known once `setup` has returned. */
+  key: CacheKey | undefined;
   /** Without a loader, a pitch or a worker it makes no records, and modules need no tracking. */
   canRecord: boolean;
+  /** Whether it has callbacks whose answers a bundler caches: for imports, or in a rule. */
+  decidesResolutions = false;
+  /** The options in the config that the cache's version covers, once it covers the instance. */
+  versionedOptions: ReadonlySet<object> | undefined;
 
   constructor(
     readonly instance: Instance,
@@ -32,9 +39,19 @@ export class AppliedPlugin {
   ) {
     this.name = nameOf(instance);
     this.owner = `${this.name}#${position}`;
-    this.key =
-      instance.cacheKey && new CacheKey(this.name, `key:${this.owner}`, () => instance.cacheKey!());
     this.canRecord = Boolean(instance.loader ?? instance.pitch);
+  }
+
+  /** `options`, the usual name of a plugin's, stand in for the key of a class that has none. */
+  findKey(context: string): CacheKey | undefined {
+    const { instance, name } = this;
+    const key = (label: string, read: () => unknown): CacheKey =>
+      new CacheKey(name, `key:${this.owner}`, label, read);
+    if (instance.cacheKey) this.key = key('cacheKey()', () => instance.cacheKey!());
+    else if (instance.options !== undefined && (this.canRecord || this.decidesResolutions)) {
+      this.key = key('"options"', () => fingerprint(instance.options, context));
+    }
+    return this.key;
   }
 
   stampKey(context: HostContext): void {

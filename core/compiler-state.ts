@@ -58,11 +58,16 @@ export class CompilerState {
     const namesakes = [...this.plugins.values()].filter(({ name }) => name === nameOf(instance));
     const plugin = new AppliedPlugin(instance, namesakes.length, this);
     this.plugins.set(instance, plugin);
-    if (plugin.key) {
-      this.#stamps.add(plugin.key.name, plugin.key);
-      this.trackModules();
-    }
     return plugin;
+  }
+
+  /** To be called when the instance's `setup` has returned. */
+  watchKey(plugin: AppliedPlugin): void {
+    const key = plugin.findKey(this.compiler.context);
+    if (!key) return;
+    this.#stamps.add(key.name, key);
+    if (plugin.decidesResolutions) this.adapter.caches.tieResolutionsTo?.(() => key.value);
+    this.trackModules();
   }
 
   /** Starts tracking modules. It costs a little per module, so it waits for a reason. */
@@ -71,7 +76,8 @@ export class CompilerState {
   }
 
   async #beginBuild(): Promise<void> {
-    if (!this.#hasStarted) {
+    const isFirst = !this.#hasStarted;
+    if (isFirst) {
       // Only now has every plugin been applied.
       this.#hasStarted = true;
       this.virtuals.install(this.adapter.classes, platform.pathOf('virtual-loader'));
@@ -86,6 +92,14 @@ export class CompilerState {
     await this.virtuals.probeServed();
     for (const { key } of this.plugins.values()) key?.refresh(this.failNextBuild);
     const changed = this.#stamps.changed();
+    const resolvesAnew = [...this.plugins.values()].some(
+      ({ key, decidesResolutions }) => decidesResolutions && key && changed.includes(key.name),
+    );
+    if (resolvesAnew && !isFirst) {
+      this.adapter.caches.forgetResolutions();
+      // They have no file that could be marked as changed.
+      changed.push(...this.virtuals.sources.keys());
+    }
     if (changed.length > 0) this.#store?.tracker.expire?.(changed);
   }
 }

@@ -3,7 +3,7 @@ import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { privateMember } from '../private-api';
 import { routeEveryImport } from '../route-every-import';
-import { CacheOptions } from './cache';
+import { RspackCaches } from './caches';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
@@ -13,21 +13,21 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
   // `version` is that of the webpack which rspack imitates.
   const version = compiler.webpack.rspackVersion;
   const isVersion2 = isAtLeast(version, '2');
-  const cache = new CacheOptions(compiler);
+  const caches = new RspackCaches(compiler);
   const bundler = { name: 'rspack', version } as const;
   return {
     bundler,
+    caches,
     classes: compiler.webpack,
     known: knownPackages,
-    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && cache.isPersistent }),
+    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && caches.isPersistent }),
     contentCondition(filter) {
       const literals = shortcuts && isAtLeast(version, '2.3') ? filter.literals() : undefined;
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
-    extendCacheVersion: (addition) => cache.extendVersion(addition),
     route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
-    trackModules: () => trackModules(compiler, bundler, cache, shortcuts),
+    trackModules: () => trackModules(compiler, bundler, caches, shortcuts),
     countNativePlugins: () =>
       privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
     whyOffThread({ loader, parallel }) {

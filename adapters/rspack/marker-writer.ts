@@ -3,7 +3,7 @@ import { digest } from '../../core/helpers/digest';
 import { ensure } from '../../core/helpers/values';
 import { addTo, emptyStored, type StoredData } from '../../core/records/format';
 import { adopted, type ModuleData } from '../../core/records/module-data';
-import { dataIn, isMarker, markerName, moduleHash, parseMarker } from './markers';
+import { dataIn, isInMarkerFolder, isMarker, markerName, moduleHash, parseMarker } from './markers';
 
 interface Draft {
   readonly stored: StoredData;
@@ -45,7 +45,7 @@ export class MarkerWriter {
       return importModule(...args);
     };
     context.clearDependencies = () => {
-      const kept = context.getMissingDependencies().filter((it) => it.startsWith(this.folder));
+      const kept = context.getMissingDependencies().filter(isInMarkerFolder);
       clearDependencies();
       for (const path of kept) addMissingDependency(path);
     };

@@ -11,6 +11,7 @@ import { ensure } from '../../core/helpers/values';
 import { addTo, emptyStored, fromStored, type StoredData } from '../../core/records/format';
 import type { ModuleData } from '../../core/records/module-data';
 
+const FOLDER = join('node_modules', '.ploadin', sep);
 /** A marker's name is this, then its place, its module, its position and its JSON, with dots. */
 const TAG = 'ploadin-marker-1.';
 
@@ -32,7 +33,12 @@ let lastPosition = 0;
 
 /** Where watchers and tools do not look by default. */
 export function markerFolder(context: string): string {
-  return join(context, 'node_modules', '.ploadin') + sep;
+  return join(context, FOLDER);
+}
+
+/** In that of any project, since a cache may come from another place. */
+export function isInMarkerFolder(path: string): boolean {
+  return path.includes(FOLDER);
 }
 
 export function isMarker(path: string): boolean {

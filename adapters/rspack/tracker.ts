@@ -2,7 +2,7 @@ import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../known-packages';
-import type { CacheOptions } from './cache';
+import type { RspackCaches } from './caches';
 import { nearestFirst } from './graph';
 import { MarkerWriter } from './marker-writer';
 import { dataIn, markerFolder, MarkerReader } from './markers';
@@ -16,16 +16,14 @@ const { isExtractedStylesheet } = knownPackages;
 export function trackModules(
   compiler: RspackCompiler,
   bundler: Bundler,
-  cache: CacheOptions,
+  caches: RspackCaches,
   shortcuts: boolean,
 ): ModuleTracker {
   const folder = markerFolder(compiler.context);
   const reader = new MarkerReader();
   const writer = new MarkerWriter(folder);
-  cache.markImmutable(folder);
-  let hasBuilt = false;
+  caches.markImmutable(folder);
   compiler.hooks.thisCompilation.tap('ploadin', () => {
-    hasBuilt = true;
     reader.beginBuild();
     hideFromWatcher(compiler);
   });
@@ -52,10 +50,6 @@ export function trackModules(
     quickSurvey: shortcuts ? quickSurvey : undefined,
     followImports: () => (context) => writer.follow(context),
     rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),
-    expire(stamps) {
-      // rspack cannot be asked before a build to rebuild a module, only told that a path has changed.
-      const paths = stamps.map((name) => writer.pathOfStamp(name));
-      if (hasBuilt) compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...paths]);
-    },
+    expire: (stamps) => caches.markChanged(stamps.map((name) => writer.pathOfStamp(name))),
   };
 }

@@ -5,6 +5,7 @@ import type { Hook } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { routeEveryImport } from '../route-every-import';
+import { webpackCaches } from './caches';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
 
@@ -21,6 +22,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
   const bundler = { name: 'webpack', version } as const;
   return {
     bundler,
+    caches: webpackCaches(compiler, bundler),
     classes: compiler.webpack,
     known: knownPackages,
     contextMembers: {
@@ -28,11 +30,6 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     },
     contentCondition: (filter) =>
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
-    extendCacheVersion(addition) {
-      const cache = compiler.options.cache as { type?: string; version?: string } | undefined;
-      if (cache?.type !== 'filesystem') return;
-      compiler.options.cache = { ...cache, version: `${cache.version ?? ''}|${addition()}` };
-    },
     route(router) {
       routeEveryImport(compiler, router);
       compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks }) => {

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { isPlainObject } from './values';
 
 /**
@@ -13,15 +14,15 @@ export function deepCopy(value: unknown, copies = new Map<unknown, unknown>()): 
   };
 
   if (Buffer.isBuffer(value)) return remember(Buffer.from(value));
-  if (value instanceof Date || value instanceof RegExp || ArrayBuffer.isView(value)) {
+  if (types.isDate(value) || types.isRegExp(value) || ArrayBuffer.isView(value)) {
     return remember(structuredClone(value));
   }
-  if (value instanceof Map) {
+  if (types.isMap(value)) {
     const map = remember(new Map());
     for (const [key, item] of value) map.set(copy(key), copy(item));
     return map;
   }
-  if (value instanceof Set) {
+  if (types.isSet(value)) {
     const set = remember(new Set());
     for (const item of value) set.add(copy(item));
     return set;

@@ -5,6 +5,7 @@ import type { SourceMap } from '../bundler/loader-types';
 import { stateOf } from '../compiler-state';
 import { problem } from '../helpers/errors';
 import { runLoader, runPitch, type FoundLoader } from '../loader/run';
+import { isVersioned } from './cache-version';
 import { follow, isForeign, readEntryOptions } from './link';
 
 export function loader(
@@ -29,9 +30,10 @@ function find(context: HostContext): FoundLoader | undefined {
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
-  const { contextMembers } = platform.adapterFor(compiler, name);
+  const { contextMembers, caches } = platform.adapterFor(compiler, name);
   const onCall = (): void => {
     const applied = stateOf(compiler)?.plugins.get(instance);
+    if (!isVersioned(applied, use)) caches.rebuildAtNextStart(context);
     if (applied) applied.stampKey(context);
     // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
     else if (instance.cacheKey) context.cacheable(false);

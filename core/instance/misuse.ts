@@ -1,7 +1,17 @@
+import type { HostCompiler } from '../bundler/host';
+import { useItems } from '../bundler/use-items';
 import { nameOf, problem } from '../helpers/errors';
+import { unwrap } from './registry';
 
-export function usedAsLoader(plugin: string): Error {
+function usedAsLoader(plugin: string): Error {
   return problem(plugin, 'The instance itself is in a rule. Put "instance.asLoader" in "use".');
+}
+
+export function refuseInstancesInRules(compiler: HostCompiler): void {
+  for (const { item } of useItems(compiler.options.module.rules)) {
+    const misplaced = unwrap(item) ?? unwrap(item.loader);
+    if (misplaced) throw usedAsLoader(nameOf(misplaced));
+  }
 }
 
 /**

@@ -15,6 +15,11 @@ export interface LoaderUse {
   readonly matches?: (text: string) => boolean;
   /** Runs in place of the instance's `loader`. */
   readonly transform?: (context: LoaderContext, content: string | Buffer) => unknown;
+  /**
+   * There if `build.rule` made it. A function, since one among a loader's options keeps the module on
+   * the main thread if another rule asks for threads.
+   */
+  readonly fromSetup?: () => void;
 }
 
 export interface LoaderMethods {

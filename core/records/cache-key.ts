@@ -3,15 +3,15 @@ import { digest } from '../helpers/digest';
 import { describe, failure, problem } from '../helpers/errors';
 import type { StampSource } from './stamps';
 
-/** An instance's `cacheKey()`. Its value stays the same throughout a build. */
+/** An instance's `cacheKey()`, or its options. Its value stays the same throughout a build. */
 export class CacheKey implements StampSource {
-  readonly label = 'cacheKey()';
   value: string | undefined;
 
   constructor(
     readonly plugin: string,
     /** The name of its stamp. */
     readonly name: string,
+    readonly label: string,
     private readonly read: () => unknown,
   ) {}
 

@@ -5,7 +5,7 @@ import type { CompilerState } from '../compiler-state';
 import { describe, problem } from '../helpers/errors';
 import { meterOf } from '../taps/meter';
 import { onClose, onEnd, onStart } from './lifecycle';
-import { addRule, type RulePlugin } from './rule';
+import { addRule, hasFunctionAsCondition, type RulePlugin } from './rule';
 import type { Build } from './types';
 
 /**
@@ -64,6 +64,7 @@ export function createBuild(
       addRule(forRules, rule);
       declared.push(rule);
       plugin.canRecord ||= rule.worker !== undefined;
+      plugin.decidesResolutions ||= hasFunctionAsCondition(rule);
     },
     onStart(callback) {
       check('onStart', callback);
@@ -86,6 +87,7 @@ export function createBuild(
       check('resolve', callback);
       state.router.add(name, filter, callback, meter('resolve', callback));
       declared.push(filter, callback);
+      plugin.decidesResolutions = true;
     },
     virtual(id, generate) {
       check('virtual', generate);
@@ -100,8 +102,9 @@ export function createBuild(
     build,
     close() {
       isOpen = false;
+      state.watchKey(plugin);
       if (readsRecords && plugin.canRecord) state.trackModules();
-      return [...declared, state.store !== undefined];
+      return declared;
     },
   };
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
@@ -14,11 +15,7 @@ export interface RulePlugin extends WorkerPlugin {
   contentCondition(filter: TextFilter): object;
 }
 
-/** A function among the options keeps a module on the main thread if another rule asks for threads. */
-const MAIN_THREAD = { staysOnMainThread(): void {} };
-
-const isRegExp = (value: unknown): boolean =>
-  Object.prototype.toString.call(value) === '[object RegExp]';
+const { isRegExp } = types;
 const isCondition = (value: unknown): boolean =>
   Array.isArray(value)
     ? value.every(isCondition)
@@ -45,11 +42,18 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
 
   const filter = code === undefined ? undefined : textFilter(code);
   const transform = worker === undefined ? undefined : workerTransform(plugin, worker);
-  const entry = plugin.asLoader({ options, matches: filter?.matches, transform, ...MAIN_THREAD });
+  const entry = plugin.asLoader({ options, matches: filter?.matches, transform, fromSetup() {} });
   plugin.compiler.options.module.rules.push({
     ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
     use: [{ ...entry, ...(filter && plugin.contentCondition(filter)) }],
   });
+}
+
+export function hasFunctionAsCondition({ test, include, exclude, resourceQuery }: Rule): boolean {
+  const holdsFunction = (value: unknown): boolean =>
+    typeof value === 'function' ||
+    ((Array.isArray(value) || isPlainObject(value)) && Object.values(value).some(holdsFunction));
+  return holdsFunction([test, include, exclude, resourceQuery]);
 }
 
 function validate(plugin: string, rule: unknown): void {

@@ -1,0 +1,42 @@
+import type { Caches } from '../../core/bundler/caches';
+import { LAST } from '../../core/bundler/hooks';
+import type { HostCompilation } from '../../core/bundler/host';
+import type { Bundler } from '../../core/bundler/types';
+import { privateMember } from '../private-api';
+import type { WebpackCompiler } from './types';
+
+export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Caches {
+  const persistent = (): { version?: string } | undefined => {
+    const cache = compiler.options.cache as { type?: string; version?: string } | undefined;
+    return cache?.type === 'filesystem' ? cache : undefined;
+  };
+
+  // A value that only this compiler defines, in the way of DefinePlugin's.
+  const name = `ploadin ${Math.random()}`;
+  const define = (compilation: HostCompilation): void =>
+    void privateMember<Map<string, string>>(bundler, compilation, 'valueCacheVersions').set(
+      name,
+      name,
+    );
+  let isDefined = false;
+
+  return {
+    extendVersion(addition) {
+      compiler.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {
+        const cache = persistent();
+        if (cache)
+          compiler.options.cache = { ...cache, version: `${cache.version ?? ''}|${addition()}` };
+      });
+    },
+    rebuildAtNextStart({ _module: { buildInfo } }) {
+      if (!persistent()) return;
+      if (!isDefined) compiler.hooks.compilation.tap('ploadin', define);
+      isDefined = true;
+      ((buildInfo.valueDependencies ??= new Map()) as Map<string, string>).set(name, name);
+    },
+    forgetResolutions() {
+      // webpack resolves anew in each build, except what this option covers. It cannot be emptied.
+      Object.assign(compiler.options.module, { unsafeCache: false });
+    },
+  };
+}
