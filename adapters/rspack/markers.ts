@@ -28,7 +28,7 @@ export interface Marker {
   readonly data: ModuleData;
 }
 
-const joinedByLast = new WeakMap<Marker, ModuleData>();
+const joinedByLast = new WeakMap<Marker, { markers: Marker[]; data: ModuleData }>();
 let lastPosition = 0;
 
 /** Where watchers and tools do not look by default. */
@@ -94,9 +94,16 @@ export function dataIn(markers: readonly Marker[]): ModuleData[] {
 
 function joinAll(markers: Marker[]): ModuleData {
   markers.sort((a, b) => a.position - b.position);
-  return ensure(joinedByLast, markers.at(-1)!, () => {
-    const joined = emptyStored();
-    for (const { data } of markers) addTo(joined, data);
-    return fromStored(joined);
-  });
+  const known = joinedByLast.get(markers.at(-1)!);
+  if (
+    known?.markers.length === markers.length &&
+    known.markers.every((it, at) => it === markers[at])
+  ) {
+    return known.data;
+  }
+  const stored = emptyStored();
+  for (const { data } of markers) addTo(stored, data);
+  const data = fromStored(stored);
+  joinedByLast.set(markers.at(-1)!, { markers, data });
+  return data;
 }

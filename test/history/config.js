@@ -41,8 +41,40 @@ class Collector extends Ploadin {
   }
 }
 
+/** A build's sources with the plugins' work done. `records` are those of its clean build. */
+export function withoutPlugin({ files, key, records }) {
+  const fileOf = (id) =>
+    id.replace(/virtual:(\w+)(\.css)?/g, (_, name, css) => `./${name}${css ?? '.js'}`);
+  const data = records.map((line) => ({ data: line.split(' ')[1] }));
+  return Object.fromEntries([
+    ...Object.entries(files).map(([name, text]) => [name, fileOf(text).replaceAll('KEY', key)]),
+    ...Object.entries(DERIVE).map(([id, derive]) => [fileOf(id), derive(data)]),
+  ]);
+}
+
+/** In place of records: the modules that would have them, as the bundler lists them. */
+function listModules(compiler) {
+  compiler.hooks.thisCompilation.tap('list', (compilation) => {
+    const namesOf = (modules) =>
+      [...modules]
+        .flatMap((module) => module.modules ?? [module])
+        .flatMap(({ resource }) =>
+          resource?.startsWith(compiler.context) ? basename(resource) : [],
+        )
+        .sort();
+    compilation.hooks.processAssets.tap('list', () => {
+      const { chunks, chunkGraph, modules } = compilation;
+      const byChunk = [...chunks].map((it) => `${namesOf(chunkGraph.getChunkModulesIterable(it))}`);
+      // webpack lists the stylesheets that loaders imported, but only in the build that ran them.
+      const all = namesOf(modules).filter((name) => compiler.rspack || !name.includes('.css'));
+      const text = JSON.stringify([[...new Set(all)], byChunk.sort()]);
+      compilation.emitAsset('modules.json', new compiler.webpack.sources.RawSource(text));
+    });
+  });
+}
+
 /** `state.key` is the cache key, which one instance writes into modules and records. */
-export function historyConfig({ mode, splitsChunks, entries }, state, exports) {
+export function historyConfig({ mode, splitsChunks, entries, hasNoPlugin }, state, exports) {
   const Extract = exports.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
   const words = new Collector('words', '/* @', {
     derive: DERIVE,
@@ -70,6 +102,9 @@ export function historyConfig({ mode, splitsChunks, entries }, state, exports) {
       splitChunks: splitsChunks && { chunks: 'all', minSize: 0, minChunks: 2 },
     },
     module: { rules: [{ test: /\.css$/, type: 'javascript/auto', use }] },
-    plugins: [new Extract({ ignoreOrder: true, runtime: false }), words, keyed],
+    plugins: [
+      new Extract({ ignoreOrder: true, runtime: false }),
+      ...(hasNoPlugin ? [listModules] : [words, keyed]),
+    ],
   };
 }

@@ -39,19 +39,19 @@ const step = fc.oneof(
   { weight: 1, arbitrary: kind('restart', { meanwhile: fc.option(change, { freq: 3 }) }) },
 );
 
-export const histories = (mostSteps) =>
-  fc.record({
-    mode: oneOf(['development', 'production']),
-    splitsChunks: fc.boolean(),
-    entries: oneOf([ENTRIES.slice(0, 1), ENTRIES]),
-    contents: fc.record(
-      Object.fromEntries([
-        ...ENTRIES.map((name) => [name, content(2)]),
-        ...FILES.map((name) => [name, fc.option(content(0), { freq: 8 })]),
-      ]),
-    ),
-    steps: fc.array(step, { maxLength: mostSteps, size: 'max' }),
-  });
+export const histories = fc.record({
+  // First, so that it is shrunk first.
+  steps: fc.array(step, { maxLength: 40, size: 'max' }),
+  mode: oneOf(['development', 'production']),
+  splitsChunks: fc.boolean(),
+  entries: oneOf([ENTRIES.slice(0, 1), ENTRIES]),
+  contents: fc.record(
+    Object.fromEntries([
+      ...ENTRIES.map((name) => [name, content(2)]),
+      ...FILES.map((name) => [name, fc.option(content(0), { freq: 8 })]),
+    ]),
+  ),
+});
 
 /** A project's sources at one point of its history. */
 export class Sources {

@@ -1,117 +1,87 @@
-// Plays a history, and compares each build with a clean one that takes no shortcuts.
-import { deepStrictEqual } from 'node:assert';
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
-import { runInNewContext } from 'node:vm';
-import { runCompiler, withoutShortcuts } from '../support/compiler.js';
-import { historyConfig } from './config.js';
+// Plays a history, and compares each build with a clean one.
+import { cleanBuild, differences } from './compare.js';
+import { withoutPlugin } from './config.js';
 import { Sources } from './histories.js';
+import { changesBetween, Subject } from './process.js';
 
-const require = createRequire(import.meta.url);
-
-/** Rejects at the first build that differs. `onStep` hears of each step that was compared. */
-export async function play(bundler, { contents, steps, ...setting }, onStep = () => {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'ploadin-history-')));
+/**
+ * Rejects at the first build that differs, unless the same builds differ with no plugin too. After
+ * such a fault of the bundler, it goes on in a new folder. `count` gets `steps` and `bundlerFaults`.
+ * Gives the builds of the last folder.
+ */
+export async function play(bundler, { contents, steps, ...setting }, count) {
   const sources = new Sources(contents);
-  let subject = startSubject({ bundler, folder, setting });
-  let files = {};
-
-  const compare = async (what) => {
-    const changes = changesBetween(files, (files = sources.files()));
-    const actual = await subject.build({ key: sources.key, changes }, what);
-    const clean = await cleanBuild(bundler, folder, setting, sources);
-    if (!sources.isBroken) deepStrictEqual(clean.errors, [], `A clean build fails at ${what}.`);
-    try {
-      deepStrictEqual(await observe(actual, setting), await observe(clean, setting));
-    } catch ({ message }) {
-      throw new Error(`After ${what}: ${message}\n${actual.errors.join('\n')}`);
-    }
+  let subject = new Subject(bundler, setting);
+  let builds = [];
+  const beginAnew = async () => {
+    await subject.close();
+    [subject, builds] = [new Subject(bundler, setting), []];
   };
-
   try {
-    await compare('the first build');
-    for (const [index, step] of steps.entries()) {
-      if (step.kind === 'restart') {
-        await subject.stop();
-        subject = startSubject({ bundler, folder, setting });
-        if (step.meanwhile) sources.take(step.meanwhile);
-      } else sources.take(step);
-      await compare(`step ${index + 1}, ${step.kind}`);
-      onStep();
+    for (const step of [{ kind: 'first' }, ...steps]) {
+      const isRestart = step.kind === 'restart';
+      if (isRestart && hasSpoiltCache(bundler, setting, builds)) await beginAnew();
+      const change = isRestart ? step.meanwhile : step;
+      if (change) sources.take(change);
+      const build = { files: sources.files(), key: sources.key, isRestart };
+      const { clean, found } = await buildAndCompare(bundler, setting, subject, build);
+      if (!sources.isBroken && clean.errors.length > 0) throw new Error(clean.errors.join('\n'));
+      builds.push({ ...build, records: JSON.parse(clean.assets['words.json'])[0] });
+      if (step.kind !== 'first') count.steps++;
+      if (!found) continue;
+
+      if (!(await differsWithoutPlugin(bundler, setting, builds))) {
+        throw new Error(`${JSON.stringify(setting)}\n${story(builds)}\n\nThen:\n${found}`);
+      }
+      count.bundlerFaults.push(`${story(builds.slice(-3))}\n${found}`);
+      await beginAnew();
     }
+    return builds;
   } finally {
-    await subject.stop();
-    rmSync(folder, { recursive: true, force: true });
+    await subject.close();
   }
 }
 
-function changesBetween(before, after) {
-  const names = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
-  return Object.fromEntries(names.map((name) => [name, after[name] ?? null]));
+/**
+ * rspack 2.3 spoils a production cache in each watch build. With no plugin too, the next start may
+ * then abort or keep modules that are gone, though not always for the same history.
+ */
+function hasSpoiltCache(bundler, { mode }, builds) {
+  const hasWatched = builds.slice(1).some(({ isRestart }) => !isRestart);
+  return bundler.package === '@rspack/core' && mode === 'production' && hasWatched;
 }
 
-function startSubject(job) {
-  const child = fork(new URL('subject.js', import.meta.url), [JSON.stringify(job)], {
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    execArgv: [],
-  });
-  let printed = '';
-  child.stderr.on('data', (text) => (printed += text));
-  const exit = once(child, 'exit');
-  return {
-    async build(message, what) {
-      child.send(message);
-      const died = exit.then(([code, signal]) => {
-        throw new Error(`After ${what}: the process ended with ${code ?? signal}.\n${printed}`);
-      });
-      return (await Promise.race([once(child, 'message'), died]))[0];
-    },
-    stop: () => (child.connected && child.disconnect(), exit),
+async function buildAndCompare(bundler, setting, subject, build) {
+  const actual = await subject.build(build);
+  const clean = await cleanBuild(bundler, subject.folder, setting, build);
+  return { clean, found: await differences(actual, clean, setting.entries) };
+}
+
+/** Whether the last build differs when the plugins' work is done beforehand, in real files. */
+export async function differsWithoutPlugin(bundler, given, builds, mostTries = 3) {
+  const setting = { ...given, hasNoPlugin: true };
+  const plain = builds.map((build) => ({ ...build, files: withoutPlugin(build) }));
+  // Some of a bundler's own faults show only now and then.
+  for (let tries = 0; tries < mostTries; tries++) {
+    const subject = new Subject(bundler, setting);
+    try {
+      for (const build of plain.slice(0, -1)) if ((await subject.build(build)).death) return true;
+      if ((await buildAndCompare(bundler, setting, subject, plain.at(-1))).found) return true;
+    } finally {
+      await subject.close();
+    }
+  }
+  return false;
+}
+
+function story(builds) {
+  const tell = ({ files, key, isRestart }, index) => {
+    const how = index === 0 ? 'The first build' : isRestart ? 'A restart' : 'A watch build';
+    const changes = Object.entries(changesBetween(builds[index - 1]?.files ?? {}, files));
+    const lines = changes.map(
+      ([name, text]) => `\n  ${name}: ${text?.replace(/\n+/g, ' ') ?? 'gone'}`,
+    );
+    return `${how}, with the key ${key}${lines.join('')}`;
   };
-}
-
-async function cleanBuild(bundler, context, setting, sources) {
-  const config = historyConfig(setting, sources, require(bundler.package));
-  const { errors, files } = await withoutShortcuts(() =>
-    runCompiler(bundler, {
-      ...config,
-      context,
-      cache: false,
-      output: { ...config.output, path: '/' },
-    }),
-  );
-  const assets = Object.entries(files()).map(([path, text]) => [path.slice(1), text]);
-  return { assets: Object.fromEntries(assets), errors: errors.map(({ message }) => message) };
-}
-
-/** All that must not depend on history. The ids of modules and chunks may. */
-async function observe({ assets, errors }, { entries }) {
-  const sheets = Object.keys(assets).filter((name) => name.endsWith('.css'));
-  return {
-    fails: errors.length > 0,
-    words: JSON.parse(assets['words.json']),
-    keyed: JSON.parse(assets['keyed.json']),
-    sheets: sheets.map((name) => assets[name].match(/(?<=content: ").*(?=")/g)?.join('; ')).sort(),
-    logs: errors.length > 0 ? [] : await Promise.all(entries.map((it) => logOf(assets, it))),
-  };
-}
-
-/** Runs an entry with its lazy chunks. */
-async function logOf(assets, entry) {
-  const logged = [];
-  const log = (text) => void logged.push(text);
-  const later = (read) => void Promise.resolve().then(() => log(read()));
-  const load = (name) => {
-    const exports = {};
-    runInNewContext(assets[name.replace('./', '')], { exports, require: load, log, later });
-    return exports;
-  };
-  load(entry);
-  await setImmediate();
-  return logged.sort();
+  return builds.map(tell).join('\n');
 }

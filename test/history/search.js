@@ -2,15 +2,21 @@ import fc from 'fast-check';
 import { histories } from './histories.js';
 import { play } from './play.js';
 
-/** Plays the history of one seed. A failure is shrunk for a while, and names the seed. */
-export function search(bundler, seed, { mostSteps, shrinkMs, onStep }) {
-  let deadline = Infinity;
-  const property = fc.asyncProperty(histories(mostSteps), async (history) => {
-    fc.pre(Date.now() < deadline);
-    await play(bundler, history, deadline === Infinity ? onStep : undefined).catch((error) => {
-      deadline = Math.min(deadline, Date.now() + shrinkMs);
+export const newCount = () => ({ steps: 0, bundlerFaults: [] });
+
+/** Plays the history of one seed. A failure is shrunk for up to `shrinkMs`, and told with its seed. */
+export async function search(bundler, seed, { shrinkMs, count }) {
+  let deadline;
+  const property = fc.asyncProperty(histories, async (history) => {
+    fc.pre(!deadline || Date.now() < deadline);
+    await play(bundler, history, deadline ? newCount() : count).catch((error) => {
+      deadline ??= Date.now() + shrinkMs;
       throw error;
     });
   });
-  return fc.assert(property, { seed, numRuns: 1, unbiased: true, includeErrorInReport: true });
+  const { failed, errorInstance } = await fc.check(property, { seed, numRuns: 1, unbiased: true });
+  if (!failed) return;
+  throw new Error(
+    `npm run soak -- --only ${bundler.package} --seed ${seed}\n${errorInstance.message}`,
+  );
 }

@@ -1,11 +1,21 @@
-// npm run soak -- [--steps <count>] [--part <n>/<of>] [--only <package>] [--seed <n>] [--shrink <seconds>]
+// npm run soak -- [--steps <count>] [--part <n>/<of>] [--only <package>] [--seed <n>]
+//   [--shrink <seconds>] [--verbose]
 import { parseArgs } from 'node:util';
 import { ALL_BUNDLERS } from '../support/compiler.js';
-import { search } from './search.js';
+import { newCount, search } from './search.js';
+
+const MOST_FAILURES = 20;
 
 const text = { type: 'string' };
 const { values: flags } = parseArgs({
-  options: { steps: text, part: text, only: text, seed: text, shrink: text },
+  options: {
+    steps: text,
+    part: text,
+    only: text,
+    seed: text,
+    shrink: text,
+    verbose: { type: 'boolean' },
+  },
 });
 const [part, parts] = (flags.part ?? '1/1').split('/').map(Number);
 const bundlers = ALL_BUNDLERS.filter((it) => it.package === (flags.only ?? it.package));
@@ -16,24 +26,22 @@ if (!(share > 0 && share < Infinity && part >= 1 && part <= parts)) {
 }
 
 for (const bundler of bundlers) {
-  const count = { steps: 0, histories: 0, failed: 0 };
-  const options = {
-    mostSteps: 40,
-    shrinkMs: Number(flags.shrink ?? 120) * 1000,
-    onStep: () => count.steps++,
-  };
+  const count = { ...newCount(), histories: 0, failed: 0 };
+  const options = { shrinkMs: Number(flags.shrink ?? 120) * 1000, count };
   // Parts take every so-manyth seed, so that no two play the same history.
   for (let seed = Number(flags.seed ?? part); count.steps < share; seed += parts) {
     count.histories++;
     await search(bundler, seed, options).catch((error) => {
-      count.failed++;
-      count.steps++;
+      console.log(`${error.message}\n`);
       process.exitCode = 1;
-      console.log(`npm run soak -- --only ${bundler.package} --seed ${seed}\n${error.message}\n`);
+      count.failed++;
     });
-    if (flags.seed) break;
+    if (flags.seed || count.failed === MOST_FAILURES) break;
   }
+  if (flags.verbose)
+    for (const it of count.bundlerFaults) console.log(`With no plugin too:\n${it}\n`);
   console.log(
-    `${bundler.package}: ${count.steps} steps in ${count.histories} histories, ${count.failed} failed`,
+    `${bundler.package}: ${count.steps} steps in ${count.histories} histories, ${count.failed} failed; ` +
+      `${count.bundlerFaults.length} steps went wrong with no plugin too`,
   );
 }

@@ -6,13 +6,16 @@ const { bundler, folder, setting } = JSON.parse(process.argv[2]);
 const state = {};
 const config = (_name, { exports }) => historyConfig(setting, state, exports);
 let project;
+let last;
 
 process.on('message', async ({ key, changes }) => {
+  const isNewKey = state.key !== key;
   state.key = key;
   const isFirst = !project;
   project ??= await createProject(bundler, { files: changes, folder, config });
-  const hasEdits = !isFirst && Object.keys(changes).length > 0;
-  const { assets, errors } = await (hasEdits ? project.edit(changes) : project.build());
-  process.send({ assets, errors });
+  const edited = isFirst ? last : await project.edit(changes);
+  // An edit of files that are not watched gives the last build.
+  last = edited === last && isNewKey ? await project.build() : edited;
+  process.send({ assets: last.assets, errors: last.errors });
 });
 process.on('disconnect', () => project?.close());
