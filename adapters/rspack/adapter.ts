@@ -7,27 +7,32 @@ import { RspackCaches } from './caches';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
+import { MarkerWriter } from './marker-writer';
+import { markerFolder } from './markers';
 import { anyOf, route } from './route';
 
 export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
   // `version` is that of the webpack which rspack imitates.
   const version = compiler.webpack.rspackVersion;
   const isVersion2 = isAtLeast(version, '2');
-  const caches = new RspackCaches(compiler);
+  const caches = new RspackCaches(compiler, isVersion2);
+  const writer = new MarkerWriter(markerFolder(compiler.context));
   const bundler = { name: 'rspack', version } as const;
   return {
     bundler,
     caches,
     classes: compiler.webpack,
     known: knownPackages,
-    contextMembers: contextMembers({ cacheLosesDiagnostics: !isVersion2 && caches.isPersistent }),
+    contextMembers: contextMembers(writer, {
+      cacheLosesDiagnostics: !isVersion2 && caches.isPersistent,
+    }),
     contentCondition(filter) {
       const literals = shortcuts && isAtLeast(version, '2.3') ? filter.literals() : undefined;
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
     route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
-    trackModules: () => trackModules(compiler, bundler, caches, shortcuts),
+    trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
     countNativePlugins: () =>
       privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
     whyOffThread({ loader, parallel }) {

@@ -1,7 +1,6 @@
 import type { Caches } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostContext } from '../../core/bundler/host';
-import { isAtLeast } from '../../core/helpers/values';
 import { readToken, renewToken } from './token';
 import type { RspackCompiler } from './types';
 import { hideFromWatcher, nextStartFolder } from './unwatched';
@@ -19,7 +18,10 @@ interface CacheHolder {
 export class RspackCaches implements Caches {
   #last: { readonly fileDependencies: Iterable<string> } | undefined;
 
-  constructor(private readonly compiler: RspackCompiler) {
+  constructor(
+    private readonly compiler: RspackCompiler,
+    private readonly isVersion2: boolean,
+  ) {
     compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
       this.#last = compilation as HostCompilation & { fileDependencies: Iterable<string> };
     });
@@ -81,6 +83,6 @@ export class RspackCaches implements Caches {
 
   get #holder(): CacheHolder | undefined {
     const options = this.compiler.options as CacheHolder & { experiments?: CacheHolder };
-    return isAtLeast(this.compiler.webpack.rspackVersion, '2') ? options : options.experiments;
+    return this.isVersion2 ? options : options.experiments;
   }
 }

@@ -1,14 +1,18 @@
 import type { HostContext, HostModule } from '../../core/bundler/host';
 import { digest } from '../../core/helpers/digest';
 import { ensure } from '../../core/helpers/values';
-import { addTo, emptyStored, type StoredData } from '../../core/records/format';
-import { adopted, type ModuleData } from '../../core/records/module-data';
-import { dataIn, isInMarkerFolder, isMarker, markerName, moduleHash, parseMarker } from './markers';
+import { adopted, joined, type ModuleData } from '../../core/records/module-data';
+import { dataIn } from './marker-reader';
+import { isInMarkerFolder, isMarker, markerName, parseMarker } from './markers';
+
+/** Tells this process's modules from those in the cache. */
+const REALM = Math.random().toString(36).slice(2, 12);
+let moduleCount = 0;
 
 interface Draft {
-  readonly stored: StoredData;
+  readonly stored: ModuleData[];
   /** The markers of other modules that the loader was handed. */
-  readonly imported: Set<string>;
+  readonly imported: string[];
 }
 
 /**
@@ -17,11 +21,11 @@ interface Draft {
  */
 export class MarkerWriter {
   readonly #drafts = new Map<HostContext, Draft>();
-  readonly #natives = new WeakMap<HostContext, HostContext['addMissingDependency']>();
   readonly #importers = new WeakSet<HostModule>();
   readonly #stampPaths = new Map<string, string>();
+  #isWriting = false;
 
-  constructor(private readonly folder: string) {}
+  constructor(readonly folder: string) {}
 
   /** A path that all modules with a stamp of this name depend on. */
   pathOfStamp(name: string): string {
@@ -29,16 +33,21 @@ export class MarkerWriter {
   }
 
   store(context: HostContext, data: ModuleData): void {
-    addTo(this.#draftOf(context).stored, data);
+    this.#draftOf(context).stored.push(data);
+  }
+
+  /** What a module that is being built has so far. */
+  storedSoFar(context: HostContext): ModuleData {
+    const written = dataIn(markersOf(context).map(parseMarker));
+    return joined([...written, ...(this.#drafts.get(context)?.stored ?? [])]);
   }
 
   /** Lets a context adopt the markers that `importModule` hands it, and keep its own. */
   follow(context: HostContext): void {
     const { addMissingDependency, clearDependencies, importModule } = context;
-    this.#natives.set(context, addMissingDependency);
     context.addMissingDependency = (path) => {
-      if (isMarkerOfOther(path, context)) this.#draftOf(context).imported.add(path);
-      else addMissingDependency(path);
+      if (this.#isWriting || !isMarker(path)) addMissingDependency(path);
+      else this.#draftOf(context).imported.push(path);
     };
     context.importModule = (...args) => {
       this.#importers.add(context._module);
@@ -52,35 +61,37 @@ export class MarkerWriter {
   }
 
   #draftOf(context: HostContext): Draft {
-    return ensure(this.#drafts, context, () => {
-      const draft = { stored: emptyStored(), imported: new Set<string>() };
-      // Loaders find it here on either bundler. rspack does not store a field that is hidden.
-      const field = { value: draft.stored, configurable: true };
-      Object.defineProperty(context._module.buildInfo, 'ploadin', field);
+    let draft = this.#drafts.get(context);
+    if (!draft) {
+      this.#drafts.set(context, (draft = { stored: [], imported: [] }));
       // rspack awaits each loader, so this runs before it collects the dependencies.
-      queueMicrotask(() => this.#write(context, draft));
-      return draft;
-    });
+      void Promise.resolve(context).then(this.#write);
+    }
+    return draft;
   }
 
-  #write(context: HostContext, { stored, imported }: Draft): void {
+  readonly #write = (context: HostContext): void => {
+    const { stored, imported } = this.#drafts.get(context)!;
     this.#drafts.delete(context);
-    if (imported.size > 0) addTo(stored, adopted(dataIn(Array.from(imported, parseMarker))));
-    const add = this.#natives.get(context) ?? context.addMissingDependency;
-    const place = context._compiler.isChild()
-      ? 'child'
-      : this.#importers.has(context._module)
-        ? 'importer'
-        : 'main';
-    add(this.folder + markerName(place, hashOf(context), stored));
-    for (const [name] of stored.stamps) add(this.pathOfStamp(name));
-  }
+    const earlier = markersOf(context);
+    if (imported.length > 0) {
+      const ofOthers = [...new Set(imported)].filter((path) => !earlier.includes(path));
+      stored.push(adopted(dataIn(ofOthers.map(parseMarker))));
+    }
+
+    const data = stored.length === 1 ? stored[0]! : joined(stored);
+    const module = earlier[0] ? parseMarker(earlier[0]).module : `${REALM}-${++moduleCount}`;
+    const inMain = this.#importers.has(context._module) ? 'importer' : 'main';
+    const place = context._compiler.isChild() ? 'child' : inMain;
+    this.#isWriting = true;
+    context.addMissingDependency(
+      this.folder + markerName({ place, module, position: earlier.length, data }),
+    );
+    this.#isWriting = false;
+    for (const [name] of data.stamps) context.addMissingDependency(this.pathOfStamp(name));
+  };
 }
 
-function isMarkerOfOther(path: string, context: HostContext): boolean {
-  return isMarker(path) && !path.includes(`.${hashOf(context)}.`);
-}
-
-function hashOf(context: HostContext): string {
-  return moduleHash(context._module.identifier());
+function markersOf(context: HostContext): string[] {
+  return context.getMissingDependencies().filter(isMarker);
 }

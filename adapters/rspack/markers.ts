@@ -6,14 +6,13 @@
  * built for the bundle and for `importModule` at once.
  */
 import { join, sep } from 'node:path';
-import { digest } from '../../core/helpers/digest';
-import { ensure } from '../../core/helpers/values';
-import { addTo, emptyStored, fromStored, type StoredData } from '../../core/records/format';
-import type { ModuleData } from '../../core/records/module-data';
+import { FORMAT } from '../../core/records/format';
+import type { ModuleData, Stamp } from '../../core/records/module-data';
 
 const FOLDER = join('node_modules', '.ploadin', sep);
 /** A marker's name is this, then its place, its module, its position and its JSON, with dots. */
-const TAG = 'ploadin-marker-1.';
+const TAG = `marker${FORMAT}.`;
+const START = FOLDER + TAG;
 
 export interface Marker {
   /**
@@ -21,15 +20,24 @@ export interface Marker {
    * `importer` for another whose loader has called `importModule`.
    */
   readonly place: 'main' | 'child' | 'importer';
-  /** A hash that the markers of one module share. */
+  /** Shared by the markers of one build of one module, and by no other in any process. */
   readonly module: string;
-  /** Orders the markers of one module. */
+  /** Counts those from 0. */
   readonly position: number;
   readonly data: ModuleData;
 }
 
-const joinedByLast = new WeakMap<Marker, { markers: Marker[]; data: ModuleData }>();
-let lastPosition = 0;
+type Spelt = [
+  groups: [
+    owner: string,
+    path: string,
+    suffix: string,
+    layer: string,
+    data: readonly string[],
+    isAdopted: number,
+  ][],
+  stamps: readonly Stamp[],
+];
 
 /** Where watchers and tools do not look by default. */
 export function markerFolder(context: string): string {
@@ -42,68 +50,33 @@ export function isInMarkerFolder(path: string): boolean {
 }
 
 export function isMarker(path: string): boolean {
-  return path.includes(TAG);
+  return path.includes(START);
 }
 
-export function moduleHash(identifier: string): string {
-  return digest(identifier);
-}
-
-export function markerName(place: Marker['place'], module: string, data: StoredData): string {
-  const json = Buffer.from(JSON.stringify(data)).toString('base64url');
-  return `${TAG}${place}.${module}.${++lastPosition}.${json}`;
+export function markerName({ place, module, position, data: { groups, stamps } }: Marker): string {
+  const spelt: Spelt = [
+    groups.map((it) => [it.owner, it.path, it.suffix, it.layer, it.data, it.isAdopted ? 1 : 0]),
+    stamps,
+  ];
+  const json = Buffer.from(JSON.stringify(spelt)).toString('base64url');
+  return `${TAG}${place}.${module}.${position}.${json}`;
 }
 
 export function parseMarker(path: string): Marker {
-  const [place, module, position, json] = path.slice(path.indexOf(TAG) + TAG.length).split('.');
-  const data = fromStored(JSON.parse(Buffer.from(json!, 'base64url').toString()) as StoredData);
-  return { place: place as Marker['place'], module: module!, position: Number(position), data };
-}
-
-/**
- * Parses markers. A path gives the same object for as long as each build reads it, and is then
- * forgotten.
- */
-export class MarkerReader {
-  #parsed = new Map<string, Marker>();
-  #parsedBefore = new Map<string, Marker>();
-
-  beginBuild(): void {
-    [this.#parsedBefore, this.#parsed] = [this.#parsed, new Map()];
-  }
-
-  /** Paths that are no markers are passed over. */
-  markersIn(paths: Iterable<string>): Marker[] {
-    const markers: Marker[] = [];
-    for (const path of paths) {
-      if (!isMarker(path)) continue;
-      markers.push(
-        ensure(this.#parsed, path, () => this.#parsedBefore.get(path) ?? parseMarker(path)),
-      );
-    }
-    return markers;
-  }
-}
-
-/** One item for each module that the markers belong to. */
-export function dataIn(markers: readonly Marker[]): ModuleData[] {
-  const byModule = new Map<string, Marker[]>();
-  for (const marker of markers) ensure(byModule, marker.module, () => []).push(marker);
-  return Array.from(byModule.values(), (own) => (own.length === 1 ? own[0]!.data : joinAll(own)));
-}
-
-function joinAll(markers: Marker[]): ModuleData {
-  markers.sort((a, b) => a.position - b.position);
-  const known = joinedByLast.get(markers.at(-1)!);
-  if (
-    known?.markers.length === markers.length &&
-    known.markers.every((it, at) => it === markers[at])
-  ) {
-    return known.data;
-  }
-  const stored = emptyStored();
-  for (const { data } of markers) addTo(stored, data);
-  const data = fromStored(stored);
-  joinedByLast.set(markers.at(-1)!, { markers, data });
-  return data;
+  const [place, module, position, json] = path.slice(path.indexOf(START) + START.length).split('.');
+  const [spelt, stamps] = JSON.parse(Buffer.from(json!, 'base64url').toString()) as Spelt;
+  const groups = spelt.map((it) => ({
+    owner: it[0],
+    path: it[1],
+    suffix: it[2],
+    layer: it[3],
+    data: it[4],
+    isAdopted: it[5] === 1,
+  }));
+  return {
+    place: place as Marker['place'],
+    module: module!,
+    position: Number(position),
+    data: { groups, stamps },
+  };
 }

@@ -4,25 +4,28 @@ import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../known-packages';
 import type { RspackCaches } from './caches';
 import { nearestFirst } from './graph';
-import { MarkerWriter } from './marker-writer';
-import { dataIn, markerFolder, MarkerReader } from './markers';
+import { dataIn, MarkerReader } from './marker-reader';
+import type { MarkerWriter } from './marker-writer';
 import { rebuild } from './rebuild';
 import type { RspackCompiler } from './types';
 import { hideFromWatcher } from './unwatched';
 
 const { isExtractedStylesheet } = knownPackages;
 
+interface Parts {
+  readonly bundler: Bundler;
+  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable'>;
+  readonly writer: MarkerWriter;
+  readonly shortcuts: boolean;
+}
+
 /** Keeps a module's data in markers. */
 export function trackModules(
   compiler: RspackCompiler,
-  bundler: Bundler,
-  caches: RspackCaches,
-  shortcuts: boolean,
+  { bundler, caches, writer, shortcuts }: Parts,
 ): ModuleTracker {
-  const folder = markerFolder(compiler.context);
   const reader = new MarkerReader();
-  const writer = new MarkerWriter(folder);
-  caches.markImmutable(folder);
+  caches.markImmutable(writer.folder);
   compiler.hooks.thisCompilation.tap('ploadin', () => {
     reader.beginBuild();
     hideFromWatcher(compiler);

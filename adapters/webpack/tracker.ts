@@ -2,15 +2,14 @@ import type { NormalModule } from 'webpack';
 import type { HostContext, HostModule } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { ensure } from '../../core/helpers/values';
-import { addTo, emptyStored, fromStored, type StoredData } from '../../core/records/format';
-import { adopted, type ModuleData } from '../../core/records/module-data';
+import { fromStored, toStored, type StoredData } from '../../core/records/format';
+import { adopted, append, type ModuleData } from '../../core/records/module-data';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { native, reachedFromEntries } from './graph';
 import { followImports } from './imported';
 import { cleanRebuild } from './rebuild';
 import type { WebpackCompiler } from './types';
 
-/** What was read from each module. A module that is being built drops its entry as it adds data. */
 const read = new WeakMap<StoredData, ModuleData>();
 
 /** Keeps a module's data in its `buildInfo`. */
@@ -44,9 +43,10 @@ export function trackModules(
 }
 
 function store({ _module: module }: HostContext, data: ModuleData): void {
-  const stored = (module.buildInfo.ploadin ??= emptyStored()) as StoredData;
-  addTo(stored, data);
-  read.delete(stored);
+  const stored = module.buildInfo.ploadin as StoredData | undefined;
+  const all = stored ? fromStored(stored) : { groups: [], stamps: [] };
+  append(all, data);
+  module.buildInfo.ploadin = toStored(all);
 }
 
 function dataOf(module: HostModule): ModuleData | undefined {

@@ -12,7 +12,7 @@ export interface RecordGroup {
   /** In call order. As JSON text, which every cache returns unchanged. */
   readonly data: readonly string[];
   /** Made of a module that was built for this one's loader, and maybe for others too. */
-  readonly isAdopted?: true;
+  readonly isAdopted: boolean;
 }
 
 /** Something that a module depends on besides files, and the value that it was built with. */
@@ -21,6 +21,31 @@ export type Stamp = readonly [name: string, value: string];
 export interface ModuleData {
   readonly groups: readonly RecordGroup[];
   readonly stamps: readonly Stamp[];
+}
+
+/** Module data that is still being put together. */
+export interface OpenData extends ModuleData {
+  readonly groups: (RecordGroup & { readonly data: string[] })[];
+  readonly stamps: Stamp[];
+}
+
+/** An instance's own records go after those that it has made of the module before. */
+export function append({ groups, stamps }: OpenData, more: ModuleData): void {
+  for (const group of more.groups) {
+    const earlier =
+      !group.isAdopted && groups.find((it) => !it.isAdopted && it.owner === group.owner);
+    if (earlier) for (const json of group.data) earlier.data.push(json);
+    else groups.push({ ...group, data: [...group.data] });
+  }
+  for (const stamp of more.stamps) {
+    if (!stamps.some((it) => it[0] === stamp[0] && it[1] === stamp[1])) stamps.push(stamp);
+  }
+}
+
+export function joined(parts: readonly ModuleData[]): ModuleData {
+  const all: OpenData = { groups: [], stamps: [] };
+  for (const part of parts) append(all, part);
+  return all;
 }
 
 export function isEmpty({ groups, stamps }: ModuleData): boolean {

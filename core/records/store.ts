@@ -49,7 +49,8 @@ export class RecordStore {
 
   record(context: HostContext, owner: string, resource: [string, string], json: string): void {
     const [path, suffix] = [toStoredPath(this.compiler.context, resource[0]), resource[1]];
-    const group = { owner, path, suffix, layer: context._module.layer ?? '', data: [json] };
+    const layer = context._module.layer ?? '';
+    const group = { owner, path, suffix, layer, data: [json], isAdopted: false };
     this.tracker.store(context, { groups: [group], stamps: [] });
   }
 
