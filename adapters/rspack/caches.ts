@@ -36,7 +36,12 @@ export class RspackCaches implements Caches {
     beforeEachBuild(this.compiler, { name: 'ploadin', stage: LAST + 1 }, () => {
       if (this.#last || !this.isPersistent) return;
       const holder = this.#holder!;
-      holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${addition()}` };
+      // rspack's own, since loading node:crypto would be a tenth of what we add to a warm start.
+      const hash = this.compiler.webpack.util
+        .createHash('xxhash64')
+        .update(addition())
+        .digest('hex');
+      holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${hash}` };
     });
   }
 

@@ -2,6 +2,7 @@ import type { Caches } from '../../core/bundler/caches';
 import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
+import { digest } from '../../core/helpers/digest';
 import { privateMember } from '../private-api';
 import type { WebpackCompiler } from './types';
 
@@ -25,7 +26,10 @@ export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Cach
       compiler.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {
         const cache = persistent();
         if (cache)
-          compiler.options.cache = { ...cache, version: `${cache.version ?? ''}|${addition()}` };
+          compiler.options.cache = {
+            ...cache,
+            version: `${cache.version ?? ''}|${digest(addition())}`,
+          };
       });
     },
     rebuildAtNextStart({ _module: { buildInfo } }) {

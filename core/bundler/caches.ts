@@ -3,8 +3,8 @@ import type { HostContext } from './host';
 /** A bundler's caches know a loader by its place in the rules, not by its code or its options. */
 export interface Caches {
   /**
-   * Adds to the persistent cache's version. `addition` is called just before the bundler opens that
-   * cache: never if there is none, or if it is open already.
+   * Adds a text's hash to the persistent cache's version. `addition` is called just before the
+   * bundler opens that cache: never if there is none, or if it is open already.
    */
   extendVersion(addition: () => string): void;
   /** Keeps a module for as long as its compiler lives, and no longer. */

@@ -6,7 +6,7 @@ import { digest } from './digest';
 const DEEPEST = 200;
 
 /**
- * A hash of any options value that is the same in every process and realm. Functions count by their
+ * Any options value as a text that is the same in every process and realm. Functions count by their
  * text, and paths by the way to them from `context`, so that a project can be moved.
  */
 export function fingerprint(value: unknown, context: string): string {
@@ -37,5 +37,5 @@ export function fingerprint(value: unknown, context: string): string {
       .map(([key, field]) => `${inner(key)}:${inner(field.get ?? field.value)}`);
     return `{${fields.join()}}`;
   };
-  return digest(write(value, 0));
+  return write(value, 0);
 }

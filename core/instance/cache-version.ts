@@ -34,11 +34,18 @@ export function isVersioned(plugin: AppliedPlugin | undefined, use: LoaderUse): 
   return known !== undefined && (!use.options || !!use.fromSetup || known.has(use.options));
 }
 
+/** `Object.prototype` and `Function.prototype`, of any realm. */
+function isBuiltIn(holder: object): boolean {
+  return (
+    Object.getPrototypeOf(holder) === null || (typeof holder === 'function' && !holder.prototype)
+  );
+}
+
 /** Every function of an instance and its classes, whether it was declared there or assigned. */
 function codeOf(instance: object): unknown[] {
   return [instance, instance.constructor].flatMap((start) => {
     const code: unknown[] = [];
-    for (let holder = start; holder; holder = Object.getPrototypeOf(holder)) {
+    for (let holder = start; !isBuiltIn(holder); holder = Object.getPrototypeOf(holder)) {
       for (const [name, field] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
         const value: unknown = field.get ?? field.value;
         if (typeof value === 'function' || name === 'raw') code.push(name, value);
