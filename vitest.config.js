@@ -14,7 +14,8 @@ export default defineConfig({
     ],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    maxWorkers: 2,
+    // One more than two cores, since builds often wait for a cache or a watcher.
+    maxWorkers: 3,
     // Files share a process, so that each bundler is loaded and warmed up once.
     isolate: false,
     chaiConfig: { truncateThreshold: 400 },
