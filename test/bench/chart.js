@@ -1,7 +1,7 @@
 const PANELS = ['5,000 modules', 'five plugins'].flatMap((work) =>
   ['rspack', 'webpack'].map((bundler) => `${work} | ${bundler} | cold`),
 );
-const PANEL = { width: 440, height: 160, label: 140, bar: 220 };
+const PANEL = { width: 440, height: 180, label: 140, bar: 220 };
 
 /** Cold build times as bars, one panel per work and bundler. */
 export function drawChart(results) {

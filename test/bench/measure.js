@@ -42,7 +42,7 @@ export function compareBuilds(job, variants, rounds) {
     const sample = build({ ...job, variant });
     const wanted = [
       variant === 'no plugin' ? 0 : expected,
-      variant === 'build.rule' ? expected : 0,
+      /build\.rule|recording/.test(variant) ? expected : 0,
     ];
     if (sample.stamps === wanted[0] && sample.records === wanted[1]) return sample;
     throw new Error(

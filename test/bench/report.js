@@ -11,33 +11,26 @@ const table = (head, rows) =>
 const figure = ({ median, spread }) =>
   `${median.toFixed(median < 30 ? 1 : 0)} ± ${spread.toFixed(median < 30 ? 1 : 0)}`;
 
-export function formatResults(results) {
-  const builds = Object.entries(results).filter(([, result]) => result['no plugin']);
-  const variants = Object.keys(builds[0]?.[1] ?? {});
-  const rows = (cell) =>
-    builds.map(([name, result]) => [
-      ...name.split(' | '),
-      ...variants.map((it) => (result[it] ? cell(result[it]) : '-')),
-    ]);
-  const head = ['Work', 'Bundler', 'Mode', ...variants];
+function formatTargets(results) {
   const machine =
     `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}; ` +
     `Node ${process.versions.node}, ${['webpack', '@rspack/core', 'unplugin'].map((it) => `${it} ${versionOf(it)}`).join(', ')}.`;
-  return [
-    machine,
-    '### Targets',
-    table(['What', 'Target', 'Measured', 'Met'], judge(results)),
-    '### Time in milliseconds',
-    table(
-      head,
-      rows(({ ms }) => figure(ms)),
-    ),
-    '### Peak memory in MiB',
-    table(
-      head,
-      rows(({ megabytes }) => megabytes.median.toFixed(0)),
-    ),
-  ].join('\n\n');
+  return `${machine}\n\n${table(['What', 'Target', 'Measured', 'Met'], judge(results))}`;
+}
+
+/** The targets, and every figure behind them. */
+export function formatResults(results) {
+  const rows = Object.entries(results).flatMap(([name, result]) =>
+    Object.entries(result)
+      .filter(([, { megabytes }]) => megabytes?.median)
+      .map(([variant, { ms, megabytes }]) => [
+        name.replaceAll(' |', ','),
+        variant,
+        figure(ms),
+        figure(megabytes),
+      ]),
+  );
+  return `${table(['Work', 'Variant', 'ms', 'Peak MiB'], rows)}\n\n${formatTargets(results)}`;
 }
 
 export function writeDocs(results) {
@@ -46,7 +39,7 @@ export function writeDocs(results) {
     PAGE,
     page.replace(
       /(<!-- figures -->)[^]*(<!-- end of figures -->)/,
-      (_, start, end) => `${start}\n\n${formatResults(results)}\n\n${end}`,
+      (_, start, end) => `${start}\n\n${formatTargets(results)}\n\n${end}`,
     ),
   );
   writeFileSync('docs/performance.svg', drawChart(results));

@@ -14,38 +14,66 @@ const { values: flags } = parseArgs({
 });
 if (flags.write && flags.only) throw new Error('--write needs a whole run. Leave --only out.');
 
-const VARIANTS = ['no plugin', 'hand-written loader', 'unplugin', 'asLoader', 'build.rule'];
-const MODES = ['cold', 'warm', 'edit'];
-/** Processes per variant, and the edits that are timed in each watching one. */
-const EFFORT = {
-  rspack: { cold: 9, warm: 5, edit: 2, edits: 12 },
-  webpack: { cold: 5, warm: 3, edit: 1, edits: 9 },
-};
+const [NONE, PLAIN, FILTERED, UNPLUGIN] = [
+  'no plugin',
+  'hand-written loader',
+  'filtered loader',
+  'unplugin',
+];
+const [RECORDING, AS_LOADER, RULE] = ['unplugin, recording', 'asLoader', 'build.rule'];
+/** How many edits are timed in each watching process. */
+const EDITS = { rspack: 20, webpack: 9 };
 
 const modules = (options) => (folder) => synthetic(folder, { modules: 5000, ...options });
+/** Each row has a bundler, a mode, the processes per variant, and the variants. */
 const WORK = {
-  '5,000 modules': { make: modules() },
-  'five plugins': { make: modules({ count: 5 }) },
+  '5,000 modules': {
+    make: modules(),
+    rows: [
+      ['rspack', 'cold', 21, [NONE, PLAIN, FILTERED, UNPLUGIN, AS_LOADER, RULE]],
+      ['rspack', 'warm', 21, [NONE, UNPLUGIN, RULE]],
+      ['rspack', 'edit', 2, [NONE, UNPLUGIN, RULE]],
+      ['webpack', 'cold', 7, [NONE, PLAIN, RECORDING, AS_LOADER, RULE]],
+      ['webpack', 'warm', 7, [NONE, RECORDING, RULE]],
+      ['webpack', 'edit', 1, [NONE, RECORDING, RULE]],
+    ],
+  },
+  'five plugins': {
+    make: modules({ count: 5 }),
+    rows: [
+      ['rspack', 'cold', 7, [NONE, FILTERED, UNPLUGIN, RULE]],
+      ['webpack', 'cold', 3, [NONE, RECORDING, RULE]],
+    ],
+  },
   'five plugins apart': {
     make: modules({ count: 5, areApart: true }),
-    rspack: { cold: 5, warm: 0, edit: 0 },
-    webpack: { cold: 0, warm: 0, edit: 0 },
+    rows: [['rspack', 'cold', 15, [NONE, FILTERED, UNPLUGIN, RULE]]],
   },
-  playground: { make: playground, rspack: { cold: 5, edit: 1 }, webpack: { cold: 3 } },
+  playground: {
+    make: playground,
+    rows: [
+      ['rspack', 'cold', 5, [NONE, FILTERED, UNPLUGIN, RULE]],
+      ['webpack', 'cold', 3, [NONE, RECORDING, RULE]],
+    ],
+  },
   'all match': {
     make: modules({ every: 1 }),
-    rspack: { cold: 0, warm: 0, edit: 3 },
-    webpack: { cold: 0, warm: 0 },
+    rows: [
+      ['rspack', 'warm', 9, [NONE, UNPLUGIN, RULE]],
+      ['rspack', 'edit', 5, [NONE, RULE]],
+      ['webpack', 'edit', 2, [NONE, RULE]],
+    ],
   },
   '50,000 modules': {
     make: modules({ modules: 50_000 }),
-    rspack: { cold: 3, warm: 2, edit: 1, edits: 5 },
-    webpack: { cold: 2, warm: 2, edits: 3, variants: ['no plugin', 'unplugin', 'build.rule'] },
+    rows: [
+      ['rspack', 'cold', 7, [NONE, FILTERED, RULE]],
+      ['webpack', 'cold', 2, [NONE, RECORDING, RULE]],
+    ],
   },
   '10 ms a module': {
     make: (folder) => ({ ...modules({ modules: 500, every: 1 })(folder), burn: stepsFor(10) }),
-    rspack: { cold: 3, warm: 0, edit: 0, variants: ['main thread', 'worker'] },
-    webpack: { cold: 0, warm: 0, edit: 0 },
+    rows: [['rspack', 'cold', 3, ['main thread', 'worker']]],
   },
 };
 
@@ -73,19 +101,17 @@ try {
     const folder = join(root, title.replace(/\W/g, ''));
     let job;
     mkdirSync(folder);
-    for (const bundler of Object.keys(EFFORT)) {
-      const { variants = VARIANTS, edits, ...rounds } = { ...EFFORT[bundler], ...work[bundler] };
-      for (const mode of MODES.filter((it) => rounds[it] > 0)) {
-        await measure(`${title} | ${bundler} | ${mode}`, rounds[mode], (count) =>
-          compareBuilds({ ...(job ??= work.make(folder)), bundler, mode, edits }, variants, count),
-        );
-      }
+    for (const [bundler, mode, rounds, variants] of work.rows) {
+      await measure(`${title} | ${bundler} | ${mode}`, rounds, (count) => {
+        job ??= work.make(folder);
+        return compareBuilds({ ...job, bundler, mode, edits: EDITS[bundler] }, variants, count);
+      });
     }
   }
   await measure('loading', 21, compareLoading);
-  for (const bundler of Object.keys(EFFORT)) {
+  for (const bundler of Object.keys(EDITS)) {
     await measure(`timing error | ${bundler}`, 1, () => worstTimingError(bundler, root));
-    await measure(`timing cost | ${bundler}`, EFFORT[bundler].cold, (rounds) =>
+    await measure(`timing cost | ${bundler}`, bundler === 'rspack' ? 5 : 3, (rounds) =>
       compareTimingCost(bundler, root, rounds),
     );
   }

@@ -1,4 +1,4 @@
-// One transform, written in five ways. Each loads its own library, so that loading is timed.
+// One transform, written in several ways. Each loads its own library, so that loading is timed.
 const { marker, stamp, transform } = require('./transform.cjs');
 
 const test = /\.js$/;
@@ -13,6 +13,34 @@ module.exports = {
       use: [{ loader: require.resolve('./loader.cjs'), options: { index, words } }],
     })),
   }),
+
+  // rspack keeps other modules out of JavaScript: the limit for a transform that is written in it.
+  'filtered loader': ({ count, words }) => ({
+    rules: each(count, (index) => {
+      const loader = require.resolve('./loader.cjs');
+      return {
+        test,
+        use: [{ loader, options: { index, words }, codeFilter: marker(index, words) }],
+      };
+    }),
+  }),
+
+  // The same work as build.rule, as a careful author would do it on webpack.
+  'unplugin, recording'({ count, words }) {
+    const plugin = require('unplugin').createWebpackPlugin(({ index }) => ({
+      name: `stamp-${index}`,
+      transform: {
+        filter: { id: test, code: marker(index, words) },
+        handler(code) {
+          const { _module } = this.getNativeBuildContext().loaderContext;
+          _module.buildInfo[`found${index}`] = { length: code.length };
+          return code + stamp(index);
+        },
+      },
+      webpack: (compiler) => emitFound(compiler, index),
+    }));
+    return { plugins: each(count, (index) => plugin({ index })) };
+  },
 
   unplugin({ count, words, bundler }) {
     const { createUnplugin } = require('unplugin');
@@ -58,6 +86,19 @@ module.exports = {
   'main thread': ({ burn }) => burning({ options: { burn } }),
   worker: ({ burn }) => burning({ options: { burn }, worker: require.resolve('./burn.cjs') }),
 };
+
+function emitFound(compiler, index) {
+  compiler.hooks.thisCompilation.tap('found', (compilation) =>
+    compilation.hooks.finishModules.tap('found', (modules) => {
+      const found = [...modules]
+        .filter(({ buildInfo }) => buildInfo[`found${index}`])
+        .sort((a, b) => (a.resource < b.resource ? -1 : 1))
+        .map(({ buildInfo }) => buildInfo[`found${index}`]);
+      const source = new compiler.webpack.sources.RawSource(JSON.stringify(found));
+      compilation.emitAsset(`records-${index}.json`, source);
+    }),
+  );
+}
 
 function burning(rule) {
   class Burn extends require('ploadin').Ploadin {
