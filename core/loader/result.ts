@@ -1,5 +1,5 @@
 import { describe, problem } from '../helpers/errors';
-import { composeMaps, readMap } from './source-map';
+import { composeMaps, readMap } from '../bundler/source-map';
 import type { SourceMap } from '../bundler/loader-types';
 
 type Content = string | Buffer;

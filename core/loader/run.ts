@@ -5,7 +5,7 @@ import { problem } from '../helpers/errors';
 import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
 import { fromReturned, toContent, type Input, type Output } from './result';
-import { readMap } from './source-map';
+import { readMap } from '../bundler/source-map';
 
 /** What sets one use of an instance as a loader apart from its others. */
 export interface LoaderUse {

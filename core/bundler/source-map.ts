@@ -1,7 +1,7 @@
 import type { SourceMapInput } from '@jridgewell/remapping';
 import { problem } from '../helpers/errors';
 import { lazy } from '../helpers/lazy';
-import type { SourceMap } from '../bundler/loader-types';
+import type { SourceMap } from './loader-types';
 
 const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 
