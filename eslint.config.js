@@ -23,21 +23,22 @@ const restrict = (...patterns) => ({
   '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
 });
 
-const layers = LAYERS.flatMap((folders, height) =>
-  folders.map((folder) => {
-    const below = LAYERS.slice(0, height).flat();
-    const allowed = below.map((it) => (it === '*' ? '[^/]+$' : `${it}/`)).join('|') || '$';
-    const isLoose = folder === '*';
-    const upward = {
-      regex: isLoose ? `^\\./(?!${allowed})[^/]+/` : `^\\.\\./(?!${allowed})`,
-      message: 'Import from lower layers only. See docs/architecture.md.',
-    };
-    return {
-      files: [isLoose ? 'core/*' : `core/${folder}/**`],
-      rules: restrict(bundlers, adapters, upward),
-    };
-  }),
-);
+const layers = LAYERS.flatMap((folders, height) => {
+  const below = LAYERS.slice(0, height).flat();
+  const allowed = below.map((it) => (it === '*' ? '[^/]+$' : `${it}/`)).join('|') || '$';
+  const refusing = (files, regex) => {
+    const message = 'Import from lower layers only. See docs/architecture.md.';
+    return { files: [files], rules: restrict(bundlers, adapters, { regex, message }) };
+  };
+  return folders.flatMap((folder) =>
+    folder === '*'
+      ? refusing('core/*', `^\\./(?!${allowed})[^/]+/`)
+      : [
+          refusing(`core/${folder}/*`, `^\\.\\./(?!${allowed})`),
+          refusing(`core/${folder}/*/*`, `^\\.\\./\\.\\./(?!${allowed})`),
+        ],
+  );
+});
 
 export default defineConfig(
   { ignores: ['**/dist'] },
