@@ -34,11 +34,12 @@ export function composeMaps(
     };
   }
   let position = 0;
-  const composed = remapping()({ names: [], ...map } as SourceMapInput, (_source, { depth }) =>
-    depth === 1 && position++ === Math.max(inputIndex, 0)
-      ? ({ names: [], ...incoming } as SourceMapInput)
-      : null,
-  );
+  const composed = remapping()({ names: [], ...map } as SourceMapInput, (_source, found) => {
+    if (found.depth !== 1 || position++ !== Math.max(inputIndex, 0)) return null;
+    // Or the incoming map's sources would be taken as relative to this one.
+    found.source = '';
+    return { names: [], ...incoming } as SourceMapInput;
+  });
   return { ...composed } as SourceMap;
 }
 
