@@ -1,10 +1,12 @@
 import type { HostChunk, HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
-import { compareText } from '../helpers/values';
+import { compareText, ensure } from '../helpers/values';
 import type { ModuleRecord } from '../records/types';
 import { assetFiles } from './files';
+import { EmittedHashes } from './hashes';
 import type { Assets, AssetStage, Chunk } from './types';
+import type { Turn } from './update';
 
 /** The instance whose callback it is. */
 export interface AssetsPlugin {
@@ -18,6 +20,8 @@ export interface AssetsPlugin {
 /** Stages of `processAssets`. 450 is after minimizers (400) and before source maps are cut (500). */
 const STAGES: Record<AssetStage, number> = { add: -2000, optimize: 450, final: 5000 };
 
+const emittedHashes = new WeakMap<HostCompilation, EmittedHashes>();
+
 export function onAssets(
   plugin: AssetsPlugin,
   callback: (assets: Assets<never>) => unknown,
@@ -30,18 +34,28 @@ export function onAssets(
     throw problem(name, `There is no stage ${describe(stage)}. Use "add", "optimize" or "final".`);
   }
   plugin.compiler.hooks.thisCompilation.tap(name, (compilation) => {
+    const hashes = ensure(emittedHashes, compilation, () => new EmittedHashes(compilation));
+    const turn = {
+      plugin: name,
+      compilation,
+      sources: plugin.sources,
+      hashes,
+      stage: STAGES[stage],
+    };
     compilation.hooks.processAssets.tapPromise({ name, stage: STAGES[stage] }, async () => {
       try {
-        await callback(createAssets(plugin, compilation));
+        await callback(createAssets(plugin, turn));
       } catch (thrown) {
         compilation.errors.push(failure(name, 'onAssets', thrown));
       }
+      hashes.tellOfThoseThatWillChange(turn.stage);
     });
   });
 }
 
 /** Lists are worked out when they are read, since most callbacks need only one of them. */
-function createAssets(plugin: AssetsPlugin, compilation: HostCompilation): Assets<never> {
+function createAssets(plugin: AssetsPlugin, turn: Turn): Assets<never> {
+  const { compilation } = turn;
   const { name } = plugin;
   const diagnostic = (given: string | Error): Error =>
     problem(name, typeof given === 'string' ? given : (given?.message ?? describe(given)));
@@ -57,7 +71,7 @@ function createAssets(plugin: AssetsPlugin, compilation: HostCompilation): Asset
       return Object.keys(compilation.assets).sort();
     },
     compilation,
-    ...assetFiles(name, compilation, plugin.sources),
+    ...assetFiles(turn),
     warn: (warning) => void compilation.warnings.push(diagnostic(warning)),
     error: (error) => void compilation.errors.push(diagnostic(error)),
   };

@@ -1,3 +1,4 @@
+import type { SourceMap } from '../bundler/loader-types';
 import type { Compilation, JsonValue } from '../bundler/types';
 import type { ModuleRecord } from '../records/types';
 
@@ -10,6 +11,9 @@ export interface Chunk<Data = JsonValue> {
   /** The records of its modules, in import order. */
   readonly records: ModuleRecord<Data>[];
 }
+
+/** An asset's new content. `map` leads from it to the old content. */
+export type Update = string | Uint8Array | { code: string; map?: SourceMap | string | null };
 
 /** What an `onAssets` callback gets. */
 export interface Assets<Data = JsonValue> {
@@ -25,11 +29,8 @@ export interface Assets<Data = JsonValue> {
   readonly read: (name: string) => string | Buffer;
   /** Adds an asset. Fills in `[contenthash]` or `[contenthash:8]`, and returns the name. */
   readonly emit: (name: string, content: string | Uint8Array) => string;
-  /** Replaces an asset's content. Its source map is kept if text is only added around it. */
-  readonly update: (
-    name: string,
-    content: string | Uint8Array | ((old: string | Buffer) => string | Uint8Array),
-  ) => void;
+  /** Replaces an asset's content. Its source map is kept if text is only added around it, or with `map`. */
+  readonly update: (name: string, content: Update | ((old: string | Buffer) => Update)) => void;
   /** Takes an asset out of the output. */
   readonly remove: (name: string) => void;
   /** Adds a warning to the build. */

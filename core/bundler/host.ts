@@ -38,6 +38,7 @@ export interface HostChunk {
 
 export interface HostSource {
   buffer(): Buffer;
+  map(): object | null;
 }
 
 export interface HostAsset {
@@ -53,6 +54,7 @@ export interface HostCompilation extends Compilation {
   readonly entrypoints: ReadonlyMap<string, unknown>;
   readonly assets: Record<string, HostSource>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
+  readonly options: { readonly optimization: { readonly realContentHash?: boolean } };
   readonly outputOptions: Record<string, unknown>;
   readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
   readonly moduleGraph: {
@@ -74,7 +76,7 @@ export interface HostCompilation extends Compilation {
   getAsset(name: string): HostAsset | undefined;
   getAssets(): readonly HostAsset[];
   emitAsset(name: string, source: HostSource, info?: object): void;
-  updateAsset(name: string, source: HostSource, info?: object): void;
+  updateAsset(name: string, source: HostSource, info?: (old: HostAsset['info']) => object): void;
   deleteAsset(name: string): void;
 }
 
@@ -87,6 +89,7 @@ export interface HostRequest {
 
 export interface HostModuleFactory {
   readonly hooks: {
+    readonly resolveForScheme: { for(scheme: string): Hook<[Record<string, unknown>]> };
     readonly beforeResolve: {
       tap(options: TapOptions, callback: (request: HostRequest) => undefined): void;
       tapPromise(options: TapOptions, callback: (request: HostRequest) => Promise<void>): void;
@@ -101,6 +104,7 @@ export interface HostPlugin {
 export interface HostCompiler extends Compiler {
   readonly name?: string;
   readonly root: HostCompiler;
+  readonly parentCompilation?: object;
   readonly watching?: { invalidate(): void } | null;
   modifiedFiles?: ReadonlySet<string>;
   readonly removedFiles?: ReadonlySet<string>;
@@ -108,6 +112,7 @@ export interface HostCompiler extends Compiler {
     readonly plugins: unknown[];
     readonly module: { readonly rules: unknown[] };
     readonly optimization: { minimizer?: unknown[] };
+    readonly externals?: unknown;
     readonly externalsType?: string;
     cache?: unknown;
   };
@@ -132,8 +137,9 @@ export type ImportCallback = (error?: Error | null, exports?: unknown) => void;
 
 export interface HostLoader {
   readonly path: string;
+  readonly query?: string;
   readonly options?: unknown;
-  readonly pitchExecuted?: boolean;
+  pitchExecuted?: boolean;
   readonly normalExecuted?: boolean;
 }
 
@@ -146,6 +152,7 @@ export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'
   readonly _module: HostModule;
   async(): LoaderCallback;
   getDependencies(): string[];
+  getContextDependencies(): string[];
   getMissingDependencies(): string[];
   clearDependencies(): void;
   importModule(request: string, options?: object, callback?: ImportCallback): unknown;
@@ -159,6 +166,7 @@ export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'
 export interface HostClasses {
   readonly sources: {
     readonly RawSource: new (content: string | Buffer) => HostSource;
+    readonly SourceMapSource: new (code: string, name: string, map: object) => HostSource;
     readonly ConcatSource: new (...parts: HostSource[]) => HostSource;
   };
   readonly NormalModule: {
