@@ -1,6 +1,7 @@
 import { platform } from '../adapter';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
 import type { HostCompiler } from '../bundler/host';
+import { pendingWorkOf } from '../bundler/pending-work';
 import { CompilerState, stateOf } from '../compiler-state';
 import { failure, nameOf, problem } from '../helpers/errors';
 import { isThenable } from '../helpers/values';
@@ -16,7 +17,8 @@ export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
   const adapter = platform.adapterFor(given, name);
   const compiler = given.root;
   if (stateOf(compiler)?.plugins.has(instance)) return;
-  if (given.isChild()) {
+  // Not `isChild()`, which is true of a Proxy around the compiler on rspack 1.7 and 2.3.
+  if (given.parentCompilation) {
     if (!instance.setup) return;
     throw problem(name, 'It was applied to a child compiler alone. Add it to the main "plugins".');
   }
@@ -32,7 +34,8 @@ export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
 }
 
 function awaitBeforeBuilds(name: string, state: CompilerState, setup: PromiseLike<unknown>): void {
-  const outcome = Promise.resolve(setup).then(
+  const watched = pendingWorkOf(state.compiler).watching(name, 'setup()', () => setup);
+  const outcome = Promise.resolve(watched()).then(
     () => undefined,
     (thrown) => failure(name, 'setup()', thrown),
   );

@@ -8,6 +8,8 @@ interface Ending {
   returned(value: unknown): Output;
   /** Checks what was passed to the callback. */
   calledBack(content: unknown, map: unknown, meta: unknown): Output;
+  /** Hears that the call goes on after the method has returned. Returns what hears of its end. */
+  waits(fail: (error: Error) => void): () => void;
   /** Hears of a failure that came too late to fail the module. */
   late(error: Error): void;
 }
@@ -19,6 +21,7 @@ export class Call {
   #awaitsCallback = false;
   #isOnStack = false;
   #deliver: (() => void) | undefined;
+  #stopWaiting: (() => void) | undefined;
 
   constructor(
     readonly plugin: string,
@@ -51,6 +54,7 @@ export class Call {
       this.#fail(thrown);
     }
     this.#isOnStack = false;
+    if (!this.hasEnded) this.#stopWaiting = this.ending.waits((error) => this.#fail(error));
     this.#deliver?.();
   }
 
@@ -88,6 +92,7 @@ export class Call {
   // The next loader runs inside `done`, so it waits until the author's code is off the stack.
   #end(deliver: () => void): void {
     this.hasEnded = true;
+    this.#stopWaiting?.();
     if (this.#isOnStack) this.#deliver = deliver;
     else deliver();
   }

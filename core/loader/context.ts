@@ -26,6 +26,7 @@ export class ContextView implements ProxyHandler<HostContext> {
     readonly call: Call,
     readonly options: object | undefined,
     readonly members: ContextMembers,
+    readonly resourcePath: string,
   ) {
     this.context = new Proxy(native, this) as unknown as LoaderContext;
   }
@@ -53,6 +54,11 @@ export class ContextView implements ProxyHandler<HostContext> {
         return this.call.callback;
       case 'data':
         return (this.data ??= {});
+      case 'resourcePath':
+        return this.resourcePath;
+      case 'resource':
+        if (this.resourcePath === native.resourcePath) return native.resource;
+        return this.resourcePath + native.resourceQuery + native.resourceFragment;
       case 'mode':
         return native.mode ?? 'production';
       case 'hashFunction':

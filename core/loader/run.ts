@@ -1,6 +1,7 @@
 /** Runs an instance's `loader` or `pitch` for a bundler. */
 import type { HostContext } from '../bundler/host';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
+import { pendingWorkOf } from '../bundler/pending-work';
 import { problem } from '../helpers/errors';
 import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
@@ -20,6 +21,10 @@ export interface LoaderUse {
    * the main thread if another rule asks for threads.
    */
   readonly fromSetup?: () => void;
+  /** Whether nothing in its rule says what kind of module it is for. */
+  readonly isForAnyKind?: boolean;
+  /** How messages name `transform`. */
+  readonly label?: string;
 }
 
 export interface LoaderMethods {
@@ -38,8 +43,17 @@ export interface FoundLoader {
   readonly instance: LoaderMethods;
   readonly use: LoaderUse;
   readonly contextMembers: ContextMembers;
+  /** The module's path, as the author's code sees it. */
+  readonly resourcePath: string;
   /** Hears that the author's code is about to run. */
   onCall(): void;
+}
+
+const outputWatchers = new WeakMap<HostContext, (content: string | Buffer) => void>();
+
+/** Tells of the new content that instances give one module. */
+export function watchOutput(context: HostContext, hear: (content: string | Buffer) => void): void {
+  outputWatchers.set(context, hear);
 }
 
 export function hasNoLoader(plugin: string): Error {
@@ -65,7 +79,7 @@ export function runLoader(
     return native.callback(null, ...untouched);
   }
 
-  const view = begin(native, found, { resourcePath: native.resourcePath, content, untouched });
+  const view = begin(native, found, { resourcePath: found.resourcePath, content, untouched });
   if (instance.pitch) view.endPitch();
   view.call.run(() => {
     if (instance.pitch && !view.data) {
@@ -91,7 +105,18 @@ export function runPitch(
 function begin(native: HostContext, found: FoundLoader, input?: Input): ContextView {
   const { name } = found;
   found.onCall();
-  const call = new Call(name, input ? 'loader' : 'pitch', native.async(), {
+  const method = input ? 'loader' : 'pitch';
+  const callback = native.async();
+  const done: typeof callback = (error, ...output) => {
+    if (output[0] && output[0] !== input?.untouched[0])
+      outputWatchers.get(native)?.(output[0] as Buffer);
+    callback(error, ...output);
+  };
+  const call = new Call(name, method, done, {
+    waits(fail) {
+      const what = `${(input && found.use.label) ?? `${method}()`} on ${found.resourcePath}`;
+      return pendingWorkOf(native._compiler).add(name, what, fail);
+    },
     returned: (value) => fromReturned(value, name, input),
     calledBack: (content, map, meta): Output =>
       content === undefined
@@ -99,7 +124,7 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
         : [toContent(content, name), readMap(map, name), meta],
     late: (error) => native._compilation.errors.push(error),
   });
-  return new ContextView(native, call, found.use.options, found.contextMembers);
+  return new ContextView(native, call, found.use.options, found.contextMembers, found.resourcePath);
 }
 
 function decode(bytes: Buffer): string {

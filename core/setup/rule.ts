@@ -41,8 +41,13 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
   if (worker === undefined && !instance.loader && !instance.pitch) throw hasNoLoader(name);
 
   const filter = code === undefined ? undefined : textFilter(code);
-  const transform = worker === undefined ? undefined : workerTransform(plugin, worker);
-  const entry = plugin.asLoader({ options, matches: filter?.matches, transform, fromSetup() {} });
+  const entry = plugin.asLoader({
+    options,
+    matches: filter?.matches,
+    fromSetup() {},
+    isForAnyKind: !rule.test && !rule.resourceQuery,
+    ...(worker !== undefined && workerTransform(plugin, worker)),
+  });
   plugin.compiler.options.module.rules.push({
     ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
     use: [{ ...entry, ...(filter && plugin.contentCondition(filter)) }],

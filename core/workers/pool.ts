@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Piscina } from 'piscina';
 import { digest } from '../helpers/digest';
-import { beforeEachBuild } from '../bundler/hooks';
+import { beforeEachBuild, FIRST } from '../bundler/hooks';
 import type { HostCompiler } from '../bundler/host';
+import { failure } from '../helpers/errors';
 import { lazy } from '../helpers/lazy';
 import type { Task } from './thread';
 
@@ -14,22 +15,46 @@ export class WorkerPool {
   /** The hash of each file that the threads have loaded. */
   readonly #loaded = new Map<string, string | undefined>();
 
+  /** The task that began last, which is the best guess at what has ended an idle thread. */
+  #last: { readonly plugin: string; readonly task: Task } | undefined;
+  /** Of the build that is running, if one is. */
+  #lateErrors: Error[] | undefined;
+
   constructor(
-    compiler: HostCompiler,
+    private readonly compiler: HostCompiler,
     private readonly threadFile: string,
   ) {
     // A thread cannot unload a module, so an edited worker needs new threads.
     beforeEachBuild(compiler, 'ploadin', async () => {
+      this.#lateErrors = [];
       if ([...this.#loaded].some(([file, hash]) => hashOf(file) !== hash)) await this.#end();
+    });
+    compiler.hooks.done.tap({ name: 'ploadin', stage: FIRST }, ({ compilation }) => {
+      for (const error of this.#lateErrors ?? []) compilation.errors.push(error);
+      this.#lateErrors = undefined;
     });
     compiler.hooks.watchClose.tap('ploadin', () => void this.#end());
     compiler.hooks.shutdown.tapPromise('ploadin', () => this.#end());
   }
 
-  run(task: Task): Promise<unknown> {
+  run(plugin: string, task: Task): Promise<unknown> {
     if (!this.#loaded.has(task.file)) this.#loaded.set(task.file, hashOf(task.file));
-    this.#threads ??= start(this.threadFile);
+    this.#threads ??= start(this.threadFile).on('error', (thrown) =>
+      this.#onIdleThreadDied(thrown),
+    );
+    this.#last = { plugin, task };
     return this.#threads.run(task);
+  }
+
+  #onIdleThreadDied(thrown: unknown): void {
+    const { plugin, task } = this.#last!;
+    const error = failure(
+      plugin,
+      `worker ${task.file}, after it answered for ${task.input.resource} or before,`,
+      thrown,
+    );
+    if (this.#lateErrors) this.#lateErrors.push(error);
+    else this.compiler.getInfrastructureLogger(plugin).error(error.message);
   }
 
   async #end(): Promise<void> {
@@ -41,9 +66,10 @@ export class WorkerPool {
 }
 
 function start(filename: string): Piscina {
-  const threads = new (piscina().Piscina)({
+  return new (piscina().Piscina)({
     filename,
-    minThreads: 0,
+    // piscina 5 replaces dead threads only up to this number, and tasks would wait for ever.
+    minThreads: 1,
     maxThreads: process.getBuiltinModule('node:os').availableParallelism(),
     // Idle threads stay for the next watch build. They do not keep the process alive.
     idleTimeout: Infinity,
@@ -51,9 +77,6 @@ function start(filename: string): Piscina {
     atomics: 'disabled',
     recordTiming: false,
   });
-  // A thread that dies between tasks is replaced; unheard, the event would end the process.
-  threads.on('error', () => {});
-  return threads;
 }
 
 function hashOf(file: string): string | undefined {

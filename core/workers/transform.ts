@@ -25,13 +25,14 @@ const pools = new WeakMap<HostCompiler, WorkerPool>();
 export function workerTransform(
   plugin: WorkerPlugin,
   worker: string | URL,
-): LoaderUse['transform'] {
+): Pick<LoaderUse, 'transform' | 'label'> {
   const { name, compiler } = plugin;
   const isUrl = typeof worker !== 'string' || worker.startsWith('file:');
   const file = isUrl ? fileURLToPath(worker) : resolve(compiler.context, worker);
   const pool = ensure(pools, compiler, () => new WorkerPool(compiler, plugin.threadFile));
 
-  return async (context, code) => {
+  const label = `worker ${file}`;
+  const transform: LoaderUse['transform'] = async (context, code) => {
     const native = nativeContextOf(context, name);
     const resource = plugin.resourceOf(native);
     try {
@@ -41,16 +42,17 @@ export function workerTransform(
       }
       context.addDependency(file);
       const input = { code, resource, options: context.getOptions() };
-      const result = (await pool.run({ file, input }).catch(explain)) ?? {};
+      const result = (await pool.run(name, { file, input }).catch(explain)) ?? {};
       if (!isPlainObject(result)) {
         throw problem(name, `it returned ${describe(result)}. Return { code?, map?, data? }.`);
       }
       if (result.data !== undefined) plugin.record(native, toJson(result.data, name));
       return result.code === undefined ? undefined : { code: result.code, map: result.map };
     } catch (thrown) {
-      throw failure(name, `worker ${file} on ${resource}`, thrown);
+      throw failure(name, `${label} on ${resource}`, thrown);
     }
   };
+  return { transform, label };
 
   function explain(thrown: unknown): never {
     const { name: kind, message } = (thrown ?? {}) as Partial<Error>;

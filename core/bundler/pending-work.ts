@@ -1,0 +1,91 @@
+import { problem } from '../helpers/errors';
+import { ensure, isThenable } from '../helpers/values';
+import type { HostCompiler } from './host';
+
+const PATIENCE_SECONDS = 10;
+const MOST_NOTICES = 3;
+const REMEDY =
+  'Look for a promise that never settles, a callback that is never called, or an endless loop.';
+
+interface Work {
+  readonly plugin: string;
+  readonly what: string;
+  fail(error: Error): void;
+  isNoticed?: boolean;
+}
+
+const byCompiler = new WeakMap<HostCompiler, PendingWork>();
+/** Of all compilers. */
+const unfinished = new Set<Work>();
+let isListening = false;
+
+export function pendingWorkOf({ root }: HostCompiler): PendingWork {
+  return ensure(byCompiler, root, () => new PendingWork(root));
+}
+
+/**
+ * The authors' code that one compiler is waiting for, oldest first. None of it can stall a build
+ * unnamed, or let the process end as if all were well.
+ */
+class PendingWork {
+  readonly #all = new Set<Work>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly compiler: HostCompiler) {
+    if (!isListening) process.on('beforeExit', failUnfinished);
+    isListening = true;
+  }
+
+  /** Returns what to call when the work has ended. */
+  add(plugin: string, what: string, fail: Work['fail']): () => void {
+    const work = { plugin, what, fail };
+    unfinished.add(work);
+    this.#all.add(work);
+    this.#timer ??= setTimeout(() => this.#notice(), PATIENCE_SECONDS * 1000).unref();
+    return () => {
+      unfinished.delete(work);
+      this.#all.delete(work);
+      // Work that waits in a queue is not stuck for as long as other work ends.
+      if (this.#all.size > 0) return void this.#timer?.refresh();
+      clearTimeout(this.#timer);
+      this.#timer = undefined;
+    };
+  }
+
+  /** The callback, with the promises that it returns counted as pending work. */
+  watching<Callback extends (...args: never[]) => unknown>(
+    plugin: string,
+    what: string,
+    callback: Callback,
+  ): Callback {
+    return ((...args) => {
+      const result = callback(...args);
+      if (!isThenable(result)) return result;
+      return new Promise((resolve, reject) => {
+        const end = this.add(plugin, what, reject);
+        void Promise.resolve(result).then(resolve, reject).finally(end);
+      });
+    }) as Callback;
+  }
+
+  #notice(): void {
+    this.#timer = undefined;
+    for (const work of [...this.#all].filter((it) => !it.isNoticed).slice(0, MOST_NOTICES)) {
+      work.isNoticed = true;
+      this.compiler
+        .getInfrastructureLogger(work.plugin)
+        .warn(
+          `${work.what} has not answered for ${PATIENCE_SECONDS} seconds, and the build waits for it. ${REMEDY}`,
+        );
+    }
+  }
+}
+
+/** Nothing is left that could end it, and the process would exit with 0 and no output. */
+function failUnfinished(): void {
+  for (const work of [...unfinished]) {
+    unfinished.delete(work);
+    // From the event loop, so that the process comes here again if more is left.
+    setImmediate(work.fail, problem(work.plugin, `it never answered. ${REMEDY}`));
+  }
+}
