@@ -1,36 +1,28 @@
-import type { Router } from '../../core/resolving/router';
+import type { Bundler } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
-import { routeEveryImport } from '../route-every-import';
+import type { Router } from '../../core/resolving/router';
+import { routeEveryImport, Routes } from '../routes';
+import { letRoutesWin } from './externals';
 import type { RspackCompiler } from './types';
-
-/** Types of external whose value a CommonJS module can hand on unchanged. */
-const PLAIN_TYPE = /^(?:var|this|window|self|global|commonjs2?|node-commonjs)(?= |$)/;
 
 export function anyOf(literals: readonly string[]): RegExp {
   return new RegExp(literals.map(escapeRegExp).join('|'));
 }
 
 /** A JavaScript hook costs a trip between threads per import, so filter natively where possible. */
-export function route(compiler: RspackCompiler, router: Router): void {
-  const { NormalModuleReplacementPlugin, ExternalsPlugin } = compiler.webpack;
-  const literals = router.literals();
-  const type = compiler.options.externalsType ?? 'var';
-  if (!literals || router.isAsync || (router.hasResolvers && !PLAIN_TYPE.test(type))) {
-    return routeEveryImport(compiler, router);
-  }
+export function route(
+  compiler: RspackCompiler,
+  bundler: Bundler,
+  router: Router,
+  shortcuts: boolean,
+): void {
+  const routes = new Routes();
+  letRoutesWin(compiler, bundler, router, routes);
+  const literals = shortcuts && !router.isAsync && router.literals();
+  if (!literals) return routeEveryImport(compiler, router, (...args) => routes.set(...args));
 
-  new NormalModuleReplacementPlugin(anyOf(literals), (found) => {
+  new compiler.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
     // It calls a second time, after resolving.
-    if (found.createData) return;
-    const external = router.route(found);
-    if (external === undefined) return;
-    // rspack matches externals against the request as it was written, so write a new one.
-    const request = /^[a-z\d-]+ /.test(external) ? external : `${type} ${external}`;
-    const code = `module.exports=require(${JSON.stringify(request)})`;
-    found.request = `data:application/node;base64,${Buffer.from(code).toString('base64')}`;
+    if (!found.createData) routes.set(found, found.request, router.route(found));
   }).apply(compiler);
-
-  if (!router.hasResolvers) return;
-  const typed = /^(?:var|this|window|self|global|commonjs2?|node-commonjs|module|import|promise) /;
-  new ExternalsPlugin(type, [typed]).apply(compiler);
 }

@@ -1,16 +1,26 @@
-import type { HostRequest } from '../bundler/host';
+import type { HostCompiler, HostRequest } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
+import { externalItems, namesIn } from './externals';
 import type { Resolution, ResolveCallback } from './types';
 
 /** Where an import goes after the callbacks. */
 export interface VirtualTargets {
-  has(path: string): boolean;
   /** Text of which every request that `redirect` changes holds some. Empty if it changes none. */
   literals(): string[];
-  redirect(found: HostRequest): void;
+  /** Returns the module's file, if the import is of one. */
+  redirect(found: HostRequest): string | undefined;
+  shown(path: string): string;
 }
+
+/**
+ * What has become of an import, for the bundler's externals, which know only the request as it was
+ * written: an external, another request that may be one, or the file of a virtual module.
+ */
+export type Route = { external: string } | { request: string } | { file: string };
+
+type Question = Parameters<ResolveCallback>[0];
 
 interface Resolver {
   readonly plugin: string;
@@ -23,7 +33,10 @@ interface Resolver {
 export class Router {
   readonly #resolvers: Resolver[] = [];
 
-  constructor(readonly virtuals: VirtualTargets) {}
+  constructor(
+    private readonly compiler: HostCompiler,
+    private readonly virtuals: VirtualTargets,
+  ) {}
 
   get isIdle(): boolean {
     return !this.hasResolvers && this.virtuals.literals().length === 0;
@@ -60,37 +73,56 @@ export class Router {
     return [...(lists as string[][]).flat(), ...this.virtuals.literals()];
   }
 
-  /** Changes an import in place, or returns the name of its external. Only while not `isAsync`. */
-  route(found: HostRequest): string | undefined {
+  mayRedirect(request: string): boolean {
+    const found = { request, context: this.compiler.context, contextInfo: { issuer: '.' } };
+    return (
+      this.#resolvers.some(({ filter }) => filter.matches(request)) ||
+      this.#follow(found, undefined) !== undefined
+    );
+  }
+
+  /** Changes an import in place. Only while not `isAsync`. */
+  route(found: HostRequest): Route | undefined {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
-      const answer = ask(resolver, found);
+      const answer = ask(resolver, this.#question(found));
       if (answer !== undefined) return this.#follow(found, answer as Resolution);
     }
     return this.#follow(found, undefined);
   }
 
   /** The same, with callbacks of either kind. */
-  async routeAsync(found: HostRequest): Promise<string | undefined> {
+  async routeAsync(found: HostRequest): Promise<Route | undefined> {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
-      const answer = await ask(resolver, found);
+      const answer = await ask(resolver, this.#question(found));
       if (answer !== undefined) return this.#follow(found, answer);
     }
     return this.#follow(found, undefined);
   }
 
-  #follow(found: HostRequest, answer: Resolution): string | undefined {
-    if (typeof answer === 'object') return answer.external;
-    if (answer !== undefined) found.request = answer;
-    this.virtuals.redirect(found);
-    return undefined;
+  #question({ request, contextInfo }: HostRequest): Question {
+    return { request, importer: this.virtuals.shown(contextInfo?.issuer ?? '') || undefined };
+  }
+
+  #follow(found: HostRequest, answer: Resolution): Route | undefined {
+    if (typeof answer === 'object') return answer;
+    const request = (found.request = answer ?? found.request);
+    const file = this.virtuals.redirect(found);
+    if (file !== undefined && !this.#isNamedExternal(request)) return { file };
+    return answer === undefined ? undefined : { request };
+  }
+
+  #isNamedExternal(request: string): boolean {
+    return externalItems(this.compiler.options.externals).some((it) =>
+      namesIn(it)?.includes(request),
+    );
   }
 }
 
 function ask(
   { plugin, callback, isAsync }: Resolver,
-  { request, contextInfo }: HostRequest,
+  { request, importer }: Question,
 ): Resolution | Promise<Resolution> {
   const fail = (thrown: unknown): never => {
     throw failure(plugin, `resolve(${JSON.stringify(request)})`, thrown);
@@ -109,7 +141,7 @@ function ask(
     );
   };
   try {
-    const answer = callback({ request, importer: contextInfo?.issuer || undefined });
+    const answer = callback({ request, importer });
     return isAsync ? Promise.resolve(answer).then(check).catch(fail) : check(answer);
   } catch (thrown) {
     return fail(thrown);

@@ -1,0 +1,13 @@
+import type { Bundler } from '../../core/bundler/types';
+import { privateMember } from '../private-api';
+import type { RspackCompiler } from './types';
+
+export interface NativePlugin {
+  readonly name: string;
+  readonly options: { readonly externals?: unknown[]; readonly webAsync?: boolean };
+}
+
+/** The plugins that run in Rust, in their order. rspack reads the list when its first build begins. */
+export function nativePlugins(compiler: RspackCompiler, bundler: Bundler): NativePlugin[] {
+  return privateMember(bundler, compiler, '__internal__builtinPlugins');
+}
