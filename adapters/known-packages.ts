@@ -1,6 +1,19 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
 import type { KnownPackages } from '../core/bundler/known-packages';
 
+const isOf = (name: string, loaderPath: string): boolean =>
+  loaderPath.split(/[\\/]/).includes(name);
+
+/** thread-loader 4 sends the loaders to its right to another process. */
+export const sendsLoadersAway = (loaderPath: string): boolean => isOf('thread-loader', loaderPath);
+
+/**
+ * html-webpack-plugin 5 compiles a template only if its loader is the only one, or has the option
+ * `force`. That would compile a template which is a script too.
+ */
+export const isTemplateLoader = (loaderPath: string, resourcePath: string): boolean =>
+  isOf('html-webpack-plugin', loaderPath) && !/\.[cm]?js$/.test(resourcePath);
+
 export const knownPackages: KnownPackages = {
   // mini-css-extract-plugin 2, and rspack's CssExtractRspackPlugin.
   isExtractedStylesheet: ({ type }) => type === 'css/mini-extract',
@@ -10,5 +23,5 @@ export const knownPackages: KnownPackages = {
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
   whyLaterLoadersLeave: (name) =>
-    name === 'thread-loader' ? 'thread-loader runs it in another process' : undefined,
+    sendsLoadersAway(name) ? 'thread-loader runs it in another process' : undefined,
 };

@@ -1,4 +1,5 @@
-import type { HostClasses, HostCompilation, HostCompiler, HostContext, HostModule } from './host';
+import type { HostClasses, HostCompilation, HostCompiler } from './host';
+import type { HostContext, HostLoader, HostModule } from './host';
 import type { TapOptions } from './types';
 
 /** Tap stages that come before and after those of other plugins. */
@@ -26,5 +27,24 @@ export function beforeLoaders(
   NormalModule.getCompilationHooks(compilation).loader.tap(options, (context, module) => {
     // A bundler may call the hook of each parent compilation too.
     if (context._compiler === compilation.compiler) callback(context, module);
+  });
+}
+
+/** Runs a callback with a context's loaders, which a bundler may assign only after `beforeLoaders`. */
+export function withLoaderList(
+  context: HostContext,
+  callback: (loaders: readonly HostLoader[]) => void,
+): void {
+  let { loaders } = context;
+  if (loaders) callback(loaders);
+  const earlier = Object.getOwnPropertyDescriptor(context, 'loaders')?.set;
+  Object.defineProperty(context, 'loaders', {
+    configurable: true,
+    enumerable: true,
+    get: () => loaders,
+    set(assigned: HostLoader[]) {
+      earlier?.call(context, assigned);
+      callback((loaders = assigned));
+    },
   });
 }

@@ -1,3 +1,4 @@
+import { withLoaderList } from '../bundler/hooks';
 import type { HostContext, HostLoader } from '../bundler/host';
 import { inBothForms } from '../bundler/import-module';
 import { runAs } from '../taps/ownership';
@@ -21,15 +22,7 @@ export function timeLoaders(context: HostContext, accountOf: AccountOf): void {
     }
   };
 
-  // A bundler may assign the list only after the hook that brings us here.
-  let loaders = context.loaders;
-  instrument(loaders ?? []);
-  Object.defineProperty(context, 'loaders', {
-    configurable: true,
-    enumerable: true,
-    get: () => loaders,
-    set: (assigned: HostLoader[]) => instrument((loaders = assigned)),
-  });
+  withLoaderList(context, instrument);
 
   // Other modules are built meanwhile, and their loaders are counted by themselves.
   const pausing = <Args extends unknown[]>(callback: (...args: Args) => void): typeof callback => {

@@ -1,0 +1,64 @@
+/** A rule that `setup` adds meets loaders that its author has never heard of. */
+import { beforeLoaders, LAST, withLoaderList } from '../core/bundler/hooks';
+import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../core/bundler/host';
+import { useItems } from '../core/bundler/use-items';
+import type { EntryOptions } from '../core/instance/link';
+import { watchOutput } from '../core/loader/run';
+import { isTemplateLoader, knownPackages, sendsLoadersAway } from './known-packages';
+
+const optionsOf = ({ options }: HostLoader): Partial<EntryOptions> => Object(options);
+
+export function fitInWithOthers(compiler: HostCompiler & { webpack: HostClasses }): void {
+  const hasThreads = [...useItems(compiler.options.module.rules)].some(({ item }) =>
+    sendsLoadersAway(String(item.loader)),
+  );
+  const told = new Set<string>();
+  const tell = (plugin: string): void => {
+    if (told.size === told.add(plugin).size) return;
+    compiler
+      .getInfrastructureLogger(plugin)
+      .info(
+        'Its modules are built without thread-loader. A rule with enforce: "post" keeps the threads.',
+      );
+  };
+
+  compiler.hooks.compilation.tap('ploadin', (compilation) => {
+    const buildsTemplates = knownPackages.keepsOwnCache(compilation.compiler);
+    if (!hasThreads && !buildsTemplates) return;
+    beforeLoaders(compilation, compiler.webpack, { name: 'ploadin', stage: LAST }, (context) => {
+      if (hasThreads) withLoaderList(context, (loaders) => stayOnMainThread(loaders, tell));
+      if (buildsTemplates) keepTemplateCompiled(context);
+    });
+  });
+}
+
+/** The instance exists on the main thread alone, and its author cannot move the host's loaders. */
+function stayOnMainThread(loaders: readonly HostLoader[], tell: (plugin: string) => void): void {
+  const index = loaders.findIndex(({ path }) => sendsLoadersAway(path));
+  const ours =
+    index < 0
+      ? undefined
+      : loaders
+          .slice(index)
+          .map(optionsOf)
+          .find((it) => it.fromSetup);
+  if (!ours || loaders[index]!.pitchExecuted) return;
+  loaders[index]!.pitchExecuted = true;
+  tell(ours.ploadin!.name);
+}
+
+/** A template is compiled as without our loaders, unless one of them has made a script of it. */
+function keepTemplateCompiled(context: HostContext): void {
+  let isMarkup = true;
+  watchOutput(context, (content) => (isMarkup = /^\s*</.test(content.toString())));
+  const { getOptions } = context;
+  context.getOptions = (...args) => {
+    const options = getOptions.apply(context, args);
+    const current = context.loaders[context.loaderIndex]!;
+    const forces =
+      isMarkup &&
+      isTemplateLoader(current.path, context.resourcePath) &&
+      context.loaders.every((it) => it === current || optionsOf(it).ploadin);
+    return forces ? { ...options, force: true } : options;
+  };
+}
