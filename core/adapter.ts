@@ -16,6 +16,10 @@ export interface Adapter extends RecordsAdapter {
   contentCondition(filter: TextFilter): object;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
+  /** Has the bundler take the name of a virtual module for a file. */
+  placeVirtualModules(fileOf: (name: string) => string | undefined): void;
+  /** Before the first build: works around plugins and loaders that a rule of ours would upset. */
+  fitInWithOthers(): void;
   /** How many plugins that run outside JavaScript have been applied so far. */
   countNativePlugins(): number;
   /** Why a `use` item does not run on the main JavaScript thread, if it does not. */

@@ -8,11 +8,12 @@ import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
 import { settleEachBuild } from './settle';
+import { Catalog } from './virtual/catalog';
 import { VirtualModules } from './virtual/modules';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
 // The number changes whenever two copies could not share one state.
-const STATE = Symbol.for('ploadin.state.2');
+const STATE = Symbol.for('ploadin.state.3');
 
 export function stateOf(compiler: HostCompiler): CompilerState | undefined {
   return (compiler.root as { [STATE]?: CompilerState } | undefined)?.[STATE];
@@ -36,10 +37,13 @@ export class CompilerState {
     readonly adapter: Adapter,
   ) {
     Object.defineProperty(compiler, STATE, { value: this });
-    this.virtuals = new VirtualModules(compiler, this.#stamps, (...args) =>
-      this.#store!.stamp(...args),
+    this.virtuals = new VirtualModules(
+      compiler,
+      new Catalog(compiler.context, this.#stamps),
+      platform.pathOf('virtual-loader'),
+      (...args) => this.#store!.stamp(...args),
     );
-    this.router = new Router(this.virtuals);
+    this.router = new Router(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
@@ -80,13 +84,17 @@ export class CompilerState {
     if (isFirst) {
       // Only now has every plugin been applied.
       this.#hasStarted = true;
-      this.virtuals.install(this.adapter.classes, platform.pathOf('virtual-loader'));
+      const { catalog } = this.virtuals;
+      this.virtuals.install(this.adapter.classes);
+      if (!catalog.isEmpty)
+        this.adapter.placeVirtualModules((name) => catalog.sources.get(name)?.file);
+      this.adapter.fitInWithOthers();
       if (!this.router.isIdle) this.adapter.route(this.router);
       if (this.#stamps.areUsed)
         settleEachBuild(this.compiler, {
           store: this.#store!,
           stamps: this.#stamps,
-          virtuals: this.virtuals.sources,
+          virtuals: catalog.sources,
         });
     }
     await this.virtuals.probeServed();
@@ -98,7 +106,7 @@ export class CompilerState {
     if (resolvesAnew && !isFirst) {
       this.adapter.caches.forgetResolutions();
       // They have no file that could be marked as changed.
-      changed.push(...this.virtuals.sources.keys());
+      changed.push(...this.virtuals.catalog.sources.keys());
     }
     if (changed.length > 0) this.#store?.tracker.expire?.(changed);
   }

@@ -1,7 +1,16 @@
-import { stateOf } from '../../core/compiler-state';
 import type { HostContext } from '../../core/bundler/host';
+import { stateOf } from '../../core/compiler-state';
+import { problem } from '../../core/helpers/errors';
 
 /** A pitch, so that the bundler never tries to read a file. */
-export function pitch(this: HostContext): Promise<string | undefined> {
-  return stateOf(this._compiler)!.virtuals.serve(this);
+export function pitch(this: HostContext): Promise<string | undefined> | string {
+  const state = stateOf(this._compiler);
+  if (state) return state.virtuals.serve(this);
+  const { ploadin } = this.getOptions() as { ploadin?: { name: string } };
+  const detail =
+    'A virtual module is loaded in another thread here, where its callback does not exist. Exclude ' +
+    '/^virtual:/ from the rule that has the threads, or turn them off.';
+  // Emitted, because an error thrown in another thread does not always arrive whole.
+  this.emitError(problem(ploadin?.name ?? 'Ploadin', detail));
+  return '';
 }

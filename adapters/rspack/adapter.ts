@@ -1,14 +1,15 @@
 import type { Adapter } from '../../core/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
-import { privateMember } from '../private-api';
-import { routeEveryImport } from '../route-every-import';
+import { fitInWithOthers } from '../neighbours';
+import { placeVirtualModules } from '../virtual-files';
 import { RspackCaches } from './caches';
 import { contextMembers } from './context';
 import { trackModules } from './tracker';
 import type { RspackCompiler } from './types';
 import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
+import { nativePlugins } from './native-plugins';
 import { anyOf, route } from './route';
 
 export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
@@ -31,10 +32,11 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
-    route: (router) => (shortcuts ? route : routeEveryImport)(compiler, router),
+    route: (router) => route(compiler, bundler, router, shortcuts),
+    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\u200b'),
+    fitInWithOthers: () => fitInWithOthers(compiler),
     trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
-    countNativePlugins: () =>
-      privateMember<unknown[]>(bundler, compiler, '__internal__builtinPlugins').length,
+    countNativePlugins: () => nativePlugins(compiler, bundler).length,
     whyOffThread({ loader, parallel }) {
       if (String(loader).startsWith('builtin:')) return 'it is a native loader';
       return parallel ? 'it has "parallel", so it runs in another thread' : undefined;

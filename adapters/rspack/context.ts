@@ -1,4 +1,4 @@
-import { splitRequest } from '../../core/virtual/id';
+import { splitRequest } from '../../core/bundler/request';
 import type { HostContext } from '../../core/bundler/host';
 import { inBothForms } from '../../core/bundler/import-module';
 import { unavailable, type ContextMembers } from '../../core/loader/context';
@@ -21,7 +21,7 @@ const uncached =
 const importModule = (context: HostContext): unknown =>
   inBothForms((request, options, callback) => {
     context.importModule(request, options, (error, exports) => {
-      const [path] = splitRequest(request);
+      const { path } = splitRequest(request);
       if (error || exports !== undefined || /^\w{2,}:/.test(path)) return callback(error, exports);
       context.resolve(context.context, path, (unresolved) => callback(unresolved));
     });

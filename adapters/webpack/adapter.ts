@@ -1,17 +1,14 @@
 import type { Adapter } from '../../core/adapter';
-import { SCHEME, splitRequest } from '../../core/virtual/id';
 import { unavailable } from '../../core/loader/context';
-import type { Hook } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
-import { routeEveryImport } from '../route-every-import';
+import { fitInWithOthers } from '../neighbours';
+import { placeVirtualModules } from '../virtual-files';
+import { keepBuiltInTypes } from './built-in-types';
 import { webpackCaches } from './caches';
+import { route } from './route';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
-
-interface SchemeHooks {
-  resolveForScheme: { for(scheme: string): Hook<[Record<string, string>]> };
-}
 
 const emitDiagnostic = unavailable(
   'context.experiments.emitDiagnostic() exists only on rspack. Use emitError() or emitWarning().',
@@ -30,16 +27,11 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     },
     contentCondition: (filter) =>
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
-    route(router) {
-      routeEveryImport(compiler, router);
-      compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks }) => {
-        // webpack 5 gives a resource with a scheme no path, so no rule's `test` would match it.
-        (hooks as unknown as SchemeHooks).resolveForScheme.for(SCHEME).tap('ploadin', (data) => {
-          const [path, query] = splitRequest(data.resource!);
-          if (router.virtuals.has(path))
-            Object.assign(data, { path, query, context: compiler.context });
-        });
-      });
+    route: (router) => route(compiler, router),
+    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\0'),
+    fitInWithOthers() {
+      fitInWithOthers(compiler);
+      keepBuiltInTypes(compiler);
     },
     trackModules: (isStale) => trackModules(compiler, bundler, isStale),
     countNativePlugins: () => 0,

@@ -26,7 +26,7 @@ export function pitch(this: HostContext, remaining: string, preceding: string): 
 function find(context: HostContext): FoundLoader | undefined {
   const use = readEntryOptions(context.getOptions());
   const { name } = use.ploadin;
-  if (isForeign(use.ploadin)) return void refuseOtherThread(context, name);
+  if (isForeign(use.ploadin)) return void refuseOtherThread(context, name, 'isForAnyKind' in use);
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
@@ -38,14 +38,18 @@ function find(context: HostContext): FoundLoader | undefined {
     // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
     else if (instance.cacheKey) context.cacheable(false);
   };
-  return { name, instance, use, contextMembers, onCall };
+  const resourcePath =
+    stateOf(compiler)?.virtuals.shown(context.resourcePath) ?? context.resourcePath;
+  return { name, instance, use, contextMembers, resourcePath, onCall };
 }
 
-function refuseOtherThread(context: HostContext, plugin: string): void {
-  const detail =
-    'asLoader runs in another thread here, where its instance does not exist. Move it before ' +
-    '"thread-loader" in "use", or to a rule without "parallel" or "threads". To use threads, ' +
-    'see build.rule({ worker }).';
+function refuseOtherThread(context: HostContext, plugin: string, isFromSetup: boolean): void {
+  const detail = isFromSetup
+    ? 'Its loader runs in another thread here, where the instance does not exist. Give its rule ' +
+      'enforce: "post", or turn the threads off, as with "parallel: false" in Vue CLI.'
+    : 'asLoader runs in another thread here, where its instance does not exist. Move it before ' +
+      '"thread-loader" in "use", or to a rule without "parallel" or "threads". To use threads, ' +
+      'see build.rule({ worker }).';
   // Emitted, because an error thrown in another thread does not always arrive whole.
   context.emitError(problem(plugin, detail));
   context.callback(null, '');

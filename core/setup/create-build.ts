@@ -1,6 +1,7 @@
 import { platform } from '../adapter';
 import type { AppliedPlugin } from '../applied-plugin';
 import { onAssets, type AssetsPlugin } from '../assets/on-assets';
+import { pendingWorkOf } from '../bundler/pending-work';
 import type { CompilerState } from '../compiler-state';
 import { describe, problem } from '../helpers/errors';
 import { meterOf } from '../taps/meter';
@@ -38,6 +39,8 @@ export function createBuild(
     recordsOfChunk: (...where) => state.store?.recordsOfChunk(...where, owner) ?? [],
   };
   const meter = meterOf(compiler);
+  const watched = <Callback extends (...args: never[]) => unknown>(what: string, it: Callback) =>
+    pendingWorkOf(compiler).watching(name, what, it);
   const declared: unknown[] = [];
   let isOpen = true;
   let readsRecords = false;
@@ -68,30 +71,34 @@ export function createBuild(
     },
     onStart(callback) {
       check('onStart', callback);
-      onStart(forLifecycle, callback);
+      onStart(forLifecycle, watched('onStart', callback));
     },
     onAssets(callback, options) {
       check('onAssets', callback);
-      onAssets(forAssets, callback, options);
+      onAssets(forAssets, watched('onAssets', callback), options);
       readsRecords = true;
     },
     onEnd(callback) {
       check('onEnd', callback);
-      onEnd(forLifecycle, callback);
+      onEnd(forLifecycle, watched('onEnd', callback));
     },
     onClose(callback) {
       check('onClose', callback);
-      onClose(forLifecycle, callback);
+      onClose(forLifecycle, watched('onClose', callback));
     },
     resolve(filter, callback) {
       check('resolve', callback);
-      state.router.add(name, filter, callback, meter('resolve', callback));
+      state.router.add(name, filter, callback, watched('resolve', meter('resolve', callback)));
       declared.push(filter, callback);
       plugin.decidesResolutions = true;
     },
     virtual(id, generate) {
       check('virtual', generate);
-      virtuals.add(plugin, id, meter('virtual', generate));
+      virtuals.catalog.add(
+        plugin,
+        id,
+        watched(`virtual(${describe(id)})`, meter('virtual', generate)),
+      );
       state.trackModules();
       declared.push(id);
     },

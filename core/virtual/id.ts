@@ -1,31 +1,31 @@
-/** How a virtual module's id appears in requests. */
+/**
+ * A virtual module has three names. Its `id` is the author's. Its `name` is the id under our scheme:
+ * imports are sent there, and stamps and rules know it by that. Its `file` is where the bundler
+ * takes it to be.
+ */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { digest } from '../helpers/digest';
 
 export const SCHEME = 'virtual';
 const PREFIX = `${SCHEME}:`;
+export const FILE_PREFIX = `${SCHEME}_`;
+const LONGEST_FILE_NAME = 100;
 
-/** Added to the query when a loader imports a virtual module. */
-export const VERSION_PARAMETER = /[?&]ploadin=([\w-]+)$/;
-
-export function withVersion(request: string, version: string): string {
-  return `${request}${splitRequest(request)[1] ? '&' : '?'}ploadin=${version}`;
-}
-
-/** The path that the bundler sees: the id under our scheme, with request syntax escaped. */
-export function toVirtualPath(id: string): string {
+/** With request syntax escaped. */
+export function nameFor(id: string): string {
   // eslint-disable-next-line no-control-regex
   const escaped = id.replace(/[%!?#|\\\0-\x1f]/g, (character) => {
     return `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
   });
-  return isVirtualPath(escaped) ? escaped : PREFIX + escaped;
+  return escaped.startsWith(PREFIX) ? escaped : PREFIX + escaped;
 }
 
-export function isVirtualPath(path: string): boolean {
-  return path.startsWith(PREFIX);
-}
-
-/** The path of the resource that a request ends with, and its query. */
-export function splitRequest(request: string): [path: string, query: string] {
-  const resource = request.slice(request.lastIndexOf('!') + 1);
-  const path = resource.replace(/[?#].*/s, '');
-  return [path, resource.slice(path.length)];
+/** A path in the folder that ends as the name does, and that no other name or real file has. */
+export function fileFor(name: string, folder: string): string {
+  const rest = name.slice(PREFIX.length);
+  const safe = rest.replace(/[^\w.-]/g, '_').slice(-LONGEST_FILE_NAME);
+  const plain = join(folder, FILE_PREFIX + safe);
+  if (safe === rest && !existsSync(plain)) return plain;
+  return join(folder, `${FILE_PREFIX}${digest(name, 8)}_${safe}`);
 }

@@ -1,64 +1,55 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
 import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/host';
 import { inBothForms } from '../bundler/import-module';
-import { describe, problem } from '../helpers/errors';
+import { splitRequest } from '../bundler/request';
 import { escapeRegExp } from '../helpers/values';
 import type { Stamp } from '../records/module-data';
-import type { Stamps } from '../records/stamps';
-import { isVirtualPath, splitRequest, toVirtualPath, VERSION_PARAMETER, withVersion } from './id';
-import { PLACEHOLDER, VirtualSource, type Generated, type Server } from './source';
-import type { Generate } from './types';
+import type { Catalog, Located } from './catalog';
+import { dependOnNoOwnFile, resolveVirtualModules } from './context';
+import { knowingNames } from './rules';
+import { PLACEHOLDER, type VirtualSource } from './source';
+
+/** The query that makes the virtual loader do nothing but give a module an identity of its own. */
+const VERSION_QUERY = '?version=';
+
+/** A request can turn rules off, or have them match another name. */
+const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
 
 /**
- * One compiler's virtual modules. A module that holds one's code has a stamp that is named by its
- * path, with the version of that code.
+ * Brings one compiler's virtual modules into its builds. A module that holds one's code has a stamp
+ * of that one's name, with the version of the code.
  */
 export class VirtualModules {
-  /** By path. */
-  readonly sources = new Map<string, VirtualSource>();
   /** Those that a loader has served in this process. */
   readonly #served = new Set<VirtualSource>();
-  readonly #pathsById = new Map<string, string>();
 
   constructor(
     private readonly compiler: HostCompiler,
-    private readonly stamps: Pick<Stamps, 'add'>,
+    readonly catalog: Catalog,
+    private readonly loader: string,
     private readonly stamp: (context: HostContext, stamp: Stamp) => void,
   ) {}
 
-  add(server: Server, id: string, generate: Generate<never>): void {
-    if (typeof id !== 'string' || id === '') {
-      throw problem(server.name, `${describe(id)} is no id. Give one such as "virtual:name".`);
-    }
-    const path = toVirtualPath(id);
-    const rival = this.sources.get(path)?.plugin;
-    if (rival) throw problem(server.name, `${rival} serves "${id}" already. Pick another id.`);
-    const source = new VirtualSource(server, id, generate, this.compiler.context);
-    this.sources.set(path, source);
-    this.stamps.add(path, source);
-    this.#pathsById.set(id, path);
-  }
-
-  has(path: string): boolean {
-    return this.sources.has(path);
-  }
-
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
-  install(classes: HostClasses, loader: string): void {
-    if (this.sources.size === 0) return;
-    const { compiler } = this;
-    for (const [path, { plugin }] of this.sources) {
-      compiler.options.module.rules.push({
-        test: new RegExp(`^${escapeRegExp(path)}$`),
+  install(classes: HostClasses): void {
+    const { compiler, catalog, loader } = this;
+    if (catalog.isEmpty) return;
+    const { rules } = compiler.options.module;
+    rules.splice(0, Infinity, ...knowingNames(rules, (file) => catalog.at(file)?.name));
+    for (const { file, plugin } of catalog.sources.values()) {
+      rules.push({
+        test: new RegExp(`^${escapeRegExp(file)}$`),
         enforce: 'pre',
-        use: [{ loader, options: { ploadin: { name: plugin } } }],
+        use: [
+          { loader, options: { ploadin: { name: plugin }, fromSetup() {}, isForAnyKind: true } },
+        ],
       });
     }
     compiler.hooks.compilation.tap('ploadin', (compilation) => {
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: FIRST }, (context, module) => {
-        if (this.has(splitRequest(module.resource ?? '')[0])) {
-          treatAsFileless(context, compiler.context);
-        }
+        const source = catalog.at(splitRequest(module.resource ?? '').path);
+        if (source) dependOnNoOwnFile(context, source.file);
+        resolveVirtualModules(context, catalog);
       });
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: LAST }, (context) =>
         this.#addVersionsToImports(context),
@@ -67,7 +58,7 @@ export class VirtualModules {
   }
 
   forget(): void {
-    for (const source of this.sources.values()) source.forget();
+    for (const source of this.catalog.sources.values()) source.forget();
   }
 
   /** Finds new code before the build, for the modules that are likely to be in it. */
@@ -77,13 +68,18 @@ export class VirtualModules {
 
   /** What the virtual loader returns. */
   async serve(context: HostContext): Promise<string | undefined> {
-    const path = context.resourcePath;
+    const source = this.catalog.at(context.resourcePath);
+    const versions = context.loaders.map(({ path, query = '' }) =>
+      path === this.loader && query.startsWith(VERSION_QUERY)
+        ? query.slice(VERSION_QUERY.length)
+        : undefined,
+    );
     // A loader may hand its own chain to the files that it imports.
-    if (!this.sources.has(path)) return undefined;
-    const { code, version, dependencies } = await this.#current(path, context.resourceQuery);
-    this.#served.add(this.sources.get(path)!);
-    this.stamp(context, [path, version]);
-    if (this.sources.get(path)!.isDerived) return code;
+    if (!source || versions[context.loaderIndex]) return undefined;
+    const { code, version, dependencies } = await source.current(versions.find(Boolean));
+    this.#served.add(source);
+    this.stamp(context, [source.name, version]);
+    if (source.isDerived) return code;
     // For plugins that decide by a child compiler's dependencies whether to run it again.
     for (const { path, kind } of dependencies) {
       if (kind === 'file') context.addDependency(path);
@@ -96,32 +92,37 @@ export class VirtualModules {
   /** A module's path and the rest of its resource, as records show them. */
   resourceOf({ resourcePath, resourceQuery, resourceFragment }: HostContext): [string, string] {
     const suffix = (resourceQuery ?? '') + (resourceFragment ?? '');
-    const source = this.sources.get(resourcePath);
-    return source ? [source.id, suffix.replace(VERSION_PARAMETER, '')] : [resourcePath, suffix];
+    return [this.catalog.at(resourcePath)?.id ?? resourcePath, suffix];
   }
 
-  /** Text of which every request that `redirect` changes holds some. */
+  /** A path as a Ploadin's loader and resolvers see it. */
+  shown(path: string): string {
+    return this.catalog.at(path)?.name ?? path;
+  }
+
   literals(): string[] {
-    return this.sources.size === 0 ? [] : ['!', ...this.#pathsById.keys()];
+    return this.catalog.literals();
   }
 
-  redirect(found: HostRequest): void {
-    const path = this.#pathsById.get(found.request);
-    if (path) found.request = path;
-    // In `name!=!loader!resource`, a name with a scheme would be taken for the whole resource.
-    else if (this.sources.size > 0 && /^virtual:[^!]*!=!/.test(found.request)) {
-      found.request = `./${found.request}`;
-    }
+  /** Sends an import of a virtual module to its name, and returns its file. */
+  redirect(found: HostRequest): string | undefined {
+    const located = this.catalog.isEmpty
+      ? undefined
+      : this.catalog.locate(found.request, found.context);
+    if (!located) return undefined;
+    const { source, head, loaders } = located;
     // A loader that runs a child compiler in place of `importModule` makes the request an entry.
-    if (!found.contextInfo?.issuer && found.request.startsWith('!!')) {
-      const source = this.sources.get(splitRequest(found.request)[0]);
-      if (source?.isDerived && source.generated && !VERSION_PARAMETER.test(found.request)) {
-        found.request = withVersion(found.request, source.generated.version);
-      }
-    }
-    if (isVirtualPath(found.context) && this.#isInside(found.context)) {
-      found.context = this.compiler.context;
-    }
+    const isLoadersEntry = !found.contextInfo?.issuer && head === '!!' && source.isDerived;
+    const needsVersion = isLoadersEntry && !loaders.includes(VERSION_QUERY);
+    found.request = this.#requestFor(located, needsVersion ? source.generated?.version : undefined);
+    return source.file;
+  }
+
+  #requestFor(located: Located, version: string | undefined): string {
+    const { head, loaders, source, suffix } = located;
+    const first = version ? `${this.loader}${VERSION_QUERY}${version}!` : '';
+    const last = missesRule(located) && !/virtual-loader\.cjs(\?\?[^!]*)?!/.test(loaders);
+    return `${head}${first}${loaders}${last ? `${this.loader}!` : ''}${source.name}${suffix}`;
   }
 
   /**
@@ -131,46 +132,19 @@ export class VirtualModules {
   #addVersionsToImports(importer: HostContext): void {
     const { importModule } = importer;
     importer.importModule = inBothForms((request, options, callback) => {
-      const [path] = splitRequest(request);
-      if (!this.has(path)) return importModule(request, options, callback);
-      this.#current(path)
+      const located = this.catalog.locate(request, importer.context);
+      if (!located) return importModule(request, options, callback);
+      const { source } = located;
+      source
+        .current()
         .then(({ version }) => {
           // Now, since an import that fails hands on no stamp, and new code may mend it.
-          this.stamp(importer, [path, version]);
+          this.stamp(importer, [source.name, version]);
           // The importer's error goes when it is built again; that of what it imported would stay.
-          if (version === PLACEHOLDER.version) throw this.sources.get(path)!.tooEarly();
-          importModule(withVersion(request, version), options, callback);
+          if (version === PLACEHOLDER.version) throw source.tooEarly();
+          importModule(this.#requestFor(located, version), options, callback);
         })
         .catch(callback);
     });
   }
-
-  /** Whether a "folder" was derived from the path of one of these modules. */
-  #isInside(folder: string): boolean {
-    return [...this.sources.keys()].some((path) => path.startsWith(splitRequest(folder)[0]));
-  }
-
-  async #current(path: string, query = ''): Promise<Generated> {
-    const source = this.sources.get(path)!;
-    await source.probe();
-    // rspack 1.7 rebuilds what loaders imported last time before it runs them. A request that names
-    // a version has to get that code, or a loader that makes it again would find the placeholder.
-    const { generated, previous } = source;
-    const version = VERSION_PARAMETER.exec(query)?.[1];
-    return generated ?? (previous && previous.version === version ? previous : PLACEHOLDER);
-  }
-}
-
-/** Accessors, because a bundler may assign both members after the hook that brings us here. */
-function treatAsFileless(context: HostContext, folder: string): void {
-  let { addDependency } = context;
-  Object.defineProperties(context, {
-    // Loaders resolve from `context`, which the bundler would take from the id.
-    context: { get: () => folder, set() {} },
-    // Loaders add their own resource, and the bundler warns of a dependency that is no file.
-    addDependency: {
-      get: () => (path: string) => void (isVirtualPath(path) || addDependency(path)),
-      set: (native: typeof addDependency) => (addDependency = native),
-    },
-  });
 }

@@ -5,6 +5,7 @@ import { describe, failure, problem } from '../helpers/errors';
 import type { ModuleData } from '../records/module-data';
 import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
+import { fileFor, nameFor } from './id';
 import type { Generate } from './types';
 
 /** The instance that serves a virtual module. */
@@ -27,6 +28,8 @@ export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependenci
 
 /** One virtual module, and what is known of its code in the current build. */
 export class VirtualSource implements StampSource {
+  readonly name: string;
+  readonly file: string;
   generated: Generated | undefined;
   /** From the last build that used it. */
   previous: Generated | undefined;
@@ -39,7 +42,10 @@ export class VirtualSource implements StampSource {
     readonly id: string,
     private readonly generate: Generate<never>,
     private readonly context: string,
-  ) {}
+  ) {
+    this.name = nameFor(id);
+    this.file = fileFor(this.name, context);
+  }
 
   get plugin(): string {
     return this.server.name;
@@ -68,6 +74,15 @@ export class VirtualSource implements StampSource {
     }).then((generated) => {
       if (!this.isDerived) this.generated = generated;
     }));
+  }
+
+  /** The code to serve now. `version` is the one that the request names, if any. */
+  async current(version?: string): Promise<Generated> {
+    await this.probe();
+    // rspack 1.7 rebuilds what loaders imported last time before it runs them. A request that names
+    // a version has to get that code, or a loader that makes it again would find the placeholder.
+    const { generated, previous } = this;
+    return generated ?? (previous && previous.version === version ? previous : PLACEHOLDER);
   }
 
   tooEarly(): Error {

@@ -1,0 +1,20 @@
+/** The syntax of a request: `name!=!-!loader!loader!path?query#fragment`. */
+
+export interface RequestParts {
+  /** The name that rules are to match, and the prefix that turns rules off. */
+  readonly head: string;
+  /** Each with its `!`. */
+  readonly loaders: string;
+  readonly path: string;
+  /** The query and the fragment. */
+  readonly suffix: string;
+}
+
+const PARTS = /^((?:[^!]+!=!)?(?:-?!+)?)(.*!|)((?:[\0\u200b].|[^?#])*)(.*)$/s;
+/** How a bundler writes a `#` or a `?` that belongs to a path. */
+const ESCAPE = /[\0\u200b](?=[#?])/g;
+
+export function splitRequest(request: string): RequestParts {
+  const [, head = '', loaders = '', path = '', suffix = ''] = PARTS.exec(request)!;
+  return { head, loaders, path: path.replace(ESCAPE, ''), suffix };
+}
