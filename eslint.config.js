@@ -46,6 +46,10 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['test/hosts/apps/**/*.{js,jsx}'],
+    languageOptions: { globals: { ...globals.browser, tone: 'readonly' } },
+  },
   { files: ['playground/site/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['core/**', 'adapters/**'],

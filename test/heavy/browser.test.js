@@ -2,7 +2,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -12,6 +11,7 @@ import { TimeAnalyticsPlugin } from 'ploadin/timing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BUNDLERS, commandFor } from '../../playground/cli.js';
 import { openPage } from '../support/chromium.js';
+import { freePort } from '../support/processes.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-site-'));
@@ -19,14 +19,6 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 const styleOf = (page, selector, property) =>
   page.$eval(selector, (element, name) => globalThis.getComputedStyle(element)[name], property);
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 describe('the built site', () => {
   beforeAll(async () => {

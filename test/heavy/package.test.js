@@ -7,18 +7,12 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { require } from '../matrix.js';
 import { follow, writeFiles } from '../support/documents.js';
+import { userEnv as env } from '../support/processes.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-package-'));
 const tarball = join(root, 'ploadin-2.0.0.tgz');
 const PACKAGES = { webpack: ['webpack', 'webpack-cli'], rspack: ['@rspack/core', '@rspack/cli'] };
 const INSTALL_TIMEOUT = 600_000;
-
-/** Without what npm and vitest tell their own children. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([key]) => !/^(npm_(package|lifecycle|config_local_prefix)|VITEST|NODE_(ENV|PATH))/.test(key),
-  ),
-);
 
 async function shell(cwd, command) {
   const { stdout } = await promisify(exec)(command, { cwd, env }).catch((error) => {

@@ -1,0 +1,24 @@
+// Installs the packages of test/hosts, and the library there from its tarball.
+import { execSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const HOSTS = 'test/hosts';
+const FLAGS =
+  '--include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --loglevel=error';
+const modified = (path) => statSync(join(HOSTS, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+// Told where, since `npm run` tells its children of this package's folder.
+const npm = (command) =>
+  execSync(`npm ${command} --prefix . ${FLAGS}`, { cwd: HOSTS, stdio: 'inherit' });
+
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) npm('ci');
+
+const folder = mkdtempSync(join(tmpdir(), 'ploadin-tarball-'));
+try {
+  execSync(`npm pack --ignore-scripts --loglevel=error --pack-destination "${folder}"`);
+  rmSync(join(HOSTS, 'node_modules/ploadin'), { recursive: true, force: true });
+  npm(`install --no-save "${join(folder, readdirSync(folder)[0])}"`);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,23 @@
+import { TonesPlugin } from '../tones.mjs';
+
+// Each compiler has records of its own, and the client's makes the stylesheet. So the servers hand theirs on.
+const ofServers = {};
+const prelude = 'export { Counter } from "./app/counter.jsx";';
+const client = new TonesPlugin({ prelude, more: () => Object.values(ofServers).flat() });
+const handOn = (name) => (tones) => {
+  if (String(ofServers[name] ?? []) !== String(tones)) client.invalidate?.();
+  ofServers[name] = tones;
+};
+
+const config = {
+  webpack(config, { isServer }) {
+    config.plugins.push(
+      isServer ? new TonesPlugin({ prelude, onFound: handOn(config.name) }) : client,
+    );
+    return config;
+  },
+};
+
+// next-rspack 16.3 refuses "next start".
+const withRspack = process.env.BUNDLER === 'rspack' && process.env.TURBOPACK === 'auto';
+export default withRspack ? (await import('next-rspack')).default(config) : config;

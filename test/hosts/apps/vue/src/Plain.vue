@@ -1,0 +1,7 @@
+<script>
+export default { data: () => ({ look: tone('blue') }) };
+</script>
+
+<template>
+  <button :class="look">plain</button>
+</template>
