@@ -1,14 +1,19 @@
 import type { HostAsset } from '../bundler/host';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
+import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from './content';
+import { urlOf } from './links';
 import { assetNameOf, fileOfName, insideOutput } from './names';
+import { withTag } from './tags';
 import type { Assets } from './types';
 import { update, type Turn } from './update';
 
 const CONTENT_HASH = /\[contenthash(?::(\d+))?\]/g;
 
-export function assetFiles(turn: Turn): Pick<Assets, 'read' | 'emit' | 'update' | 'remove'> {
+export function assetFiles(
+  turn: Turn,
+): Pick<Assets, 'read' | 'emit' | 'update' | 'remove' | 'addTag' | 'url'> {
   const { plugin, compilation } = turn;
   const find = (name: string): HostAsset => {
     const asset =
@@ -21,16 +26,34 @@ export function assetFiles(turn: Turn): Pick<Assets, 'read' | 'emit' | 'update' 
 
   return {
     read,
-    emit: (template, content) => emit(turn, template, contentFrom(plugin, template, content)),
+    emit(template, content, options = {}) {
+      refuseUnknownKeys(plugin, 'emit option', options, ['info']);
+      return emit(turn, template, contentFrom(plugin, template, content), options.info);
+    },
     update(name, change) {
       const old = read(name);
-      update(turn, find(name), old, typeof change === 'function' ? change(old) : change);
+      update(turn, find(name), old, typeof change === 'function' ? change(old as never) : change);
+    },
+    addTag(page, tag) {
+      const html = compilation.getAsset(page) && read(page);
+      if (typeof html === 'string')
+        return update(turn, find(page), html, withTag(plugin, html, tag));
+      const pages = Object.keys(compilation.assets).filter((name) => /\.html?$/.test(name));
+      const remedy =
+        pages.length > 0
+          ? `Use one of ${pages.join(', ')}.`
+          : 'Add a plugin that makes one, and use the stage "html".';
+      throw problem(plugin, `There is no page ${describe(page)}. ${remedy}`);
+    },
+    url(name, page) {
+      find(name);
+      return urlOf(compilation, name, page);
     },
     remove: (name) => compilation.deleteAsset(find(name).name),
   };
 }
 
-function emit(turn: Turn, template: string, content: Content): string {
+function emit(turn: Turn, template: string, content: Content, moreInfo?: object): string {
   const { plugin, compilation } = turn;
   const hashes: string[] = [];
   const given = insideOutput(plugin, template).replace(CONTENT_HASH, (_, length = 16) => {
@@ -54,7 +77,7 @@ function emit(turn: Turn, template: string, content: Content): string {
   );
   const immutable = hashes.some((hash) => file.includes(hash));
   // Minimizers differ between bundlers, and would leave the hash wrong.
-  const info = { minimized: true, ...(immutable && { immutable }) };
+  const info = { minimized: true, ...(immutable && { immutable }), ...moreInfo };
   compilation.emitAsset(name, new turn.sources.RawSource(content), info);
   return given;
 }

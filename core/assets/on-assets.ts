@@ -1,10 +1,13 @@
 import type { HostChunk, HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
+import { splitRequest } from '../bundler/request';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText, ensure } from '../helpers/values';
 import type { ModuleRecord } from '../records/types';
+import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
 import { EmittedHashes } from './hashes';
+import { AssetModules } from './links';
 import type { Assets, AssetStage, Chunk } from './types';
 import type { Turn } from './update';
 
@@ -12,13 +15,16 @@ import type { Turn } from './update';
 export interface AssetsPlugin {
   readonly name: string;
   readonly compiler: HostCompiler;
-  readonly sources: HostClasses['sources'];
+  readonly classes: HostClasses;
+  /** The file that a virtual module is to the bundler. */
+  fileOfId(id: string): string | undefined;
   recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
   recordsOfChunk(compilation: HostCompilation, chunk: HostChunk): ModuleRecord<never>[];
 }
 
-/** Stages of `processAssets`. 450 is after minimizers (400) and before source maps are cut (500). */
-const STAGES: Record<AssetStage, number> = { add: -2000, optimize: 450, final: 5000 };
+/** Stages of `processAssets`. 450 is after minimizers (400) and before source maps are cut (500).
+ * 1000 is after pages (700), and before hashes (2500) and compression (3000). */
+const STAGES: Record<AssetStage, number> = { add: -2000, optimize: 450, html: 1000, final: 5000 };
 
 const emittedHashes = new WeakMap<HostCompilation, EmittedHashes>();
 
@@ -31,14 +37,17 @@ export function onAssets(
   const { stage = 'add' } = options;
   refuseUnknownKeys(name, 'onAssets option', options, ['stage']);
   if (!Object.hasOwn(STAGES, stage)) {
-    throw problem(name, `There is no stage ${describe(stage)}. Use "add", "optimize" or "final".`);
+    throw problem(
+      name,
+      `There is no stage ${describe(stage)}. Use "add", "optimize", "html" or "final".`,
+    );
   }
   plugin.compiler.hooks.thisCompilation.tap(name, (compilation) => {
     const hashes = ensure(emittedHashes, compilation, () => new EmittedHashes(compilation));
     const turn = {
       plugin: name,
       compilation,
-      sources: plugin.sources,
+      sources: plugin.classes.sources,
       hashes,
       stage: STAGES[stage],
     };
@@ -56,9 +65,7 @@ export function onAssets(
 /** Lists are worked out when they are read, since most callbacks need only one of them. */
 function createAssets(plugin: AssetsPlugin, turn: Turn): Assets<never> {
   const { compilation } = turn;
-  const { name } = plugin;
-  const diagnostic = (given: string | Error): Error =>
-    problem(name, typeof given === 'string' ? given : (given?.message ?? describe(given)));
+  let assetModules: AssetModules | undefined;
   let records: Assets<never>['records'] | undefined;
   return {
     get records() {
@@ -72,8 +79,13 @@ function createAssets(plugin: AssetsPlugin, turn: Turn): Assets<never> {
     },
     compilation,
     ...assetFiles(turn),
-    warn: (warning) => void compilation.warnings.push(diagnostic(warning)),
-    error: (error) => void compilation.errors.push(diagnostic(error)),
+    fileOf(resource) {
+      const virtual = plugin.fileOfId(resource);
+      const path = virtual === undefined ? resource : virtual + splitRequest(resource).suffix;
+      return (assetModules ??= new AssetModules(compilation)).fileOf(path);
+    },
+    warn: (...args) => void compilation.warnings.push(diagnostic(plugin, ...args)),
+    error: (...args) => void compilation.errors.push(diagnostic(plugin, ...args)),
   };
 }
 
@@ -83,6 +95,7 @@ function listChunks(plugin: AssetsPlugin, compilation: HostCompilation): Chunk<n
     return {
       name: chunk.name ?? undefined,
       files: [...chunk.files].sort(),
+      isEntry: chunk.canBeInitial(),
       get records() {
         return (records ??= plugin.recordsOfChunk(compilation, chunk));
       },

@@ -8,12 +8,36 @@ export interface Chunk<Data = JsonValue> {
   readonly name: string | undefined;
   /** Its files. */
   readonly files: string[];
+  /** Whether a page loads it with an entry, and not on demand. */
+  readonly isEntry: boolean;
   /** The records of its modules, in import order. */
   readonly records: ModuleRecord<Data>[];
 }
 
 /** An asset's new content. `map` leads from it to the old content. */
 export type Update = string | Uint8Array | { code: string; map?: SourceMap | string | null };
+
+/** An element for a page. */
+export interface Tag {
+  /** Its name, such as `link`. */
+  tag: string;
+  /** `true` gives an attribute with no value; `false` and `undefined` give none. */
+  attributes?: Record<string, string | number | boolean | undefined>;
+  /** Its content. */
+  text?: string;
+  /** It goes to the end of this; `head` unless set. */
+  place?: 'head' | 'body';
+}
+
+/** What a warning or an error is about. */
+export interface Position {
+  /** A path, absolute or from the context. */
+  file?: string;
+  /** From 1. */
+  line?: number;
+  /** Shown as it is given. */
+  column?: number;
+}
 
 /** What an `onAssets` callback gets. */
 export interface Assets<Data = JsonValue> {
@@ -28,16 +52,29 @@ export interface Assets<Data = JsonValue> {
   /** An asset's content: a string, or a Buffer if it is not UTF-8. */
   readonly read: (name: string) => string | Buffer;
   /** Adds an asset. Fills in `[contenthash]` or `[contenthash:8]`, and returns the name. */
-  readonly emit: (name: string, content: string | Uint8Array) => string;
+  readonly emit: (
+    name: string,
+    content: string | Uint8Array,
+    options?: { info?: object },
+  ) => string;
   /** Replaces an asset's content. Its source map is kept if text is only added around it, or with `map`. */
-  readonly update: (name: string, content: Update | ((old: string | Buffer) => Update)) => void;
+  readonly update: <Old extends string | Buffer = string>(
+    name: string,
+    content: Update | ((old: Old) => Update),
+  ) => void;
   /** Takes an asset out of the output. */
   readonly remove: (name: string) => void;
+  /** Adds an element to an HTML page. Its values stay text. */
+  readonly addTag: (page: string, tag: Tag) => void;
+  /** An asset's URL under `publicPath`. With `'auto'` it leads there from `page`, or from the top. */
+  readonly url: (name: string, page?: string) => string;
+  /** The name of the file that an asset module became, given its resource or its virtual id. */
+  readonly fileOf: (resource: string) => string | undefined;
   /** Adds a warning to the build. */
-  readonly warn: (warning: string | Error) => void;
+  readonly warn: (warning: string | Error, position?: Position) => void;
   /** Fails the build. */
-  readonly error: (error: string | Error) => void;
+  readonly error: (error: string | Error, position?: Position) => void;
 }
 
-/** When an `onAssets` callback runs: first, after minifying, or after names are hashed. */
-export type AssetStage = 'add' | 'optimize' | 'final';
+/** When an `onAssets` callback runs: first, after minifying, once pages exist, or after names are hashed. */
+export type AssetStage = 'add' | 'optimize' | 'html' | 'final';

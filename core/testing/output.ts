@@ -10,7 +10,10 @@ export interface KitStats {
   readonly compilation: HostCompilation;
   toJson(
     options: object,
-  ): Record<'errors' | 'warnings', { message: string; moduleName?: string }[]>;
+  ): Record<
+    'errors' | 'warnings',
+    { message: string; moduleName?: string; file?: string; loc?: string }[]
+  >;
 }
 
 /** A build's result, and which of its assets the bundler made by itself. */
@@ -49,9 +52,10 @@ export class Output {
 
     const json = stats.toJson({ all: false, errors: true, warnings: true });
     const messages = (kind: 'errors' | 'warnings'): string[] =>
-      json[kind].map(({ moduleName, message }) =>
-        stripVTControlCharacters(moduleName ? `${moduleName}: ${message}` : message),
-      );
+      json[kind].map(({ moduleName, file, loc, message }) => {
+        const place = moduleName || [file, file && loc].filter(Boolean).join(':');
+        return stripVTControlCharacters(place ? `${place}: ${message}` : message);
+      });
     return {
       chunkFiles,
       result: {

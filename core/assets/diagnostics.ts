@@ -1,0 +1,31 @@
+import { isAbsolute, relative } from 'node:path';
+import type { HostClasses } from '../bundler/host';
+import { describe, problem } from '../helpers/errors';
+import { refuseUnknownKeys } from '../helpers/suggest';
+import type { Position } from './types';
+
+interface Speaker {
+  readonly name: string;
+  readonly classes: HostClasses;
+  readonly compiler: { readonly context: string };
+}
+
+/** A warning or an error for a build, which the bundler shows with its position. */
+export function diagnostic(
+  { name, classes, compiler }: Speaker,
+  given: string | Error,
+  position?: Position,
+): Error {
+  const error = problem(
+    name,
+    typeof given === 'string' ? given : (given?.message ?? describe(given)),
+  );
+  if (position === undefined) return error;
+  refuseUnknownKeys(name, 'position field', position, ['file', 'line', 'column']);
+  const { file, line, column } = position;
+  return Object.assign(new classes.WebpackError(error.message), {
+    hideStack: true,
+    file: file && isAbsolute(file) ? relative(compiler.context, file) : file,
+    loc: line === undefined ? undefined : { start: { line, column } },
+  });
+}
