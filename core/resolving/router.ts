@@ -7,8 +7,8 @@ import type { Resolution, ResolveCallback } from './types';
 
 /** Where an import goes after the callbacks. */
 export interface VirtualTargets {
-  /** Text of which every request that `redirect` changes holds some. Empty if it changes none. */
-  literals(): string[];
+  /** Text of which every request that `redirect` changes holds some, if that is known. */
+  literals(): string[] | undefined;
   /** Returns the module's file, if the import is of one. */
   redirect(found: HostRequest): string | undefined;
   shown(path: string): string;
@@ -39,7 +39,7 @@ export class Router {
   ) {}
 
   get isIdle(): boolean {
-    return !this.hasResolvers && this.virtuals.literals().length === 0;
+    return !this.hasResolvers && this.virtuals.literals()?.length === 0;
   }
 
   get hasResolvers(): boolean {
@@ -68,9 +68,11 @@ export class Router {
 
   /** Text of which every request that may be redirected holds some, if that is known. */
   literals(): string[] | undefined {
-    const lists = this.#resolvers.map(({ filter }) => filter.literals());
-    if (lists.includes(undefined)) return undefined;
-    return [...(lists as string[][]).flat(), ...this.virtuals.literals()];
+    const lists = [
+      ...this.#resolvers.map(({ filter }) => filter.literals()),
+      this.virtuals.literals(),
+    ];
+    return lists.includes(undefined) ? undefined : (lists as string[][]).flat();
   }
 
   mayRedirect(request: string): boolean {

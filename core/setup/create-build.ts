@@ -4,7 +4,9 @@ import { onAssets, type AssetsPlugin } from '../assets/on-assets';
 import { pendingWorkOf } from '../bundler/pending-work';
 import type { CompilerState } from '../compiler-state';
 import { describe, problem } from '../helpers/errors';
+import { resolvePath } from '../resolving/resolve-path';
 import { meterOf } from '../taps/meter';
+import { Definition } from '../virtual/definition';
 import { onClose, onEnd, onStart } from './lifecycle';
 import { addRule, hasFunctionAsCondition, type RulePlugin } from './rule';
 import type { Build } from './types';
@@ -34,7 +36,8 @@ export function createBuild(
   const forAssets: AssetsPlugin = {
     name,
     compiler,
-    sources: adapter.classes.sources,
+    classes: adapter.classes,
+    fileOfId: (id) => virtuals.catalog.locate(id, compiler.context)?.module.file,
     recordsOfBuild: (compilation) => state.store?.recordsOfBuild(compilation, owner) ?? [],
     recordsOfChunk: (...where) => state.store?.recordsOfChunk(...where, owner) ?? [],
   };
@@ -92,16 +95,25 @@ export function createBuild(
       declared.push(filter, callback);
       plugin.decidesResolutions = true;
     },
-    virtual(id, generate) {
+    virtual(id, generate, options) {
       check('virtual', generate);
-      virtuals.catalog.add(
-        plugin,
-        id,
-        watched(`virtual(${describe(id)})`, meter('virtual', generate)),
-      );
+      const callback = watched(`virtual(${describe(id)})`, meter('virtual', generate));
+      virtuals.catalog.add(new Definition(plugin, id, callback, options));
       state.trackModules();
-      declared.push(id);
+      declared.push(id, options);
+      plugin.decidesResolutions ||= typeof options?.path === 'function';
     },
+    entry(request) {
+      check('entry');
+      if (typeof request !== 'string' || request === '') {
+        throw problem(name, `build.entry() got ${describe(request)}. Pass a request.`);
+      }
+      new adapter.classes.EntryPlugin(compiler.context, request, { name: undefined }).apply(
+        compiler,
+      );
+    },
+    resolvePath: (request, folder) =>
+      resolvePath({ name, context: compiler.context, resolver: adapter.resolver }, request, folder),
     invalidate: () => compiler.watching?.invalidate(),
   };
 

@@ -6,6 +6,7 @@ import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { isPlainObject } from '../helpers/values';
 import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
 import { workerTransform, type WorkerPlugin } from '../workers/transform';
+import { withoutGlobs } from './glob';
 import type { Rule } from './types';
 
 /** The instance whose rule it is. */
@@ -14,6 +15,8 @@ export interface RulePlugin extends WorkerPlugin {
   asLoader(use: LoaderUse): LoaderEntry;
   contentCondition(filter: TextFilter): object;
 }
+
+const PATH_CONDITIONS = ['test', 'include', 'exclude', 'issuer'] as const;
 
 const { isRegExp } = types;
 const isCondition = (value: unknown): boolean =>
@@ -28,6 +31,11 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   include: CONDITION,
   exclude: CONDITION,
   resourceQuery: CONDITION,
+  issuer: CONDITION,
+  dependency: CONDITION,
+  type: [(value) => typeof value === 'string', 'a module type, such as "asset/source"'],
+  sideEffects: [(value) => typeof value === 'boolean', 'true or false'],
+  generator: [isPlainObject, 'an object'],
   enforce: [(value) => value === 'pre' || value === 'post', '"pre" or "post"'],
   code: [(value) => typeof value === 'string' || isRegExp(value), 'a string or a RegExp'],
   options: [(value) => typeof value === 'object' && value !== null, 'an object'],
@@ -37,8 +45,19 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
 export function addRule(plugin: RulePlugin, rule: Rule): void {
   const { name, instance } = plugin;
   validate(name, rule);
-  const { code, options, worker, ...conditions } = rule;
-  if (worker === undefined && !instance.loader && !instance.pitch) throw hasNoLoader(name);
+  const { code, options, worker, ...rest } = rule;
+  const { context, options: config } = plugin.compiler;
+  const native: Record<string, unknown> = Object.fromEntries(
+    Object.entries(rest).filter(([, value]) => value !== undefined),
+  );
+  for (const key of PATH_CONDITIONS)
+    if (native[key]) native[key] = withoutGlobs(native[key], context, name);
+  if (worker === undefined && !instance.loader && !instance.pitch) {
+    const isForSettings =
+      code === undefined && ['type', 'sideEffects', 'generator'].some((key) => key in native);
+    if (!isForSettings) throw hasNoLoader(name);
+    return void config.module.rules.push({ ...native, enforce: undefined });
+  }
 
   const filter = code === undefined ? undefined : textFilter(code);
   const entry = plugin.asLoader({
@@ -48,17 +67,21 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
     isForAnyKind: !rule.test && !rule.resourceQuery,
     ...(worker !== undefined && workerTransform(plugin, worker)),
   });
-  plugin.compiler.options.module.rules.push({
-    ...Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined)),
+  config.module.rules.push({
+    ...native,
     use: [{ ...entry, ...(filter && plugin.contentCondition(filter)) }],
   });
 }
 
-export function hasFunctionAsCondition({ test, include, exclude, resourceQuery }: Rule): boolean {
+export function hasFunctionAsCondition(rule: Rule): boolean {
   const holdsFunction = (value: unknown): boolean =>
     typeof value === 'function' ||
     ((Array.isArray(value) || isPlainObject(value)) && Object.values(value).some(holdsFunction));
-  return holdsFunction([test, include, exclude, resourceQuery]);
+  return holdsFunction([
+    ...PATH_CONDITIONS.map((key) => rule[key]),
+    rule.resourceQuery,
+    rule.dependency,
+  ]);
 }
 
 function validate(plugin: string, rule: unknown): void {
@@ -70,4 +93,7 @@ function validate(plugin: string, rule: unknown): void {
     if (rule[key] === undefined || isValid(rule[key])) continue;
     throw problem(plugin, `The rule option "${key}" is ${describe(rule[key])}. Give ${wanted}.`);
   }
+  // rspack 1.7 and 2.3 would ignore it.
+  if (rule.generator && !rule.type)
+    throw problem(plugin, 'A rule has "generator" alone. Give it the "type" too.');
 }

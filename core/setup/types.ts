@@ -1,10 +1,15 @@
 import type { Assets, AssetStage } from '../assets/types';
 import type { Bundler, Compiler, JsonValue, Logger, Stats } from '../bundler/types';
 import type { ResolveCallback } from '../resolving/types';
-import type { Generate } from '../virtual/types';
+import type { Generate, VirtualOptions } from '../virtual/types';
 
-/** A test of a path or a query, as in the bundler's own rules. A string matches a prefix. */
-export type Condition = string | RegExp | ((value: string) => boolean) | readonly Condition[];
+/** A test of a path or a query, as in the bundler's own rules. A string matches a prefix, or is a glob if it has a `*`. */
+export type Condition =
+  | string
+  | RegExp
+  | ((value: string) => boolean)
+  | readonly Condition[]
+  | { and?: readonly Condition[]; or?: readonly Condition[]; not?: Condition };
 
 /** Which modules an instance's loader gets. */
 export interface Rule {
@@ -16,6 +21,16 @@ export interface Rule {
   exclude?: Condition;
   /** Queries that must match. */
   resourceQuery?: Condition;
+  /** Paths that the importing module must match. */
+  issuer?: Condition;
+  /** Kinds of import that must match, such as `esm`, `commonjs` or `url`. */
+  dependency?: Condition;
+  /** The module type of all that match, whatever `code` says. */
+  type?: string;
+  /** Whether those modules have side effects. */
+  sideEffects?: boolean;
+  /** The options of their type's generator, such as an asset's `filename`. */
+  generator?: object;
   /** Runs the loader before or after the ordinary ones. */
   enforce?: 'pre' | 'post';
   /** Skips modules whose content lacks this substring or pattern. It never skips `pitch`. */
@@ -54,8 +69,19 @@ export interface Build<Data = JsonValue> {
    * returns a promise must be declared `async`.
    */
   readonly resolve: (filter: string | RegExp, callback: ResolveCallback) => void;
-  /** Serves a module that has no file. Its code may derive from all of the build's records. */
-  readonly virtual: (id: string, generate: Generate<Data>) => void;
+  /**
+   * Serves a module that has no file, or with a RegExp a family of them. Its code may derive from all
+   * of the build's records.
+   */
+  readonly virtual: (
+    id: string | RegExp,
+    generate: Generate<Data>,
+    options?: VirtualOptions,
+  ) => void;
+  /** Runs a module first in every entry. The entries keep their exports. */
+  readonly entry: (request: string) => void;
+  /** The file that the project's resolver finds from a folder, or from the context. For any callback. */
+  readonly resolvePath: (request: string, folder?: string) => Promise<string | undefined>;
   /** Asks a watching compiler for a new build. */
   readonly invalidate: () => void;
 }
