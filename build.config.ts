@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { defineBuildConfig } from 'unbuild';
 
 const published = ['index', 'instance-manager', 'timing', 'extend', 'hooks', 'testing'];
-const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'worker-thread'];
+const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */
 function writeEsmFacade(folder: string, name: string): void {
@@ -57,7 +57,7 @@ export default defineBuildConfig({
       for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
         const isInternal = loadedByPath.some((name) => file.startsWith(`${name}.d.`));
         if (isInternal || file.endsWith('.mjs')) rmSync(join(outDir, file));
-        else if (file.startsWith('extend.d.')) allowMissingPeers(join(outDir, file));
+        else if (/^(extend|testing)\.d\./.test(file)) allowMissingPeers(join(outDir, file));
       }
       for (const name of published) writeEsmFacade(outDir, name);
     },

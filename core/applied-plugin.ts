@@ -2,6 +2,7 @@ import type { HostContext } from './bundler/host';
 import { nameOf, problem } from './helpers/errors';
 import { fingerprint } from './helpers/fingerprint';
 import type { LoaderMethods } from './loader/run';
+import { isRerun } from './loader/side-modules';
 import { CacheKey } from './records/cache-key';
 import type { ModuleData } from './records/module-data';
 import type { RecordStore } from './records/store';
@@ -64,6 +65,7 @@ export class AppliedPlugin {
     if (!this.canRecord) {
       throw problem(this.name, 'record() is for a class with a loader() or a pitch(). Define one.');
     }
+    if (isRerun(context)) return;
     const { store, virtuals } = this.around;
     store?.record(context, this.owner, virtuals.resourceOf(context), json);
   }

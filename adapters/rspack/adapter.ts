@@ -10,6 +10,7 @@ import type { RspackCompiler } from './types';
 import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
 import { nativePlugins } from './native-plugins';
+import { resolverOfEachBuild } from './resolver';
 import { anyOf, route } from './route';
 
 export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
@@ -32,6 +33,8 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
+    keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
+    resolver: resolverOfEachBuild(compiler),
     route: (router) => route(compiler, bundler, router, shortcuts),
     placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\u200b'),
     fitInWithOthers: () => fitInWithOthers(compiler),

@@ -8,6 +8,8 @@ import { isInMarkerFolder, isMarker, markerName, parseMarker } from './markers';
 /** Tells this process's modules from those in the cache. */
 const REALM = Math.random().toString(36).slice(2, 12);
 let moduleCount = 0;
+/** Loaders do not see markers, or they might copy them to another module. */
+const nativeLists = new WeakMap<HostContext, () => string[]>();
 
 interface Draft {
   readonly stored: ModuleData[];
@@ -44,7 +46,11 @@ export class MarkerWriter {
 
   /** Lets a context adopt the markers that `importModule` hands it, and keep its own. */
   follow(context: HostContext): void {
-    const { addMissingDependency, clearDependencies, importModule } = context;
+    const { addMissingDependency, getMissingDependencies, clearDependencies, importModule } =
+      context;
+    nativeLists.set(context, getMissingDependencies);
+    context.getMissingDependencies = () =>
+      getMissingDependencies().filter((it) => !isInMarkerFolder(it));
     context.addMissingDependency = (path) => {
       if (this.#isWriting || !isMarker(path)) addMissingDependency(path);
       else this.#draftOf(context).imported.push(path);
@@ -54,7 +60,7 @@ export class MarkerWriter {
       return importModule(...args);
     };
     context.clearDependencies = () => {
-      const kept = context.getMissingDependencies().filter(isInMarkerFolder);
+      const kept = getMissingDependencies().filter(isInMarkerFolder);
       clearDependencies();
       for (const path of kept) addMissingDependency(path);
     };
@@ -93,5 +99,5 @@ export class MarkerWriter {
 }
 
 function markersOf(context: HostContext): string[] {
-  return context.getMissingDependencies().filter(isMarker);
+  return (nativeLists.get(context) ?? context.getMissingDependencies)().filter(isMarker);
 }

@@ -11,6 +11,7 @@ export interface HostModule {
   readonly layer?: string | null;
   readonly resource?: string;
   readonly buildInfo: Record<string, unknown>;
+  factoryMeta?: { sideEffectFree?: boolean };
   /** The parts of a concatenated module. */
   readonly modules?: readonly HostModule[];
   /** Its imports that are not lazy, in order. */
@@ -34,6 +35,7 @@ export interface HostChunk {
   readonly name?: string | null;
   readonly files: Iterable<string>;
   readonly groupsIterable: Iterable<HostChunkGroup>;
+  canBeInitial(): boolean;
 }
 
 export interface HostSource {
@@ -55,6 +57,7 @@ export interface HostCompilation extends Compilation {
   readonly assets: Record<string, HostSource>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
   readonly options: { readonly optimization: { readonly realContentHash?: boolean } };
+  readonly hash?: string | null;
   readonly outputOptions: Record<string, unknown>;
   readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
   readonly moduleGraph: {
@@ -73,6 +76,7 @@ export interface HostCompilation extends Compilation {
     readonly afterSeal: Hook<[]>;
   };
   rebuildModule(module: HostModule, callback: (error?: Error | null) => void): void;
+  getPath(template: unknown, data: object): string;
   getAsset(name: string): HostAsset | undefined;
   getAssets(): readonly HostAsset[];
   emitAsset(name: string, source: HostSource, info?: object): void;
@@ -95,6 +99,16 @@ export interface HostModuleFactory {
       tapPromise(options: TapOptions, callback: (request: HostRequest) => Promise<void>): void;
     };
   };
+}
+
+export interface HostResolver {
+  resolve(
+    info: object,
+    folder: string,
+    request: string,
+    dependencies: object,
+    callback: (error: Error | null, resource?: string | false) => void,
+  ): void;
 }
 
 export interface HostPlugin {
@@ -130,6 +144,7 @@ export interface HostCompiler extends Compiler {
     readonly done: AwaitedHook<[Stats]>;
     readonly watchClose: Hook<[]>;
   };
+  readonly resolverFactory: { get(type: 'normal', options: object): HostResolver };
   isChild(): boolean;
 }
 
@@ -138,12 +153,14 @@ export type ImportCallback = (error?: Error | null, exports?: unknown) => void;
 export interface HostLoader {
   readonly path: string;
   readonly query?: string;
+  /** Its path and its query. */
+  readonly request?: string;
   readonly options?: unknown;
   pitchExecuted?: boolean;
   readonly normalExecuted?: boolean;
 }
 
-export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'> {
+export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode' | 'emitModule'> {
   readonly mode?: LoaderContext['mode'];
   readonly loaders: HostLoader[];
   readonly loaderIndex: number;
@@ -151,9 +168,6 @@ export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode'
   readonly _compilation: HostCompilation;
   readonly _module: HostModule;
   async(): LoaderCallback;
-  getDependencies(): string[];
-  getContextDependencies(): string[];
-  getMissingDependencies(): string[];
   clearDependencies(): void;
   importModule(request: string, options?: object, callback?: ImportCallback): unknown;
   loadModule?(
@@ -174,5 +188,7 @@ export interface HostClasses {
       readonly loader: Hook<[HostContext, HostModule]>;
     };
   };
+  readonly WebpackError: new (message: string) => Error;
+  readonly EntryPlugin: new (context: string, request: string, options: object) => HostPlugin;
   readonly ExternalsPlugin: new (type: string, externals: unknown[]) => HostPlugin;
 }

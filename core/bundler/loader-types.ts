@@ -69,6 +69,8 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   readonly mode: 'development' | 'production' | 'none';
   /** Whether source maps are wanted. */
   readonly sourceMap: boolean;
+  /** The kind of target, such as `web` or `node`, if the config has just one. */
+  readonly target?: string;
   /** Whether hot module replacement is on. */
   readonly hot?: boolean;
   /** What `pitch` put in its `data`. */
@@ -89,8 +91,19 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   addMissingDependency(path: string): void;
   /** Drops the persistent cache when this file changes. */
   addBuildDependency(path: string): void;
-  /** Adds a file to the output, cached with the module. */
-  emitFile(name: string, content: string | Buffer): void;
+  /** The files that the module depends on so far. */
+  getDependencies(): string[];
+  /** The folders that the module depends on so far. */
+  getContextDependencies(): string[];
+  /** The paths that the module depends on not existing, so far. */
+  getMissingDependencies(): string[];
+  /** Adds a file to the output, cached with the module. `info` is its asset info. */
+  emitFile(name: string, content: string | Buffer, map?: undefined | null, info?: object): void;
+  /**
+   * Makes a module beside this one, whose name ends in `suffix`, and gives a request for the loader's
+   * result to import. `map` leads from `code` to the loader's input.
+   */
+  emitModule(suffix: string, code: string | Buffer, map?: SourceMap | string | null): string;
   /** Fails the build and goes on. Reported on a warm cache too. */
   emitError(error: Error): void;
   /** Warns. Reported on a warm cache too. */

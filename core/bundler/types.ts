@@ -58,7 +58,25 @@ export interface Compiler {
   /** Whether it is watching. */
   readonly watchMode: boolean;
   /** The configuration. */
-  readonly options: { readonly mode?: 'development' | 'production' | 'none' };
+  readonly options: {
+    /** The build's mode. */
+    readonly mode?: 'development' | 'production' | 'none';
+    /** The output's settings. Their defaults are filled in after `setup`. */
+    readonly output: {
+      /** The output folder. */
+      readonly path?: string;
+      /** What stands before a file's name in its URL. */
+      readonly publicPath?: string | ((...args: never[]) => string);
+      /** The names of entries' files. */
+      readonly filename?: string | ((...args: never[]) => string);
+      /** The names of lazy chunks' files. */
+      readonly chunkFilename?: string | ((...args: never[]) => string);
+      /** What tells this build's globals from another's. */
+      readonly uniqueName?: string;
+      /** Whether the output is made of ES modules. */
+      readonly module?: boolean;
+    };
+  };
   /** The hooks that plugins use most. */
   readonly hooks: {
     readonly thisCompilation: Hook<[Compilation]>;
@@ -97,4 +115,32 @@ export interface Stats {
   hasErrors(): boolean;
   /** Whether it has warnings. */
   hasWarnings(): boolean;
+  /** Describes it, with the bundler's `stats` options. */
+  toJson(options?: object | string | boolean): StatsJson;
+  /** Describes it for a terminal. */
+  toString(options?: object | string | boolean): string;
+}
+
+/** What `stats.toJson` gives. The options decide which parts are there. */
+export interface StatsJson {
+  /** The build's hash. */
+  hash?: string;
+  /** The milliseconds that it took. */
+  time?: number;
+  /** The output folder. */
+  outputPath?: string;
+  /** What stands before a file's name in its URL. */
+  publicPath?: string;
+  /** The output files. */
+  assets?: { name: string; size: number }[];
+  /** The chunks. */
+  chunks?: { names?: string[]; files?: string[]; size: number }[];
+  /** The modules. */
+  modules?: { name?: string; size?: number }[];
+  /** The files of each entry. */
+  entrypoints?: Record<string, { assets?: { name: string; size?: number }[] }>;
+  /** The errors. */
+  errors?: { message: string; moduleName?: string }[];
+  /** The warnings. */
+  warnings?: { message: string; moduleName?: string }[];
 }

@@ -8,6 +8,8 @@ import { runLoader, runPitch, type FoundLoader } from '../loader/run';
 import { isVersioned } from './cache-version';
 import { follow, isForeign, readEntryOptions } from './link';
 
+let sideLoader: string | undefined;
+
 export function loader(
   this: HostContext,
   bytes: Buffer,
@@ -30,7 +32,7 @@ function find(context: HostContext): FoundLoader | undefined {
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
-  const { contextMembers, caches } = platform.adapterFor(compiler, name);
+  const { contextMembers, caches, keepImports } = platform.adapterFor(compiler, name);
   const onCall = (): void => {
     const applied = stateOf(compiler)?.plugins.get(instance);
     if (!isVersioned(applied, use)) caches.rebuildAtNextStart(context);
@@ -38,9 +40,10 @@ function find(context: HostContext): FoundLoader | undefined {
     // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
     else if (instance.cacheKey) context.cacheable(false);
   };
+  sideLoader ??= platform.pathOf('side-loader');
   const resourcePath =
     stateOf(compiler)?.virtuals.shown(context.resourcePath) ?? context.resourcePath;
-  return { name, instance, use, contextMembers, resourcePath, onCall };
+  return { name, instance, use, contextMembers, resourcePath, sideLoader, keepImports, onCall };
 }
 
 function refuseOtherThread(context: HostContext, plugin: string, isFromSetup: boolean): void {

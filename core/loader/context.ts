@@ -4,6 +4,8 @@ import type { HostContext, HostModule } from '../bundler/host';
 import { lazy } from '../helpers/lazy';
 import { ensure } from '../helpers/values';
 import type { Call } from './call';
+import type { Emitter } from './emitter';
+import { isRerun } from './side-modules';
 import type { LoaderContext } from '../bundler/loader-types';
 
 const schemaUtils = lazy<typeof import('schema-utils')>('schema-utils');
@@ -17,16 +19,26 @@ export type ContextMembers = Readonly<
   Record<string, (context: HostContext, plugin: string) => unknown>
 >;
 
+/** What the view of one call shows in place of the native context's members. */
+interface Shown {
+  readonly options: object | undefined;
+  readonly members: ContextMembers;
+  readonly resourcePath: string;
+  /** A pitch has none. */
+  readonly createEmitter: (() => Emitter) | undefined;
+}
+
 export class ContextView implements ProxyHandler<HostContext> {
   readonly context: LoaderContext;
   data: Record<string, unknown> | undefined;
+  emitter: Emitter | undefined;
+  /** Whether all that the call depends on shows in its dependencies. */
+  isRepeatable = true;
 
   constructor(
     readonly native: HostContext,
     readonly call: Call,
-    readonly options: object | undefined,
-    readonly members: ContextMembers,
-    readonly resourcePath: string,
+    private readonly shown: Shown,
   ) {
     this.context = new Proxy(native, this) as unknown as LoaderContext;
   }
@@ -55,10 +67,10 @@ export class ContextView implements ProxyHandler<HostContext> {
       case 'data':
         return (this.data ??= {});
       case 'resourcePath':
-        return this.resourcePath;
+        return this.shown.resourcePath;
       case 'resource':
-        if (this.resourcePath === native.resourcePath) return native.resource;
-        return this.resourcePath + native.resourceQuery + native.resourceFragment;
+        if (this.shown.resourcePath === native.resourcePath) return native.resource;
+        return this.shown.resourcePath + native.resourceQuery + native.resourceFragment;
       case 'mode':
         return native.mode ?? 'production';
       case 'hashFunction':
@@ -67,18 +79,39 @@ export class ContextView implements ProxyHandler<HostContext> {
       case 'hashSalt':
         return native._compilation.outputOptions[key];
       case 'query':
-        return this.options ?? '';
+        return this.shown.options ?? '';
       case 'getOptions':
         return (schema?: object) => this.#getOptions(schema);
+      case 'emitModule':
+        if (this.shown.createEmitter)
+          return (this.emitter ??= this.shown.createEmitter()).emitModule;
+        return unavailable('emitModule() was called in pitch(). Call it in loader().')(
+          native,
+          this.call.plugin,
+        );
+      case 'emitError':
+      case 'emitWarning':
+      case 'emitFile':
+        return isRerun(native) ? () => {} : this.#member(key);
+      case 'cacheable':
+      case 'importModule':
+      case 'loadModule':
+        this.isRepeatable = false;
+        return this.#member(key);
       default:
-        return Object.hasOwn(this.members, key)
-          ? this.members[key as string]!(native, this.call.plugin)
-          : Reflect.get(native, key);
+        return this.#member(key);
     }
   }
 
+  #member(key: string | symbol): unknown {
+    const { members } = this.shown;
+    return Object.hasOwn(members, key)
+      ? members[key as string]!(this.native, this.call.plugin)
+      : Reflect.get(this.native, key);
+  }
+
   #getOptions(schema?: object): object {
-    const options = this.options ?? {};
+    const options = this.shown.options ?? {};
     if (schema) {
       schemaUtils().validate(schema, options, { name: this.call.plugin, baseDataPath: 'options' });
     }

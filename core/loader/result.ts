@@ -46,7 +46,7 @@ export function toContent(value: unknown, plugin: string): Content {
   return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
 }
 
-function isSame(a: Content, b: Content): boolean {
+export function isSame(a: Content, b: Content): boolean {
   return a === b || (typeof a !== 'string' && typeof b !== 'string' && a.equals(b));
 }
 

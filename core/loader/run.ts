@@ -5,6 +5,7 @@ import { pendingWorkOf } from '../bundler/pending-work';
 import { problem } from '../helpers/errors';
 import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
+import { Emitter, repeatRun, type SideModuleAdapter } from './emitter';
 import { fromReturned, toContent, type Input, type Output } from './result';
 import { readMap } from '../bundler/source-map';
 
@@ -38,7 +39,7 @@ export interface LoaderMethods {
 }
 
 /** An instance, found for one module. */
-export interface FoundLoader {
+export interface FoundLoader extends SideModuleAdapter {
   readonly name: string;
   readonly instance: LoaderMethods;
   readonly use: LoaderUse;
@@ -79,6 +80,10 @@ export function runLoader(
     return native.callback(null, ...untouched);
   }
 
+  if (repeatRun(native, content)) {
+    found.onCall();
+    return native.callback(null, '');
+  }
   const view = begin(native, found, { resourcePath: found.resourcePath, content, untouched });
   if (instance.pitch) view.endPitch();
   view.call.run(() => {
@@ -110,6 +115,7 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
   const done: typeof callback = (error, ...output) => {
     if (output[0] && output[0] !== input?.untouched[0])
       outputWatchers.get(native)?.(output[0] as Buffer);
+    if (!error) view.emitter?.end(view.isRepeatable);
     callback(error, ...output);
   };
   const call = new Call(name, method, done, {
@@ -124,7 +130,13 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
         : [toContent(content, name), readMap(map, name), meta],
     late: (error) => native._compilation.errors.push(error),
   });
-  return new ContextView(native, call, found.use.options, found.contextMembers, found.resourcePath);
+  const view: ContextView = new ContextView(native, call, {
+    options: found.use.options,
+    members: found.contextMembers,
+    resourcePath: found.resourcePath,
+    createEmitter: input && (() => new Emitter(native, name, input, found)),
+  });
+  return view;
 }
 
 function decode(bytes: Buffer): string {

@@ -1,0 +1,80 @@
+import type { HostCompilation, HostContext } from '../bundler/host';
+import { composeMaps, readMap } from '../bundler/source-map';
+import { ensure } from '../helpers/values';
+import { isSame, toContent, type Input } from './result';
+import { chainOf, handOver, isPicked, isRerun, requestFor, type Emitted } from './side-modules';
+
+export interface SideModuleAdapter {
+  readonly sideLoader: string;
+  keepImports(context: HostContext): void;
+}
+
+interface Run {
+  readonly content: Input['content'];
+  readonly emitted: readonly Emitted[];
+  readonly dependencies: readonly [files: string[], folders: string[], missing: string[]];
+}
+
+/** Saves running a loader again for its side modules in the same build. By the loader's request. */
+const runs = new WeakMap<HostCompilation, Map<string, Run>>();
+
+/** What one call of a loader emits. */
+export class Emitter {
+  readonly #emitted: Emitted[] = [];
+
+  constructor(
+    private readonly native: HostContext,
+    private readonly plugin: string,
+    private readonly input: Input,
+    private readonly bundler: SideModuleAdapter,
+  ) {}
+
+  readonly emitModule = (suffix: string, code: unknown, givenMap?: unknown): string => {
+    const { native, plugin, input } = this;
+    const request = requestFor(native, this.bundler.sideLoader, {
+      plugin,
+      suffix,
+      index: this.#emitted.length,
+    });
+    if (!isRerun(native)) this.bundler.keepImports(native);
+    const map = readMap(givenMap, plugin);
+    const incoming = readMap(input.untouched[1], plugin, "the previous loader's");
+    this.#emitted.push({
+      code: toContent(code, plugin),
+      map: map && composeMaps(map, incoming, input),
+    });
+    return request;
+  };
+
+  /** `isRepeatable` if all that the call depends on shows in its dependencies. */
+  end(isRepeatable: boolean): void {
+    const { native } = this;
+    handOver(native, this.#emitted);
+    if (!isRepeatable) return;
+    ensure(runs, native._compilation, () => new Map()).set(keyOf(native), {
+      content: this.input.content,
+      emitted: this.#emitted,
+      dependencies: [
+        native.getDependencies(),
+        native.getContextDependencies(),
+        native.getMissingDependencies(),
+      ],
+    });
+  }
+}
+
+/** Stands in for a loader that runs only to emit again, if it has run in this build. */
+export function repeatRun(native: HostContext, content: Input['content']): boolean {
+  const run = isPicked(native) && runs.get(native._compilation)?.get(keyOf(native));
+  if (!run || !isSame(run.content, content)) return false;
+  const [files, folders, missing] = run.dependencies;
+  for (const path of files) native.addDependency(path);
+  for (const path of folders) native.addContextDependency(path);
+  for (const path of missing) native.addMissingDependency(path);
+  handOver(native, run.emitted);
+  return true;
+}
+
+function keyOf(native: HostContext): string {
+  return [native._module.layer, ...chainOf(native)].join('!');
+}
