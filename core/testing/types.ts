@@ -7,22 +7,22 @@ export type Files = Readonly<Record<string, string | Uint8Array>>;
 export type Edit = Readonly<Record<string, string | Uint8Array | null>>;
 
 /** Makes a configuration with new plugin instances. The kit fills in context, output and cache. */
-export type ConfigFactory = (
+export type ConfigFactory<Exports = Record<string, unknown>> = (
   bundler: BundlerName,
   project: {
     /** The project's folder. */
     readonly folder: string;
     /** What the bundler's package exports. */
-    readonly exports: Record<string, unknown>;
+    readonly exports: Exports;
   },
 ) => object | Promise<object>;
 
 /** What `createProject` takes. */
-export interface ProjectOptions {
+export interface ProjectOptions<Exports = Record<string, unknown>> {
   /** The sources. */
   files: Files;
   /** Called anew for each compiler. */
-  config: ConfigFactory;
+  config: ConfigFactory<Exports>;
   /** Milliseconds after which a build counts as never ending. 30,000 unless set. */
   timeout?: number;
   /** A folder to use and keep, with its cache, in place of a temporary one. */
@@ -56,7 +56,10 @@ export interface Project {
 }
 
 /** What `checkPlugin` takes. */
-export interface CheckOptions extends Omit<ProjectOptions, 'folder'> {
+export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
+  ProjectOptions<Exports>,
+  'folder'
+> {
   /** Changes to make one after another in watch mode. Without them, the kit makes its own. */
   edits?: readonly Edit[];
 }
