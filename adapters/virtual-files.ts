@@ -8,13 +8,13 @@ import { SCHEME } from '../core/virtual/id';
  */
 export function placeVirtualModules(
   compiler: HostCompiler,
-  fileOf: (name: string) => string | undefined,
+  fileOf: (address: string) => string | undefined,
   escape: string,
 ): void {
   compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks }) => {
     hooks.resolveForScheme.for(SCHEME).tap('ploadin', (found) => {
-      const { path: name, suffix } = splitRequest(found.resource as string);
-      const path = fileOf(name);
+      const { path: address, suffix } = splitRequest(found.resource as string);
+      const path = fileOf(address);
       if (path === undefined) return undefined;
       const [query = ''] = suffix.split('#');
       const place = { path, query, fragment: suffix.slice(query.length) };

@@ -1,5 +1,5 @@
 import type { Caches } from './bundler/caches';
-import type { HostCompiler } from './bundler/host';
+import type { HostCompiler, HostContext, HostResolver } from './bundler/host';
 import type { Bundler } from './bundler/types';
 import type { TextFilter } from './helpers/text-filter';
 import type { ContextMembers } from './loader/context';
@@ -14,10 +14,14 @@ export interface Adapter extends RecordsAdapter {
   readonly contextMembers: ContextMembers;
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
   contentCondition(filter: TextFilter): object;
+  /** Keeps a module's imports, even if its package has no side effects and its exports are inlined. */
+  keepImports(context: HostContext): void;
+  /** A resolver of imports that sees the files as they are in this build. */
+  resolver(): HostResolver;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
-  /** Has the bundler take the name of a virtual module for a file. */
-  placeVirtualModules(fileOf: (name: string) => string | undefined): void;
+  /** Has the bundler take the address of a virtual module for a file. */
+  placeVirtualModules(fileOf: (address: string) => string | undefined): void;
   /** Before the first build: works around plugins and loaders that a rule of ours would upset. */
   fitInWithOthers(): void;
   /** How many plugins that run outside JavaScript have been applied so far. */
@@ -31,7 +35,9 @@ export interface Platform {
   /** The adapter for a compiler. Throws, naming `plugin`, if its bundler is not supported. */
   adapterFor(compiler: HostCompiler, plugin: string): Adapter;
   /** The path of a file that a bundler or a thread loads by itself. */
-  pathOf(file: 'loader' | 'pitch-loader' | 'virtual-loader' | 'worker-thread'): string;
+  pathOf(
+    file: 'loader' | 'pitch-loader' | 'virtual-loader' | 'side-loader' | 'worker-thread',
+  ): string;
 }
 
 /** Set once, by `adapters/platform.ts`, which every entry file that needs it imports. */

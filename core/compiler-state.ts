@@ -4,12 +4,14 @@ import { earlyErrors, type FailNextBuild } from './bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
 import type { HostCompiler } from './bundler/host';
 import { nameOf } from './helpers/errors';
+import { SIDE_MODULE_RULE } from './loader/side-modules';
 import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
 import { settleEachBuild } from './settle';
 import { Catalog } from './virtual/catalog';
 import { VirtualModules } from './virtual/modules';
+import { VirtualSources } from './virtual/sources';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
 // The number changes whenever two copies could not share one state.
@@ -28,7 +30,7 @@ export class CompilerState {
   readonly virtuals: VirtualModules;
   readonly router: Router;
   readonly failNextBuild: FailNextBuild;
-  readonly #stamps = new Stamps();
+  readonly #stamps: Stamps = new Stamps((name) => this.virtuals.sources.ofStamp(name));
   #store: RecordStore | undefined;
   #hasStarted = false;
 
@@ -37,9 +39,11 @@ export class CompilerState {
     readonly adapter: Adapter,
   ) {
     Object.defineProperty(compiler, STATE, { value: this });
+    const catalog = new Catalog(compiler.context);
     this.virtuals = new VirtualModules(
       compiler,
-      new Catalog(compiler.context, this.#stamps),
+      catalog,
+      new VirtualSources(catalog, this.#stamps, compiler.context),
       platform.pathOf('virtual-loader'),
       (...args) => this.#store!.stamp(...args),
     );
@@ -48,7 +52,7 @@ export class CompilerState {
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
       this.#stamps.remember();
-      this.virtuals.forget();
+      this.virtuals.sources.forget();
     });
     beforeEachBuild(compiler, { name: 'ploadin', stage: LAST }, () => this.#beginBuild());
   }
@@ -79,25 +83,31 @@ export class CompilerState {
     this.#store ??= new RecordStore(this.compiler, this.adapter, this.#stamps);
   }
 
+  /** Only now has every plugin been applied. */
+  #beforeFirstBuild(): void {
+    const { compiler, adapter, virtuals, router } = this;
+    const { catalog, sources } = virtuals;
+    const plugins = [...this.plugins.values()];
+    if (plugins.some(({ instance }) => instance.loader))
+      compiler.options.module.rules.push(SIDE_MODULE_RULE);
+    virtuals.install(adapter.classes);
+    if (!catalog.isEmpty)
+      adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);
+    adapter.fitInWithOthers();
+    if (!router.isIdle) adapter.route(router);
+    if (catalog.isEmpty && !plugins.some(({ key }) => key)) return;
+    settleEachBuild(compiler, {
+      store: this.#store!,
+      stamps: this.#stamps,
+      virtualOf: (name) => sources.ofStamp(name),
+    });
+  }
+
   async #beginBuild(): Promise<void> {
     const isFirst = !this.#hasStarted;
-    if (isFirst) {
-      // Only now has every plugin been applied.
-      this.#hasStarted = true;
-      const { catalog } = this.virtuals;
-      this.virtuals.install(this.adapter.classes);
-      if (!catalog.isEmpty)
-        this.adapter.placeVirtualModules((name) => catalog.sources.get(name)?.file);
-      this.adapter.fitInWithOthers();
-      if (!this.router.isIdle) this.adapter.route(this.router);
-      if (this.#stamps.areUsed)
-        settleEachBuild(this.compiler, {
-          store: this.#store!,
-          stamps: this.#stamps,
-          virtuals: catalog.sources,
-        });
-    }
-    await this.virtuals.probeServed();
+    this.#hasStarted = true;
+    if (isFirst) this.#beforeFirstBuild();
+    await this.virtuals.sources.probe();
     for (const { key } of this.plugins.values()) key?.refresh(this.failNextBuild);
     const changed = this.#stamps.changed();
     const resolvesAnew = [...this.plugins.values()].some(
@@ -106,7 +116,7 @@ export class CompilerState {
     if (resolvesAnew && !isFirst) {
       this.adapter.caches.forgetResolutions();
       // They have no file that could be marked as changed.
-      changed.push(...this.virtuals.catalog.sources.keys());
+      changed.push(...this.virtuals.sources.stampNames);
     }
     if (changed.length > 0) this.#store?.tracker.expire?.(changed);
   }

@@ -13,8 +13,7 @@ const MOST_ROUNDS = 20;
 interface SettleParts {
   readonly store: RecordStore;
   readonly stamps: Stamps;
-  /** By the name of their stamp. */
-  readonly virtuals: ReadonlyMap<string, VirtualSource>;
+  readonly virtualOf: (stampName: string) => VirtualSource | undefined;
 }
 
 /** How settling has ended. */
@@ -53,7 +52,7 @@ function haveSameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
 
 async function settle(
   compilation: HostCompilation,
-  { store, stamps, virtuals }: SettleParts,
+  { store, stamps, virtualOf }: SettleParts,
 ): Promise<Settled> {
   const { tracker } = store;
   const stuck = new Set<string>();
@@ -70,7 +69,7 @@ async function settle(
       if (rebuilt.has(module.identifier())) stuck.add(module.identifier());
     }
 
-    const used = await generateCode(virtuals, {
+    const used = await generateCode(virtualOf, {
       compilation,
       store,
       surveyed,
@@ -107,7 +106,7 @@ function report(compilation: HostCompilation, settled: Settled, parts: SettlePar
     reportStuck(compilation, name, parts);
   }
   for (const name of outdatedIn(settled.unsettled)) {
-    const source = parts.virtuals.get(name);
+    const source = parts.virtualOf(name);
     if (!source) continue;
     const detail =
       `${source.label} has not settled after ${MOST_ROUNDS} rounds. Its code must be the same for ` +
@@ -118,7 +117,7 @@ function report(compilation: HostCompilation, settled: Settled, parts: SettlePar
 
 function reportStuck(compilation: HostCompilation, name: string, parts: SettleParts): void {
   const { plugin = 'Ploadin', label = 'The format of records' } = parts.stamps.sourceOf(name) ?? {};
-  if (parts.virtuals.get(name)?.isDerived) {
+  if (parts.virtualOf(name)?.isDerived) {
     const detail =
       `${label} derives from records, but a child compiler or importModule() needs it ` +
       'before they are known. Import it from ordinary modules only, or do not read "records".';

@@ -3,9 +3,14 @@ import { stateOf } from '../../core/compiler-state';
 import { problem } from '../../core/helpers/errors';
 
 /** A pitch, so that the bundler never tries to read a file. */
-export function pitch(this: HostContext): Promise<string | undefined> | string {
+export function pitch(this: HostContext): string | void {
   const state = stateOf(this._compiler);
-  if (state) return state.virtuals.serve(this);
+  if (state) {
+    const done = this.async();
+    return void state.virtuals
+      .serve(this)
+      .then((it) => (it ? done(null, it.code, it.map) : done()), done);
+  }
   const { ploadin } = this.getOptions() as { ploadin?: { name: string } };
   const detail =
     'A virtual module is loaded in another thread here, where its callback does not exist. Exclude ' +

@@ -7,6 +7,7 @@ import { placeVirtualModules } from '../virtual-files';
 import { keepBuiltInTypes } from './built-in-types';
 import { webpackCaches } from './caches';
 import { route } from './route';
+import { keepImports, keepImportsOfCachedModules } from './side-effects';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
 
@@ -27,11 +28,14 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     },
     contentCondition: (filter) =>
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
+    keepImports,
+    resolver: () => compiler.resolverFactory.get('normal', { dependencyType: 'esm' }),
     route: (router) => route(compiler, router),
     placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\0'),
     fitInWithOthers() {
       fitInWithOthers(compiler);
       keepBuiltInTypes(compiler);
+      keepImportsOfCachedModules(compiler);
     },
     trackModules: (isStale) => trackModules(compiler, bundler, isStale),
     countNativePlugins: () => 0,

@@ -1,3 +1,4 @@
+import { platform } from '../../core/adapter';
 import { FIRST, LAST } from '../../core/bundler/hooks';
 import type { Hook } from '../../core/bundler/types';
 import { useItems } from '../../core/bundler/use-items';
@@ -14,6 +15,9 @@ const TYPE_FIELDS = [
   'resolveOptions',
 ];
 
+const isVirtualLoader = ({ loader }: { loader?: unknown }): boolean =>
+  loader === platform.pathOf('virtual-loader');
+
 interface Draft {
   readonly type: string;
   readonly loaders: readonly { readonly options?: LoaderUse }[];
@@ -25,8 +29,8 @@ interface Draft {
  */
 export function keepBuiltInTypes(compiler: WebpackCompiler): void {
   const { experiments = {} } = compiler.options as { experiments?: object };
-  const isForAnyKind = (loader: { options?: unknown }): boolean =>
-    Boolean((loader.options as LoaderUse | undefined)?.isForAnyKind);
+  const isForAnyKind = (loader: { loader?: unknown; options?: unknown }): boolean =>
+    isVirtualLoader(loader) || Boolean((loader.options as LoaderUse | undefined)?.isForAnyKind);
   // Any tap here costs a cache of webpack's.
   const isNeeded = [...useItems(compiler.options.module.rules)].some(({ item }) =>
     isForAnyKind(item),

@@ -20,16 +20,19 @@ export class Stamps {
   readonly #sources = new Map<string, StampSource>();
   #remembered = new Map<string, string | undefined>();
 
-  get areUsed(): boolean {
-    return this.#sources.size > 0;
-  }
+  /** `findSource` is asked for a stamp whose source has not been added. */
+  constructor(private readonly findSource: (name: string) => StampSource | undefined) {}
 
   add(name: string, source: StampSource): void {
     this.#sources.set(name, source);
   }
 
+  remove(name: string): void {
+    this.#sources.delete(name);
+  }
+
   sourceOf(name: string): StampSource | undefined {
-    return this.#sources.get(name);
+    return this.#sources.get(name) ?? this.findSource(name);
   }
 
   isOutdated({ stamps }: ModuleData): boolean {
@@ -43,7 +46,7 @@ export class Stamps {
 
   /** Whether a cached module is out of date, as far as that can be told before records are known. */
   async isStale(data: ModuleData): Promise<boolean> {
-    for (const [name] of data.stamps) await this.#sources.get(name)?.probe?.();
+    for (const [name] of data.stamps) await this.sourceOf(name)?.probe?.();
     return this.isOutdated(data);
   }
 

@@ -1,46 +1,59 @@
 import { isAbsolute, resolve } from 'node:path';
 import { splitRequest, type RequestParts } from '../bundler/request';
-import { describe, problem } from '../helpers/errors';
-import type { Stamps } from '../records/stamps';
-import { FILE_PREFIX, nameFor } from './id';
-import { VirtualSource, type Server } from './source';
-import type { Generate } from './types';
+import { problem } from '../helpers/errors';
+import type { Definition, VirtualModule } from './definition';
+import { ADDRESS_PREFIX, FILE_PREFIX, idAt, nameFor } from './id';
 
 /** A request that leads to a virtual module. */
 export interface Located extends RequestParts {
-  readonly source: VirtualSource;
+  readonly module: VirtualModule;
 }
 
-/** One compiler's virtual modules. Each is found by its id, its name and its file, and no other is. */
-export class Catalog {
-  /** By name, which is also that of their stamps. */
-  readonly sources = new Map<string, VirtualSource>();
-  readonly #byId = new Map<string, VirtualSource>();
-  readonly #byFile = new Map<string, VirtualSource>();
+const ADDRESS_AS_QUERY = new RegExp(`\\?(${ADDRESS_PREFIX}[\\w-]*)!`);
+/** Of families in all compilers, since a framework hands files from one compiler to another. */
+const idsByFile = new Map<string, string>();
 
-  constructor(
-    private readonly context: string,
-    private readonly stamps: Pick<Stamps, 'add'>,
-  ) {}
+/** One compiler's virtual modules. No two have the same id or the same file. */
+export class Catalog {
+  readonly definitions: Definition[] = [];
+  readonly #families: Definition[] = [];
+  /** Those that are no family's. */
+  readonly #byName = new Map<string, VirtualModule>();
+  readonly #byId = new Map<string, VirtualModule>();
+  readonly #byFile = new Map<string, VirtualModule>();
+  #hasPaths = false;
+
+  constructor(private readonly context: string) {}
 
   get isEmpty(): boolean {
-    return this.sources.size === 0;
+    return this.definitions.length === 0;
   }
 
-  add(server: Server, id: string, generate: Generate<never>): void {
-    if (typeof id !== 'string' || id === '') {
-      throw problem(server.name, `${describe(id)} is no id. Give one such as "virtual:name".`);
+  add(definition: Definition): void {
+    this.definitions.push(definition);
+    this.#hasPaths ||= definition.path !== undefined;
+    if (definition.family) this.#families.push(definition);
+    else {
+      const id = String(definition.pattern);
+      const rival = this.#byName.get(nameFor(id));
+      if (rival) throw taken(id, rival.definition, definition);
+      this.#byName.set(nameFor(id), this.#place(definition, id));
     }
-    const rival = this.sources.get(nameFor(id))?.plugin;
-    if (rival) throw problem(server.name, `${rival} serves "${id}" already. Pick another id.`);
-    const source = new VirtualSource(server, id, generate, this.context);
-    this.sources.set(source.name, source);
-    this.#byId.set(id, source);
-    this.#byFile.set(source.file, source);
-    this.stamps.add(source.name, source);
+    for (const { id, definition: own } of this.#byName.values()) this.#refuseRivals(id, own);
   }
 
-  at(file: string): VirtualSource | undefined {
+  /** The module of an id, if that is served. Of one instance's families, the first serves it. */
+  get(id: string): VirtualModule | undefined {
+    const known = this.#byId.get(id);
+    const definition = known ? undefined : this.#families.find((it) => it.family!.matches(id));
+    if (!definition) return known;
+    this.#refuseRivals(id, definition);
+    const module = this.#place(definition, id);
+    idsByFile.set(module.file, id);
+    return module;
+  }
+
+  at(file: string): VirtualModule | undefined {
     return this.#byFile.get(file);
   }
 
@@ -48,19 +61,51 @@ export class Catalog {
   locate(request: string, folder: string): Located | undefined {
     // An id may hold what would be syntax in any other request.
     const whole = this.#byId.get(request);
-    if (whole) return { source: whole, head: '', loaders: '', path: request, suffix: '' };
+    if (whole) return { module: whole, head: '', loaders: '', path: request, suffix: '' };
     const parts = splitRequest(request);
     const { path } = parts;
-    const isFile = path.includes(FILE_PREFIX) && (path.startsWith('.') || isAbsolute(path));
-    const source =
-      this.#byId.get(path) ??
-      this.sources.get(path) ??
-      (isFile ? this.at(resolve(folder, path)) : undefined);
-    return source && { ...parts, source };
+    const module =
+      this.#byName.get(path) ??
+      this.#atRequestedFile(parts, folder) ??
+      this.get(idAt(path) ?? path);
+    return module && { ...parts, module };
   }
 
-  /** Text of which every request that `locate` finds holds some. */
-  literals(): string[] {
-    return this.isEmpty ? [] : [FILE_PREFIX, ...this.#byId.keys(), ...this.sources.keys()];
+  /** Text of which every request that `locate` finds holds some, if that is known. */
+  literals(): string[] | undefined {
+    const lists = this.definitions.map((it) => it.literals());
+    if (lists.includes(undefined)) return undefined;
+    return this.isEmpty ? [] : [...new Set([ADDRESS_PREFIX, ...(lists as string[][]).flat()])];
   }
+
+  #atRequestedFile({ path, loaders }: RequestParts, folder: string): VirtualModule | undefined {
+    const mayBeOurs = this.#hasPaths || path.includes(FILE_PREFIX);
+    if (!mayBeOurs || !(path.startsWith('.') || isAbsolute(path))) return undefined;
+    const file = resolve(folder, path);
+    // A cached request may be all that this process has seen of a family's module.
+    const id = idAt(ADDRESS_AS_QUERY.exec(loaders)?.[1] ?? '') ?? idsByFile.get(file);
+    if (id !== undefined) this.get(id);
+    return this.at(file);
+  }
+
+  #place(definition: Definition, id: string): VirtualModule {
+    const module = definition.place(id, this.context);
+    const rival = this.at(module.file);
+    if (rival) {
+      const detail = `"${id}" and "${rival.id}" have the same path, ${module.file}. Give each its own.`;
+      throw problem(definition.server.name, detail);
+    }
+    this.#byId.set(id, module);
+    this.#byFile.set(module.file, module);
+    return module;
+  }
+
+  #refuseRivals(id: string, own: Definition): void {
+    const rival = this.#families.find((it) => it.server !== own.server && it.family!.matches(id));
+    if (rival) throw taken(id, rival, own);
+  }
+}
+
+function taken(id: string, rival: Definition, own: Definition): Error {
+  return problem(own.server.name, `${rival.server.name} serves "${id}" already. Pick another id.`);
 }

@@ -21,20 +21,19 @@ interface Round {
  * build, it begins without them, as in a clean build.
  */
 export async function generateCode(
-  sources: ReadonlyMap<string, VirtualSource>,
+  sourceOf: (stampName: string) => VirtualSource | undefined,
   { compilation, store, surveyed, isFirst }: Round,
 ): Promise<VirtualSource[]> {
-  if (sources.size === 0) return [];
   const ofChildren = store.children.dataOf(compilation);
   const all = surveyed.concat(ofChildren);
   const names = new Set<string>();
   for (const { stamps } of all) for (const [name] of stamps) names.add(name);
-  const used = [...sources].filter(([path]) => names.has(path)).map(([, source]) => source);
-  for (const source of used) await source.probe();
+  const used = [...names].sort().flatMap((name) => sourceOf(name) ?? []);
+  for (const source of used) await source.current();
 
   const derived = used.filter((source) => source.isDerived);
   if (derived.length === 0) return used;
-  const isDerived = ([name]: Stamp): boolean => sources.get(name)?.isDerived === true;
+  const isDerived = ([name]: Stamp): boolean => sourceOf(name)?.isDerived === true;
   const holders = surveyed.filter(({ stamps }) => stamps.some(isDerived));
   const dependent = new Set(
     broughtInBy(compilation, new Set(store.modulesWith(compilation, holders)))

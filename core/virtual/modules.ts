@@ -1,15 +1,19 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
 import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/host';
+import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';
 import { splitRequest } from '../bundler/request';
 import { escapeRegExp } from '../helpers/values';
 import type { Stamp } from '../records/module-data';
 import type { Catalog, Located } from './catalog';
-import { dependOnNoOwnFile, resolveVirtualModules } from './context';
+import { resolveVirtualModules } from './context';
+import type { Definition } from './definition';
+import { addressOf, FILE_PREFIX } from './id';
 import { knowingNames } from './rules';
-import { PLACEHOLDER, type VirtualSource } from './source';
+import { PLACEHOLDER, type Generated, type VirtualSource } from './source';
+import type { VirtualSources } from './sources';
 
-/** The query that makes the virtual loader do nothing but give a module an identity of its own. */
+/** With a text as its query, the virtual loader does nothing but put that into a module's identity. */
 const VERSION_QUERY = '?version=';
 
 /** A request can turn rules off, or have them match another name. */
@@ -17,38 +21,28 @@ const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
 
 /**
  * Brings one compiler's virtual modules into its builds. A module that holds one's code has a stamp
- * of that one's name, with the version of the code.
+ * with the version of that code.
  */
 export class VirtualModules {
-  /** Those that a loader has served in this process. */
-  readonly #served = new Set<VirtualSource>();
-
   constructor(
     private readonly compiler: HostCompiler,
     readonly catalog: Catalog,
+    readonly sources: VirtualSources,
     private readonly loader: string,
     private readonly stamp: (context: HostContext, stamp: Stamp) => void,
   ) {}
 
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
   install(classes: HostClasses): void {
-    const { compiler, catalog, loader } = this;
+    const { compiler, catalog } = this;
     if (catalog.isEmpty) return;
     const { rules } = compiler.options.module;
     rules.splice(0, Infinity, ...knowingNames(rules, (file) => catalog.at(file)?.name));
-    for (const { file, plugin } of catalog.sources.values()) {
-      rules.push({
-        test: new RegExp(`^${escapeRegExp(file)}$`),
-        enforce: 'pre',
-        use: [
-          { loader, options: { ploadin: { name: plugin }, fromSetup() {}, isForAnyKind: true } },
-        ],
-      });
-    }
+    rules.push(...catalog.definitions.flatMap((definition) => this.#rulesFor(definition)));
     compiler.hooks.compilation.tap('ploadin', (compilation) => {
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: FIRST }, (context, module) => {
-        const source = catalog.at(splitRequest(module.resource ?? '').path);
-        if (source) dependOnNoOwnFile(context, source.file);
+        const { path } = splitRequest(module.resource ?? '');
+        if (catalog.at(path)) dependOnNoOwnFile(context, path);
         resolveVirtualModules(context, catalog);
       });
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: LAST }, (context) =>
@@ -57,36 +51,26 @@ export class VirtualModules {
     });
   }
 
-  forget(): void {
-    for (const source of this.catalog.sources.values()) source.forget();
-  }
-
-  /** Finds new code before the build, for the modules that are likely to be in it. */
-  async probeServed(): Promise<void> {
-    for (const source of this.#served) await source.probe();
-  }
-
-  /** What the virtual loader returns. */
-  async serve(context: HostContext): Promise<string | undefined> {
-    const source = this.catalog.at(context.resourcePath);
-    const versions = context.loaders.map(({ path, query = '' }) =>
-      path === this.loader && query.startsWith(VERSION_QUERY)
-        ? query.slice(VERSION_QUERY.length)
-        : undefined,
+  /** What the virtual loader gives. */
+  async serve(context: HostContext): Promise<Generated | undefined> {
+    const module = this.catalog.at(context.resourcePath);
+    const queries = context.loaders.map(({ path, query = '' }) =>
+      path === this.loader ? query : '',
     );
     // A loader may hand its own chain to the files that it imports.
-    if (!source || versions[context.loaderIndex]) return undefined;
-    const { code, version, dependencies } = await source.current(versions.find(Boolean));
-    this.#served.add(source);
-    this.stamp(context, [source.name, version]);
-    if (source.isDerived) return code;
+    if (!module || /^\?[^?]/.test(queries[context.loaderIndex]!)) return undefined;
+    const source = this.sources.of(module.id, context.resourceQuery ?? '');
+    const version = queries.find((it) => it.startsWith(VERSION_QUERY))?.slice(VERSION_QUERY.length);
+    const generated = await source.current(version);
+    this.stamp(context, [source.stampName, generated.version]);
+    if (source.isDerived) return generated;
     // For plugins that decide by a child compiler's dependencies whether to run it again.
-    for (const { path, kind } of dependencies) {
+    for (const { path, kind } of generated.dependencies) {
       if (kind === 'file') context.addDependency(path);
       else if (kind === 'folder') context.addContextDependency(path);
       else context.addMissingDependency(path);
     }
-    return code;
+    return generated;
   }
 
   /** A module's path and the rest of its resource, as records show them. */
@@ -100,29 +84,61 @@ export class VirtualModules {
     return this.catalog.at(path)?.name ?? path;
   }
 
-  literals(): string[] {
+  literals(): string[] | undefined {
     return this.catalog.literals();
   }
 
-  /** Sends an import of a virtual module to its name, and returns its file. */
+  /** Sends an import of a virtual module to its address, and returns its file. */
   redirect(found: HostRequest): string | undefined {
     const located = this.catalog.isEmpty
       ? undefined
       : this.catalog.locate(found.request, found.context);
     if (!located) return undefined;
-    const { source, head, loaders } = located;
+    const { module, head, loaders } = located;
     // A loader that runs a child compiler in place of `importModule` makes the request an entry.
-    const isLoadersEntry = !found.contextInfo?.issuer && head === '!!' && source.isDerived;
-    const needsVersion = isLoadersEntry && !loaders.includes(VERSION_QUERY);
-    found.request = this.#requestFor(located, needsVersion ? source.generated?.version : undefined);
-    return source.file;
+    const isLoadersEntry =
+      !found.contextInfo?.issuer && head === '!!' && !loaders.includes(VERSION_QUERY);
+    const source = isLoadersEntry ? this.#sourceOf(located) : undefined;
+    found.request = this.#requestFor(
+      located,
+      source?.isDerived ? source.generated?.version : undefined,
+    );
+    return module.file;
+  }
+
+  #rulesFor(definition: Definition): object[] {
+    const { catalog, loader } = this;
+    const options = {
+      ploadin: { name: definition.server.name },
+      fromSetup() {},
+      isForAnyKind: true,
+    };
+    const serving = { enforce: 'pre', use: [{ loader, options }] };
+    if (!definition.family) {
+      const { file } = catalog.get(String(definition.pattern))!;
+      return [{ ...serving, test: new RegExp(`^${escapeRegExp(file)}$`) }];
+    }
+    const isOfFamily = (path: string): boolean => catalog.at(path)?.definition === definition;
+    const test = { and: [...(definition.path ? [] : [new RegExp(FILE_PREFIX)]), isOfFamily] };
+    // Loaders write requests for the file, and a later process has to find the id in those.
+    const tellingId = ({ resource }: { resource: string }): string[] => [
+      `${loader}?${addressOf(catalog.at(splitRequest(resource).path)!.id)}`,
+    ];
+    return [
+      { ...serving, test, use: tellingId },
+      { ...serving, test },
+    ];
+  }
+
+  #sourceOf({ module, suffix }: Located): VirtualSource {
+    return this.sources.of(module.id, suffix.split('#')[0]!);
   }
 
   #requestFor(located: Located, version: string | undefined): string {
-    const { head, loaders, source, suffix } = located;
+    const { head, loaders, module, suffix } = located;
     const first = version ? `${this.loader}${VERSION_QUERY}${version}!` : '';
     const last = missesRule(located) && !/virtual-loader\.cjs(\?\?[^!]*)?!/.test(loaders);
-    return `${head}${first}${loaders}${last ? `${this.loader}!` : ''}${source.name}${suffix}`;
+    return `${head}${first}${loaders}${last ? `${this.loader}!` : ''}${addressOf(module.id)}${suffix}`;
   }
 
   /**
@@ -134,12 +150,12 @@ export class VirtualModules {
     importer.importModule = inBothForms((request, options, callback) => {
       const located = this.catalog.locate(request, importer.context);
       if (!located) return importModule(request, options, callback);
-      const { source } = located;
+      const source = this.#sourceOf(located);
       source
         .current()
         .then(({ version }) => {
           // Now, since an import that fails hands on no stamp, and new code may mend it.
-          this.stamp(importer, [source.name, version]);
+          this.stamp(importer, [source.stampName, version]);
           // The importer's error goes when it is built again; that of what it imported would stay.
           if (version === PLACEHOLDER.version) throw source.tooEarly();
           importModule(this.#requestFor(located, version), options, callback);

@@ -1,22 +1,20 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { SourceMap } from '../bundler/loader-types';
+import { readMap } from '../bundler/source-map';
 import { digest } from '../helpers/digest';
 import { describe, failure, problem } from '../helpers/errors';
+import { isPlainObject } from '../helpers/values';
 import type { ModuleData } from '../records/module-data';
 import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
-import { fileFor, nameFor } from './id';
-import type { Generate } from './types';
-
-/** The instance that serves a virtual module. */
-export interface Server {
-  readonly name: string;
-  recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
-}
+import type { Catalog } from './catalog';
+import type { Definition } from './definition';
 
 /** The result of one call of a virtual module's callback. */
 export interface Generated {
-  readonly code: string;
+  readonly code: string | Buffer;
+  readonly map?: SourceMap;
   /** Changes with the code. */
   readonly version: string;
   readonly dependencies: readonly { path: string; kind: 'file' | 'folder' | 'missing' }[];
@@ -26,33 +24,31 @@ export interface Generated {
 /** Stands in for code that derives from records until all other modules are built. */
 export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependencies: [] };
 
-/** One virtual module, and what is known of its code in the current build. */
+/** One virtual module with one query, and what is known of its code in the current build. */
 export class VirtualSource implements StampSource {
-  readonly name: string;
-  readonly file: string;
   generated: Generated | undefined;
   /** From the last build that used it. */
   previous: Generated | undefined;
   /** Whether the callback reads `records`. Known once `probe` has ended. */
   isDerived = false;
+  isUsed = false;
   #probe: Promise<void> | undefined;
+  #definition: Definition | undefined;
 
   constructor(
-    private readonly server: Server,
-    readonly id: string,
-    private readonly generate: Generate<never>,
+    readonly stampName: string,
+    private readonly id: string,
+    private readonly query: string,
+    private readonly catalog: Pick<Catalog, 'get'>,
     private readonly context: string,
-  ) {
-    this.name = nameFor(id);
-    this.file = fileFor(this.name, context);
-  }
+  ) {}
 
   get plugin(): string {
-    return this.server.name;
+    return this.#definition?.server.name ?? 'Ploadin';
   }
 
   get label(): string {
-    return `"${this.id}"`;
+    return JSON.stringify(this.id + this.query);
   }
 
   get value(): string | undefined {
@@ -62,7 +58,7 @@ export class VirtualSource implements StampSource {
   forget(): void {
     this.previous = this.generated ?? this.previous;
     this.generated = this.#probe = undefined;
-    this.isDerived = false;
+    this.isDerived = this.isUsed = false;
   }
 
   /** Generates the code if that takes no records. Once per build. */
@@ -78,6 +74,7 @@ export class VirtualSource implements StampSource {
 
   /** The code to serve now. `version` is the one that the request names, if any. */
   async current(version?: string): Promise<Generated> {
+    this.isUsed = true;
     await this.probe();
     // rspack 1.7 rebuilds what loaders imported last time before it runs them. A request that names
     // a version has to get that code, or a loader that makes it again would find the placeholder.
@@ -86,20 +83,25 @@ export class VirtualSource implements StampSource {
   }
 
   tooEarly(): Error {
-    return problem(this.plugin, `The records for "${this.id}" are not known yet.`);
+    return problem(this.plugin, `The records for ${this.label} are not known yet.`);
   }
 
   async derive(data: readonly ModuleData[], versionEnd: string): Promise<void> {
-    const generated = await this.#run(() => this.server.recordsIn(data));
+    const generated = await this.#run(() => this.#definition!.server.recordsIn(data));
     this.generated = { ...generated, version: `${generated.version}-${versionEnd}` };
   }
 
   async #run(getRecords: () => ModuleRecord<never>[]): Promise<Generated> {
-    const { plugin: name, context } = this;
+    const { id, query, context } = this;
     const dependencies: Generated['dependencies'][number][] = [];
     let records: ReturnType<typeof getRecords> | undefined;
     try {
-      const code: unknown = await this.generate({
+      this.#definition = this.catalog.get(id)?.definition;
+      if (!this.#definition)
+        throw problem(this.plugin, 'it is no longer served. Delete the cache.');
+      const result: unknown = await this.#definition.generate({
+        id,
+        query,
         get records() {
           return (records ??= getRecords());
         },
@@ -110,11 +112,21 @@ export class VirtualSource implements StampSource {
           dependencies.push({ path, kind });
         },
       });
-      if (typeof code === 'string') return { code, version: digest(code), dependencies };
-      throw problem(name, `it returned ${describe(code)}. Return the module's code as a string.`);
+      return { ...codeIn(result, this.plugin), dependencies };
     } catch (thrown) {
-      const error = failure(name, `virtual(${JSON.stringify(this.id)})`, thrown);
+      const error = failure(this.plugin, `virtual(${this.label})`, thrown);
       return { code: '', version: 'failed', dependencies, error };
     }
   }
+}
+
+function codeIn(result: unknown, plugin: string): Omit<Generated, 'dependencies'> {
+  const given = isPlainObject(result) ? result : { code: result, map: undefined };
+  const code = given.code instanceof Uint8Array ? Buffer.from(given.code) : given.code;
+  if (typeof code !== 'string' && !Buffer.isBuffer(code)) {
+    const remedy = "Return the module's code as a string, a Buffer or { code, map }.";
+    throw problem(plugin, `it returned ${describe(result)}. ${remedy}`);
+  }
+  const map = readMap(given.map, plugin);
+  return { code, map, version: digest(map ? digest(code) + JSON.stringify(map) : code) };
 }

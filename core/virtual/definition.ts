@@ -1,0 +1,85 @@
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { types } from 'node:util';
+import { describe, failure, problem } from '../helpers/errors';
+import { refuseUnknownKeys } from '../helpers/suggest';
+import { textFilter, type TextFilter } from '../helpers/text-filter';
+import type { ModuleData } from '../records/module-data';
+import type { ModuleRecord } from '../records/types';
+import { FILE_PREFIX, fileFor, nameFor } from './id';
+import type { Generate, VirtualOptions } from './types';
+
+/** The instance that serves a virtual module. */
+export interface Server {
+  readonly name: string;
+  recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
+}
+
+/** One id that is served, with any query. */
+export interface VirtualModule {
+  readonly definition: Definition;
+  readonly id: string;
+  readonly file: string;
+  /** With `path` it has none, and is known as a file alone. */
+  readonly name: string | undefined;
+}
+
+/** One call of `build.virtual`. */
+export class Definition {
+  /** There if it serves every id that matches. */
+  readonly family: TextFilter | undefined;
+  readonly path: VirtualOptions['path'];
+
+  constructor(
+    readonly server: Server,
+    readonly pattern: string | RegExp,
+    readonly generate: Generate<never>,
+    options: VirtualOptions = {},
+  ) {
+    const { name } = server;
+    refuseUnknownKeys(name, 'virtual option', options, ['path']);
+    this.path = options.path;
+    this.family = types.isRegExp(pattern) ? textFilter(pattern) : undefined;
+    if (!this.family && (typeof pattern !== 'string' || pattern === '')) {
+      throw problem(
+        name,
+        `${describe(pattern)} is no id. Give one such as "virtual:name", or a RegExp.`,
+      );
+    }
+  }
+
+  /** Text of which every request for one of its modules holds some, if that is known. */
+  literals(): string[] | undefined {
+    const { family, path, pattern } = this;
+    const ofIds = family ? family.literals() : [String(pattern), nameFor(String(pattern))];
+    if (!ofIds || (family && typeof path === 'function')) return undefined;
+    return [...ofIds, path ? basename(this.#pathOf(String(pattern))) : FILE_PREFIX];
+  }
+
+  place(id: string, context: string): VirtualModule {
+    if (this.path === undefined) {
+      return { definition: this, id, file: fileFor(id, context, !!this.family), name: nameFor(id) };
+    }
+    const file = resolve(context, this.#pathOf(id));
+    if (!existsSync(file)) return { definition: this, id, file, name: undefined };
+    throw problem(
+      this.server.name,
+      `The path of "${id}" is ${file}, which exists. Give one that does not.`,
+    );
+  }
+
+  #pathOf(id: string): string {
+    const { path: given, server } = this;
+    let path: unknown;
+    try {
+      path = typeof given === 'function' ? given(id) : given;
+    } catch (thrown) {
+      throw failure(server.name, `path(${JSON.stringify(id)})`, thrown);
+    }
+    if (typeof path === 'string' && /^[^!?]+$/.test(path)) return path;
+    throw problem(
+      server.name,
+      `The path of "${id}" is ${describe(path)}. Give one from the context, with no "!" or "?".`,
+    );
+  }
+}

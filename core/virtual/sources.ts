@@ -1,0 +1,57 @@
+import { ensure } from '../helpers/values';
+import type { Stamps } from '../records/stamps';
+import type { Catalog } from './catalog';
+import { VirtualSource } from './source';
+
+const STAMP_PREFIX = 'virtual ';
+
+/**
+ * The code of one compiler's virtual modules, by id and query. A stamp's name spells those out, so
+ * one from a cache finds its source. A source that a build has not used is dropped.
+ */
+export class VirtualSources {
+  readonly #byStamp = new Map<string, VirtualSource>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly stamps: Pick<Stamps, 'add' | 'remove'>,
+    private readonly context: string,
+  ) {}
+
+  get stampNames(): Iterable<string> {
+    return this.#byStamp.keys();
+  }
+
+  of(id: string, query: string): VirtualSource {
+    const name = STAMP_PREFIX + JSON.stringify([id, query]);
+    return ensure(this.#byStamp, name, () => {
+      const source = new VirtualSource(name, id, query, this.catalog, this.context);
+      this.stamps.add(name, source);
+      return source;
+    });
+  }
+
+  ofStamp(name: string): VirtualSource | undefined {
+    if (!name.startsWith(STAMP_PREFIX)) return undefined;
+    return (
+      this.#byStamp.get(name) ??
+      this.of(...(JSON.parse(name.slice(STAMP_PREFIX.length)) as [string, string]))
+    );
+  }
+
+  /** Before a build. */
+  forget(): void {
+    for (const [name, source] of this.#byStamp) {
+      if (!source.isUsed) {
+        this.#byStamp.delete(name);
+        this.stamps.remove(name);
+      }
+      source.forget();
+    }
+  }
+
+  /** Finds new code before the build, for the modules that the last one used. */
+  async probe(): Promise<void> {
+    for (const source of this.#byStamp.values()) await source.probe();
+  }
+}
