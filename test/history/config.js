@@ -21,6 +21,18 @@ const DERIVE = {
       .join(''),
 };
 
+/** A family: how often the word in the id has been recorded. */
+function count({ id, query, records }) {
+  const text = `${id}${query} ${wordsIn(records).filter((it) => id.includes(`/${it}.`)).length}`;
+  return id.endsWith('.css') ? `a { content: "${text}" }` : `log("${text}");`;
+}
+
+/** Scripts with some words have a side stylesheet, which says what they log. */
+function sideOf(script) {
+  const logged = /@t(?:wo|hree)[^]*log\("(.*)"\)/.exec(script)?.[1];
+  return logged && `a { content: "beside ${logged} ${script.match(/@\w+/g).length}" }`;
+}
+
 /** Emits what it has recorded, in all and by chunk. */
 class Collector extends Ploadin {
   constructor(label, code, members) {
@@ -33,6 +45,7 @@ class Collector extends Ploadin {
     for (const [id, derive] of Object.entries(this.derive ?? {})) {
       build.virtual(id, ({ records }) => derive(records));
     }
+    if (this.derive) build.virtual(/^~count\//, count);
     build.onAssets(({ records, chunks, emit }) => {
       const list = (all) => all.map(({ resource, data }) => `${basename(resource)} ${data}`);
       const byChunk = chunks.map((chunk) => `${chunk.name ?? ''}: ${list(chunk.records)}`);
@@ -46,8 +59,23 @@ export function withoutPlugin({ files, key, records }) {
   const fileOf = (id) =>
     id.replace(/virtual:(\w+)(\.css)?/g, (_, name, css) => `./${name}${css ?? '.js'}`);
   const data = records.map((line) => ({ data: line.split(' ')[1] }));
+  const made = {};
+  const asFile = (request) => {
+    const [id, query = ''] = request.split(/(?=\?)/);
+    const name = `./count-${query.slice(1)}-${basename(id)}`;
+    made[name] = count({ id, query, records: data });
+    return name;
+  };
+  for (const [name, given] of Object.entries(files)) {
+    const text = fileOf(given)
+      .replaceAll('KEY', key)
+      .replace(/~count[^"]+/g, asFile);
+    const side = sideOf(text);
+    made[name] = side ? `import "./${name}.side.css";${text}` : text;
+    if (side) made[`${name}.side.css`] = side;
+  }
   return Object.fromEntries([
-    ...Object.entries(files).map(([name, text]) => [name, fileOf(text).replaceAll('KEY', key)]),
+    ...Object.entries(made),
     ...Object.entries(DERIVE).map(([id, derive]) => [fileOf(id), derive(data)]),
   ]);
 }
@@ -80,6 +108,8 @@ export function historyConfig({ mode, splitsChunks, entries, hasNoPlugin }, stat
     derive: DERIVE,
     loader(context, content) {
       for (const [, word] of content.matchAll(/ @(\w+)/g)) this.record(context, word);
+      const side = sideOf(content);
+      if (side) return `import ${JSON.stringify(context.emitModule('.css', side))};${content}`;
     },
   });
   const keyed = new Collector('keyed', 'KEY', {

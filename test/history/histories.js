@@ -5,6 +5,7 @@ export const ENTRIES = ['a.js', 'b.js'];
 const SCRIPTS = ['m0.js', 'm1.js', 'm2.js', 'm3.js', 'm4.js', 'm5.js'];
 const SHEETS = ['s0.css', 's1.css', 's2.css'];
 const DERIVED = ['virtual:words', 'virtual:words.css', 'virtual:pull'];
+const OF_FAMILY = ['~count/one.js?q', '~count/two.css', '~count/one.js'];
 const FILES = [...SCRIPTS, ...SHEETS];
 const KEYS = ['k0', 'k1', 'k2'];
 
@@ -99,7 +100,9 @@ export class Sources {
 }
 
 const requestOf = ({ target, hasQuery }) =>
-  DERIVED.includes(target) ? target : `./${target}${hasQuery ? '?q' : ''}`;
+  DERIVED.includes(target)
+    ? (hasQuery ? OF_FAMILY : DERIVED)[DERIVED.indexOf(target)]
+    : `./${target}${hasQuery ? '?q' : ''}`;
 const comment = (words) => `/* ${words.map((word) => `@${word}`).join(' ')} */`;
 
 function script(name, { imports, words, hasKey, isConstant, fault }) {
