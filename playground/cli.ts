@@ -1,23 +1,35 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, type StdioOptions } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const COMMANDS = {
   webpack: path('../node_modules/webpack-cli/bin/cli.js'),
   rspack: path('../node_modules/@rspack/cli/bin/rspack.js'),
 };
 
-export const BUNDLERS = Object.keys(COMMANDS);
+type Bundler = keyof typeof COMMANDS;
+type Env = Record<string, string | true>;
+
+export const BUNDLERS: Bundler[] = ['webpack', 'rspack'];
 
 /** Node's arguments for a bundler's own command, such as `build`, on the site. */
-export function commandFor(bundler, command, env = {}) {
+export function commandFor(bundler: Bundler, command: string, env: Env = {}): string[] {
   const flags = Object.entries(env).flatMap(([key, value]) => [
     '--env',
     value === true ? key : `${key}=${value}`,
   ]);
-  return [COMMANDS[bundler], command, '--config', path(`${bundler}.config.js`), ...flags];
+  // Node 20 reads no TypeScript by itself.
+  return [
+    '--import',
+    'tsx',
+    COMMANDS[bundler],
+    command,
+    '--config',
+    path(`${bundler}.config.ts`),
+    ...flags,
+  ];
 }
 
-export function buildSite(bundler, env, stdio = 'inherit') {
+export function buildSite(bundler: Bundler, env?: Env, stdio: StdioOptions = 'inherit'): Buffer {
   return execFileSync(process.execPath, commandFor(bundler, 'build', env), { stdio });
 }

@@ -4,21 +4,30 @@ import { fileURLToPath } from 'node:url';
 import HtmlPlugin from 'html-webpack-plugin';
 import { extend } from 'ploadin/extend';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
-import { BannerPlugin } from './plugins/banner.js';
-import { BuildTimePlugin } from './plugins/build-time.js';
-import { InventoryPlugin } from './plugins/inventory.js';
-import { MessagesPlugin } from './plugins/messages.js';
-import { PseudoLocalePlugin } from './plugins/pseudo-locale.js';
-import { StylesPlugin } from './plugins/styles.js';
-import { ZipPlugin } from './plugins/zip.js';
+import type { sources } from 'webpack';
+import { BannerPlugin } from './plugins/banner.ts';
+import { BuildTimePlugin } from './plugins/build-time.ts';
+import { InventoryPlugin } from './plugins/inventory.ts';
+import { MessagesPlugin } from './plugins/messages.ts';
+import { PseudoLocalePlugin } from './plugins/pseudo-locale.ts';
+import { ReleasePlugin } from './plugins/release.ts';
+import { StylesPlugin } from './plugins/styles.ts';
+import { ZipPlugin } from './plugins/zip.ts';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const { version } = JSON.parse(readFileSync(join(here, '../package.json'), 'utf8'));
 const PAGES = ['index', 'scene', 'packages'];
 const HTML_STAGE = 700;
 
+interface Bundler {
+  readonly sources: { readonly RawSource: new (text: string) => Pick<sources.Source, 'source'> };
+}
+type CssExtraction = (new (options: { filename: string }) => object) & { loader: string };
+type Env = { site?: string; out?: string; profile?: string | true };
+type Flags = { mode?: 'development' | 'production' };
+
 /** A page that lists itself in `sitemap.txt`. Only around its tap can its files be told apart. */
-function listedPage(page, RawSource) {
+function listedPage(page: string, { RawSource }: Bundler['sources']): HtmlPlugin {
   const options = { template: 'page.ejs', filename: `${page}.html`, chunks: [page], minify: false };
   return extend(new HtmlPlugin(options), {
     'compilation.processAssets': {
@@ -28,9 +37,8 @@ function listedPage(page, RawSource) {
         await next();
         const added = Object.keys(assets).filter((name) => !before.has(name));
         const lines = added.filter((name) => name.endsWith('.html')).map((name) => `/${name}\n`);
-        assets['sitemap.txt'] = new RawSource(
-          (assets['sitemap.txt']?.source() ?? '') + lines.join(''),
-        );
+        const text = (assets['sitemap.txt']?.source() ?? '') + lines.join('');
+        Object.assign(assets, { 'sitemap.txt': new RawSource(text) });
       },
     },
   });
@@ -40,15 +48,18 @@ function listedPage(page, RawSource) {
  * The site's configuration, for both bundlers. With `--env`: `site` and `out` are other folders for
  * sources and output, and `profile` turns timing on, with a file for the report if it is given one.
  */
-export function siteConfig(bundler, { sources }, CssExtractPlugin) {
-  return ({ site = join(here, 'site'), out, profile } = {}, { mode = 'production' } = {}) => {
+export function siteConfig(bundler: string, { sources }: Bundler, CssExtractPlugin: CssExtraction) {
+  return (
+    { site = join(here, 'site'), out, profile }: Env = {},
+    { mode = 'production' }: Flags = {},
+  ): object => {
     const isProduction = mode === 'production';
     const name = isProduction ? '[name].[contenthash:8]' : '[name]';
     const messages = new MessagesPlugin();
     const config = {
       mode,
       context: site,
-      entry: Object.fromEntries(PAGES.map((page) => [page, `./pages/${page}.js`])),
+      entry: Object.fromEntries(PAGES.map((page) => [page, `./pages/${page}.ts`])),
       output: { path: out ?? join(here, 'dist', bundler), filename: `${name}.js`, clean: true },
       devtool: 'source-map',
       performance: false,
@@ -56,13 +67,15 @@ export function siteConfig(bundler, { sources }, CssExtractPlugin) {
       devServer: { host: 'localhost', hot: false, static: false },
       module: {
         rules: [
+          { test: /\.ts$/, loader: 'esbuild-loader', options: { target: 'es2022' } },
           { test: /\.css$/, type: 'javascript/auto', use: [CssExtractPlugin.loader, 'css-loader'] },
         ],
       },
       plugins: [
-        ...PAGES.map((page) => listedPage(page, sources.RawSource)),
+        ...PAGES.map((page) => listedPage(page, sources)),
         new CssExtractPlugin({ filename: `${name}.css` }),
         new InventoryPlugin({ info: { version, mode } }),
+        new ReleasePlugin({ id: version }),
         messages,
         new PseudoLocalePlugin(messages),
         new StylesPlugin(),

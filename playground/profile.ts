@@ -1,6 +1,6 @@
 // Prints each bundler's timing report for the site, then builds again to write the HTML one.
 import { fileURLToPath } from 'node:url';
-import { BUNDLERS, buildSite } from './cli.js';
+import { BUNDLERS, buildSite } from './cli.ts';
 
 for (const bundler of BUNDLERS) {
   const file = fileURLToPath(new URL(`reports/${bundler}.html`, import.meta.url));

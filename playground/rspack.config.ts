@@ -1,4 +1,4 @@
 import { rspack } from '@rspack/core';
-import { siteConfig } from './config.js';
+import { siteConfig } from './config.ts';
 
 export default siteConfig('rspack', rspack, rspack.CssExtractRspackPlugin);

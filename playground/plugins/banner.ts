@@ -1,7 +1,7 @@
-import { Ploadin } from 'ploadin';
-import { validate } from 'schema-utils';
+import { Ploadin, type Build } from 'ploadin';
+import { validate, type Schema } from 'schema-utils';
 
-const SCHEMA = {
+const SCHEMA: Schema = {
   type: 'object',
   additionalProperties: false,
   required: ['text'],
@@ -10,17 +10,19 @@ const SCHEMA = {
 
 /** Puts a comment at the top of each chunk's scripts and stylesheets. */
 export class BannerPlugin extends Ploadin {
-  constructor(options = {}) {
+  readonly #comment: string;
+
+  constructor(options: { text: string }) {
     super();
-    validate(SCHEMA, options, { name: 'BannerPlugin', baseDataPath: 'options' });
-    this.comment = `/*! ${options.text.replaceAll('*/', '* /')} */\n`;
+    validate(SCHEMA, options ?? {}, { name: 'BannerPlugin', baseDataPath: 'options' });
+    this.#comment = `/*! ${options.text.replaceAll('*/', '* /')} */\n`;
   }
 
-  setup(build) {
+  override setup(build: Build): void {
     build.onAssets(
       ({ chunks, update }) => {
         for (const file of new Set(chunks.flatMap(({ files }) => files))) {
-          if (/\.([cm]?js|css)$/.test(file)) update(file, (code) => this.comment + code);
+          if (/\.([cm]?js|css)$/.test(file)) update(file, (code) => this.#comment + code);
         }
       },
       { stage: 'optimize' },

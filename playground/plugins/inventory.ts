@@ -1,26 +1,30 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import MagicString from 'magic-string';
-import { Ploadin } from 'ploadin';
+import { Ploadin, type Build, type LoaderContext, type LoaderResult } from 'ploadin';
+import { SCRIPT } from './scripts.ts';
+
+type Package = { name: string; version: string; license: string };
 
 const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 const PLACEHOLDER = /\b__BUILD_INFO__\b/g;
 
 /** Puts `info` in place of `__BUILD_INFO__`, and lists the packages that the build has loaded. */
-export class InventoryPlugin extends Ploadin {
-  #manifests = new Map();
+export class InventoryPlugin extends Ploadin<Package> {
+  readonly #manifests = new Map<string, Package>();
+  readonly #info: object;
 
-  constructor({ info }) {
+  constructor({ info }: { info: object }) {
     super();
-    this.info = info;
+    this.#info = info;
   }
 
-  cacheKey() {
-    return JSON.stringify(this.info);
+  override cacheKey(): string {
+    return JSON.stringify(this.#info);
   }
 
-  setup(build) {
-    build.rule({ test: /\.[cm]?js$/ });
+  override setup(build: Build<Package>): void {
+    build.rule({ test: SCRIPT });
     build.onStart(() => this.#manifests.clear());
     build.onAssets(({ records, emit }) => {
       const packages = new Map(records.map(({ data }) => [`${data.name}@${data.version}`, data]));
@@ -29,7 +33,7 @@ export class InventoryPlugin extends Ploadin {
     });
   }
 
-  loader(context, content) {
+  override loader(context: LoaderContext, content: string): LoaderResult {
     const folder = PACKAGE_FOLDER.exec(context.resourcePath)?.[0];
     if (folder) return this.#recordPackage(context, join(folder, 'package.json'));
 
@@ -37,13 +41,19 @@ export class InventoryPlugin extends Ploadin {
     if (code.hasChanged()) return { code: code.toString(), map: code.generateMap({ hires: true }) };
   }
 
-  #recordPackage(context, manifest) {
+  #recordPackage(context: LoaderContext, manifest: string): undefined {
     context.addDependency(manifest);
-    if (!this.#manifests.has(manifest)) {
-      const text = new TextDecoder().decode(readFileSync(manifest));
-      const { name, version, license = 'UNKNOWN' } = JSON.parse(text);
-      this.#manifests.set(manifest, { name, version, license: license.type ?? license });
-    }
-    this.record(context, this.#manifests.get(manifest));
+    const found = this.#manifests.get(manifest) ?? readPackage(manifest);
+    this.#manifests.set(manifest, found);
+    this.record(context, found);
   }
+}
+
+function readPackage(manifest: string): Package {
+  const {
+    name,
+    version,
+    license = 'UNKNOWN',
+  } = JSON.parse(new TextDecoder().decode(readFileSync(manifest)));
+  return { name, version, license: license.type ?? license };
 }

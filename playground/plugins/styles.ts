@@ -1,43 +1,39 @@
 import { createHash } from 'node:crypto';
 import { posix, relative } from 'node:path';
 import { addMapping, GenMapping, setSourceContent, toEncodedMap } from '@jridgewell/gen-mapping';
-import { parse } from 'acorn';
-import { simple as walk } from 'acorn-walk';
 import MagicString from 'magic-string';
 import { Ploadin } from 'ploadin';
+import type { Assets, Build, Chunk, LoaderContext, LoaderResult } from 'ploadin';
+import { lineAt, SCRIPT, walk } from './scripts.ts';
+
+/** If maps are wanted, a module's first style has its `source`. */
+type Style = { name: string; css: string; line: number; source?: string };
 
 /** Turns each css`…` into a class name, and moves its text to one stylesheet per chunk. */
-export class StylesPlugin extends Ploadin {
-  setup(build) {
-    build.rule({ test: /\.[cm]?js$/, exclude: /node_modules/, code: /\bcss\s*`/ });
+export class StylesPlugin extends Ploadin<Style> {
+  override setup(build: Build<Style>): void {
+    build.rule({ test: SCRIPT, exclude: /node_modules/, code: /\bcss\s*`/ });
     build.onAssets(
       (assets) => {
-        const styled = assets.chunks.filter(({ records }) => records.length > 0);
-        const sheets = styled.map((chunk) => emitSheet(chunk, assets, build.compiler.context));
-        linkSheets(styled, sheets, assets);
+        for (const chunk of assets.chunks.filter(({ records }) => records.length > 0)) {
+          linkSheet(emitSheet(chunk, assets, build.compiler.context), chunk, assets);
+        }
       },
-      { stage: 'final' },
+      { stage: 'html' },
     );
   }
 
-  loader(context, content) {
+  override loader(context: LoaderContext, content: string): LoaderResult {
     const code = new MagicString(content);
     let source = context.sourceMap ? content : undefined;
-    walk(parse(content, { ecmaVersion: 'latest', sourceType: 'module', locations: true }), {
-      TaggedTemplateExpression: ({
-        tag,
-        quasi,
-        start,
-        end,
-        loc: {
-          start: { line },
-        },
-      }) => {
-        if (tag.name !== 'css') return;
+    walk(context.resourcePath, content, {
+      TaggedTemplateExpression: ({ tag, quasi, start, end }) => {
+        if (tag.type !== 'Identifier' || tag.name !== 'css') return;
+        const line = lineAt(content, start);
         if (quasi.expressions.length > 0) {
           throw new Error(`css\`…\` on line ${line} has a \${}. Use a CSS variable.`);
         }
-        const css = quasi.quasis[0].value.raw;
+        const css = quasi.quasis[0]?.value.raw ?? '';
         const name = `css-${createHash('sha256').update(css).digest('hex').slice(0, 8)}`;
         this.record(context, { name, css, line, source });
         source &&= '';
@@ -48,9 +44,12 @@ export class StylesPlugin extends Ploadin {
   }
 }
 
-/** If maps are wanted, a module's first record has its `source`. */
-function emitSheet({ name = 'chunk', records }, { emit }, context) {
-  const lines = [];
+function emitSheet(
+  { name = 'chunk', records }: Chunk<Style>,
+  { emit }: Assets<Style>,
+  context: string,
+): string {
+  const lines: string[] = [];
   const map = new GenMapping();
   for (const { resource, data } of records) {
     const source = relative(context, resource);
@@ -68,16 +67,13 @@ function emitSheet({ name = 'chunk', records }, { emit }, context) {
 }
 
 /** A page gets the sheets of its own chunks, and those of lazy chunks, which no page names. */
-function linkSheets(chunks, sheets, { names, read, update }) {
-  const pages = names.filter((name) => name.endsWith('.html'));
-  const loads = (page, { files }) => files.some((file) => read(page).includes(file));
-  const isLazy = chunks.map((chunk) => !pages.some((page) => loads(page, chunk)));
-  for (const page of pages) {
-    const links = sheets
-      .filter((_sheet, index) => isLazy[index] || loads(page, chunks[index]))
-      .map((sheet) => posix.relative(posix.dirname(page), sheet))
-      .map((path) => path.split('/').map(encodeURIComponent).join('/'))
-      .map((href) => `<link rel="stylesheet" href="${href}">`);
-    update(page, (html) => html.replace('</head>', (end) => links.join('') + end));
+function linkSheet(
+  sheet: string,
+  chunk: Chunk<Style>,
+  { names, read, addTag, url }: Assets<Style>,
+): void {
+  for (const page of names.filter((name) => name.endsWith('.html'))) {
+    if (chunk.isEntry && !chunk.files.some((file) => read(page).includes(file))) continue;
+    addTag(page, { tag: 'link', attributes: { rel: 'stylesheet', href: url(sheet, page) } });
   }
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createProject } from 'ploadin/testing';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
-import { buildSite } from '../../playground/cli.js';
+import { buildSite } from '../../playground/cli.ts';
 import { delayedLoaders, delayedPlugins } from '../support/delays.cjs';
 import { inTurns } from './measure.js';
 

@@ -1,6 +1,15 @@
 // The projects that are built.
-import { cpSync, mkdirSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
+import { transformSync } from 'esbuild';
 import { marker } from './transform.cjs';
 
 const GROUP = 50;
@@ -44,6 +53,11 @@ export function synthetic(folder, { modules, every = 20, count = 1, areApart = f
 export function playground(folder) {
   const context = join(folder, 'site');
   cpSync('playground/site', context, { recursive: true });
+  // As JavaScript, so that no loader but the measured one runs.
+  for (const file of readdirSync(context, { recursive: true }).filter((it) => it.endsWith('.ts'))) {
+    const { code } = transformSync(readFileSync(join(context, file), 'utf8'), { loader: 'ts' });
+    writeFileSync(join(context, file.replace(/ts$/, 'js')), code.replaceAll('.ts"', '.js"'));
+  }
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
   const entry = ['index', 'scene', 'packages'].map((page) => `./pages/${page}.js`);
   return {

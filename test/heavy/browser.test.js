@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 import { createProject } from 'ploadin/testing';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { BUNDLERS, commandFor } from '../../playground/cli.js';
+import { BUNDLERS, commandFor } from '../../playground/cli.ts';
 import { openPage } from '../support/chromium.js';
 import { freePort } from '../support/processes.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
@@ -88,7 +88,7 @@ test.for(BUNDLERS)('an edit shows up under the dev server: %s', async (bundler, 
     writeFileSync(join(site, file), readFileSync(join(site, file), 'utf8').replace(from, to));
   edit('locales/de.json', 'Willkommen', 'Hallo');
   await vi.waitFor(async () => expect(await page.textContent('h1')).toBe('Hallo'), patiently);
-  edit('pages/index.js', '20px', '30px');
+  edit('pages/index.ts', '20px', '30px');
   await vi.waitFor(
     async () => expect(await styleOf(page, 'p', 'fontSize')).toBe('30px'),
     patiently,

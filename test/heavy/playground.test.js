@@ -1,11 +1,11 @@
 import { checkPlugin } from 'ploadin/testing';
 import { expect, test } from 'vitest';
-import { BannerPlugin } from '../../playground/plugins/banner.js';
-import { BuildTimePlugin } from '../../playground/plugins/build-time.js';
-import { InventoryPlugin } from '../../playground/plugins/inventory.js';
-import { MessagesPlugin } from '../../playground/plugins/messages.js';
-import { StylesPlugin } from '../../playground/plugins/styles.js';
-import { ZipPlugin } from '../../playground/plugins/zip.js';
+import { BannerPlugin } from '../../playground/plugins/banner.ts';
+import { BuildTimePlugin } from '../../playground/plugins/build-time.ts';
+import { InventoryPlugin } from '../../playground/plugins/inventory.ts';
+import { MessagesPlugin } from '../../playground/plugins/messages.ts';
+import { StylesPlugin } from '../../playground/plugins/styles.ts';
+import { ZipPlugin } from '../../playground/plugins/zip.ts';
 import { files, withPseudoLocale } from '../support/playground.js';
 
 const ALONE = {

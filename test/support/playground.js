@@ -1,5 +1,5 @@
-import { MessagesPlugin } from '../../playground/plugins/messages.js';
-import { PseudoLocalePlugin } from '../../playground/plugins/pseudo-locale.js';
+import { MessagesPlugin } from '../../playground/plugins/messages.ts';
+import { PseudoLocalePlugin } from '../../playground/plugins/pseudo-locale.ts';
 
 export const german = '{\n  "Hello": "Grüß dich"\n}\n';
 export const files = {

@@ -1,8 +1,8 @@
 import { bundlers, checkPlugin, createProject } from 'ploadin/testing';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
 import { expect, test } from 'vitest';
-import { BannerPlugin } from '../../playground/plugins/banner.js';
-import { ZipPlugin } from '../../playground/plugins/zip.js';
+import { BannerPlugin } from '../../playground/plugins/banner.ts';
+import { ZipPlugin } from '../../playground/plugins/zip.ts';
 
 const { wrap } = TimeAnalyticsPlugin;
 

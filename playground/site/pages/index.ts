@@ -1,6 +1,6 @@
-import { css } from '../shared/css.js';
-import { element, showPage } from '../shared/layout.js';
-import { t } from '../shared/translate.js';
+import { css } from '../shared/css.ts';
+import { element, showPage } from '../shared/layout.ts';
+import { t } from '../shared/translate.ts';
 
 const lead = css`
   font-size: 20px;

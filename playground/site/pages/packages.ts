@@ -1,13 +1,13 @@
-import _ from 'lodash-es';
-import { element, showPage } from '../shared/layout.js';
-import { t } from '../shared/translate.js';
+import * as _ from 'lodash-es';
+import { element, showPage } from '../shared/layout.ts';
+import { t } from '../shared/translate.ts';
 
 const list = element('ul', {});
 showPage(t('Packages'), list);
 
 fetch('inventory.json')
   .then((response) => response.json())
-  .then((inventory) => {
+  .then((inventory: { name: string; license: string }[]) => {
     for (const [license, packages] of _.toPairs(_.groupBy(inventory, 'license'))) {
       list.append(element('li', {}, `${license}: ${_.map(packages, 'name').join(', ')}`));
     }

@@ -1,4 +1,4 @@
 /** The styles plugin replaces every use, so this runs only where the plugin is missing. */
-export function css() {
-  throw new Error('A css template was not compiled. Add StylesPlugin to the build.');
+export function css(template: TemplateStringsArray): string {
+  throw new Error(`css\`${template.join()}\` was not compiled. Add StylesPlugin to the build.`);
 }

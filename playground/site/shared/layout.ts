@@ -1,7 +1,6 @@
-/* global __BUILD_INFO__ */
 import './base.css';
-import { css } from './css.js';
-import { locale, locales, t } from './translate.js';
+import { css } from './css.ts';
+import { locale, locales, t } from './translate.ts';
 
 const heading = css`
   color: rgb(47, 111, 143);
@@ -11,13 +10,17 @@ const links = css`
   gap: 1rem;
 `;
 
-export function element(tag, properties, ...children) {
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
 }
 
-export function showPage(title, ...content) {
+export function showPage(title: string, ...content: Node[]): void {
   const { version, mode } = __BUILD_INFO__;
   const pages = { index: t('Home'), scene: t('Scene'), packages: t('Packages') };
   document.documentElement.lang = locale;
