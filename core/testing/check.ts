@@ -1,4 +1,4 @@
-import { differentAssets, differentDiagnostics, withoutHash } from './differences';
+import { differentAssets, differentDiagnostics, withoutHash, withSourceNames } from './differences';
 import type { Difference, Labelled } from './differences';
 import { disturbed, type Disturbance } from './disturb';
 import { inventEdits, undo } from './edits';
@@ -93,8 +93,8 @@ class Checker {
     const chunkFiles = [...ours.chunkFiles, ...theirs.chunkFiles].map(withoutHash);
     const exempt = new Set([...chunkFiles, ...this.#unrepeatable, ...other.#unrepeatable]);
     const differences = differentAssets(
-      [other.bundler.name, theirs.result],
-      [this.bundler.name, ours.result],
+      [other.bundler.name, withSourceNames(theirs)],
+      [this.bundler.name, withSourceNames(ours)],
     ).filter(({ key }) => !exempt.has(key));
     if (differences.length === 0) return;
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { Outcome } from './output';
 import type { BuildResult } from './types';
 
 const SHOWN_LINES = 3;
@@ -73,4 +74,15 @@ function firstDifference(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
   let index = 0;
   while (index < a.length && a[index] === b[index]) index++;
   return index;
+}
+
+/** A result in which each name that the bundler chose is replaced by that of its source. */
+export function withSourceNames({ result, sources }: Outcome): BuildResult {
+  const rename = (text: string): string =>
+    [...sources].reduce((all, [name, source]) => all.replaceAll(name, () => source), text);
+  const files = Object.entries(result.bytes).map(([name, bytes]) => [
+    sources.get(name) ?? name,
+    isUtf8(bytes) && !sources.has(name) ? Buffer.from(rename(bytes.toString())) : bytes,
+  ]);
+  return { ...result, bytes: Object.fromEntries(files) };
 }

@@ -20,6 +20,8 @@ export interface KitStats {
 export interface Outcome {
   readonly result: BuildResult;
   readonly chunkFiles: ReadonlySet<string>;
+  /** The sources of the files that asset modules became, by the name that the bundler chose. */
+  readonly sources: ReadonlyMap<string, string>;
 }
 
 /** One compiler's output folder, in memory. */
@@ -58,6 +60,11 @@ export class Output {
       });
     return {
       chunkFiles,
+      sources: new Map(
+        assets.flatMap(({ name, info: { sourceFilename } }) =>
+          typeof sourceFilename === 'string' ? [[fileOf(name), sourceFilename]] : [],
+        ),
+      ),
       result: {
         assets: Object.fromEntries(files.map(([name, bytes]) => [name, bytes.toString()])),
         bytes: Object.fromEntries(files),
