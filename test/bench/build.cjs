@@ -14,42 +14,65 @@ const CACHES = {
   rspack: { type: 'persistent', storage: { type: 'filesystem', directory } },
 };
 const create = require(bundler === 'rspack' ? '@rspack/core' : 'webpack');
-const { plugins = [], rules = [] } = variants[variant](job);
 const path = join(folder, 'out');
-const compiler = create({
-  mode: 'development',
-  devtool: false,
-  context,
-  entry,
-  output: { path, clean: true },
-  cache: mode === 'warm' ? CACHES[bundler] : mode === 'edit',
-  externals: { 'virtual:messages': '{}' },
-  // Every module then reaches the output, where stamps are counted.
-  optimization: { sideEffects: false },
-  module: { rules: [{ test: /\.css$/, type: 'asset/source' }, ...rules] },
-  plugins,
-});
 
-function report(ms, error, stats) {
+async function partsOfEngine() {
+  const { plugins = [], rules = [] } =
+    variant === 'official'
+      ? await (await import('../hosts/official.js')).OFFICIAL[job.engine](bundler, context)
+      : { plugins: [(await import(job.plugin)).default()] };
+  const Extract = create.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
+  const css = {
+    test: /\.css$/,
+    type: 'javascript/auto',
+    use: [Extract.loader, require.resolve('css-loader')],
+  };
+  return { plugins: [new Extract(), ...plugins], rules: [css, ...rules] };
+}
+
+function createCompiler({ plugins = [], rules = [] }) {
+  return create({
+    mode: 'development',
+    devtool: false,
+    context,
+    entry,
+    output: { path, clean: true },
+    cache: mode === 'warm' ? CACHES[bundler] : mode === 'edit',
+    externals: { 'virtual:messages': '{}' },
+    // Every module then reaches the output, where stamps are counted.
+    optimization: { sideEffects: false },
+    module: { rules: job.engine ? rules : [{ test: /\.css$/, type: 'asset/source' }, ...rules] },
+    plugins,
+  });
+}
+
+function report(ms, error, stats, edits) {
   const megabytes = process.resourceUsage().maxRSS / 1024;
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString('errors-only'));
   const read = (pattern) =>
     readdirSync(path)
       .filter((file) => pattern.test(file))
       .map((file) => readFileSync(join(path, file), 'utf8'));
+  if (job.engine) {
+    const output = read(job.engine === 'icons' ? /\.js$/ : /\.css$/).join('\n');
+    return console.log(`\n${JSON.stringify({ ms, megabytes, edits, output })}`);
+  }
   const stamps = read(/\.js$/).join().split('globalThis.STAMP_').length - 1;
   const records = read(/^records/).flatMap((text) => JSON.parse(text)).length;
   const files = job.listsFiles ? [...stats.compilation.fileDependencies] : undefined;
   console.log(JSON.stringify({ ms, megabytes, stamps, records, files }));
 }
 
-if (mode !== 'edit') {
+function buildOnce(compiler) {
   compiler.run((error, stats) => {
     report(performance.now() - start, error, stats);
     compiler.close(() => {});
   });
-} else {
+}
+
+function editAndWatch(compiler) {
   const original = readFileSync(edited, 'utf8');
+  process.on('exit', () => writeFileSync(edited, original));
   const times = [];
   let began;
   let pending;
@@ -64,13 +87,17 @@ if (mode !== 'edit') {
     // A watcher may start a build that no edit asked for; that one is not counted.
     if (edits > times.length && compiler.modifiedFiles?.has(edited)) times.push(ms);
     if (times.length < WARM_UP_EDITS + job.edits) {
-      pending = setTimeout(
-        () => writeFileSync(edited, `${original}// ${(edits = times.length + 1)}`),
-        150,
-      );
+      pending = setTimeout(() => {
+        edits = times.length + 1;
+        writeFileSync(edited, job.versions?.[edits - 1] ?? `${original}// ${edits}`);
+      }, 150);
       return;
     }
-    report(times.slice(WARM_UP_EDITS), error, stats);
-    watching.close(() => compiler.close(() => writeFileSync(edited, original)));
+    report(times.slice(WARM_UP_EDITS), error, stats, edits);
+    watching.close(() => compiler.close(() => {}));
   });
 }
+
+const buildWith = (parts) => (mode === 'edit' ? editAndWatch : buildOnce)(createCompiler(parts));
+if (job.engine) partsOfEngine().then(buildWith);
+else buildWith(variants[variant](job));

@@ -2,7 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
 const node = (...args) =>
-  execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1e8 });
+  execFileSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: 1e8,
+    stdio: 'pipe',
+    timeout: 300_000,
+  });
 
 /** The median, and half the distance between the quartiles. */
 export function summarize(values) {
@@ -33,7 +38,8 @@ export function inTurns(variants, rounds, measure) {
   );
 }
 
-const build = (job) => JSON.parse(node('test/bench/build.cjs', JSON.stringify(job)));
+export const build = (job) =>
+  JSON.parse(node('test/bench/build.cjs', JSON.stringify(job)).trim().split('\n').at(-1));
 
 /** Times the variants on one job, and refuses a build that has not done the work. */
 export function compareBuilds(job, variants, rounds) {

@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { engineRows } from './beside-official.js';
 import { drawChart } from './chart.js';
+import { ENGINES } from './engines.js';
 import { judge } from './targets.js';
 
 const PAGE = 'docs/performance.md';
@@ -30,17 +32,26 @@ export function formatResults(results) {
         figure(megabytes),
       ]),
   );
-  return `${table(['Work', 'Variant', 'ms', 'Peak MiB'], rows)}\n\n${formatTargets(results)}`;
+  return `${table(['Work', 'Variant', 'ms', 'Peak MiB'], rows)}\n\n${formatTargets(results)}\n\n${formatEngines(results)}`;
 }
 
-export function writeDocs(results) {
-  const page = readFileSync(PAGE, 'utf8');
-  writeFileSync(
-    PAGE,
-    page.replace(
-      /(<!-- figures -->)[^]*(<!-- end of figures -->)/,
-      (_, start, end) => `${start}\n\n${formatTargets(results)}\n\n${end}`,
-    ),
-  );
+function formatEngines(results) {
+  return table(['Plugin', 'Lines', 'Bundler', 'Cold', 'Warm', 'One edit'], engineRows(results));
+}
+
+/** Rewrites each table of which all rows were measured. `skipped` has the names of the others. */
+export function writeDocs(results, skipped) {
+  const rewrite = (marker, text) => {
+    const between = new RegExp(`(<!-- ${marker} -->)[^]*(<!-- end of ${marker} -->)`);
+    const page = readFileSync(PAGE, 'utf8');
+    writeFileSync(
+      PAGE,
+      page.replace(between, (_, start, end) => `${start}\n\n${text}\n\n${end}`),
+    );
+  };
+  const isOfEngine = (name) => name.split(' | ')[0] in ENGINES;
+  if (!skipped.some(isOfEngine)) rewrite('plugins', formatEngines(results));
+  if (!skipped.every(isOfEngine)) return;
+  rewrite('figures', formatTargets(results));
   writeFileSync('docs/performance.svg', drawChart(results));
 }

@@ -3,7 +3,9 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { compareWithOfficial } from './beside-official.js';
 import burnOnce from './burn.cjs';
+import { engineProject, ENGINES } from './engines.js';
 import { compareBuilds, compareLoading } from './measure.js';
 import { formatResults, writeDocs } from './report.js';
 import { compareTimingCost, worstTimingError } from './timing.js';
@@ -12,7 +14,6 @@ import { playground, synthetic } from './work.js';
 const { values: flags } = parseArgs({
   options: { only: { type: 'string' }, rounds: { type: 'string' }, write: { type: 'boolean' } },
 });
-if (flags.write && flags.only) throw new Error('--write needs a whole run. Leave --only out.');
 
 const [NONE, PLAIN, FILTERED, UNPLUGIN] = [
   'no plugin',
@@ -89,9 +90,10 @@ function stepsFor(ms) {
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), 'ploadin-bench-')));
 const results = {};
+const skipped = [];
 
 async function measure(name, rounds, work) {
-  if (!new RegExp(flags.only ?? '').test(name)) return;
+  if (!new RegExp(flags.only ?? '').test(name)) return void skipped.push(name);
   console.error(`${name}…`);
   results[name] = await work(Number(flags.rounds ?? rounds));
 }
@@ -108,6 +110,17 @@ try {
       });
     }
   }
+  for (const engine of Object.keys(ENGINES)) {
+    let job;
+    for (const bundler of Object.keys(EDITS)) {
+      for (const [mode, rounds] of Object.entries({ cold: 3, warm: 3, edit: 1 })) {
+        await measure(`${engine} | ${bundler} | ${mode}`, rounds, (count) => {
+          job ??= engineProject(join(root, engine), engine, 2000);
+          return compareWithOfficial({ ...job, bundler, mode, edits: 9 }, count);
+        });
+      }
+    }
+  }
   await measure('loading', 21, compareLoading);
   for (const bundler of Object.keys(EDITS)) {
     await measure(`timing error | ${bundler}`, 1, () => worstTimingError(bundler, root));
@@ -119,4 +132,4 @@ try {
   rmSync(root, { recursive: true, force: true });
   console.log(formatResults(results));
 }
-if (flags.write) writeDocs(results);
+if (flags.write) writeDocs(results, skipped);

@@ -38,13 +38,18 @@ export class App {
     writeFileSync(join(this.folder, path), this.read(path).replace(from, to));
   }
 
+  async build(command) {
+    const [program, ...args] = command.split(' ');
+    const { stdout } = await promisify(execFile)(program, args, this.options).catch((error) => {
+      throw new Error(error.message + error.stdout);
+    });
+    return stdout;
+  }
+
   /** Builds cold and then warm, and calls `check` after each. */
   async buildTwice(command, check, { mostWarmRuns = 0 } = {}) {
     for (const isWarm of [false, true]) {
-      const [program, ...args] = command.split(' ');
-      const { stdout } = await promisify(execFile)(program, args, this.options).catch((error) => {
-        throw new Error(error.message + error.stdout);
-      });
+      const stdout = await this.build(command);
       const runs = stdout.match(/(?<=has run )\d+/g).reduce((sum, it) => sum + Number(it), 0);
       expect(runs <= mostWarmRuns, stdout).toBe(isWarm);
       await check();

@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/hosts/*.test.js'], testTimeout: 600_000, maxWorkers: 2 },
+  test: {
+    include: ['test/hosts/*.test.js'],
+    testTimeout: 600_000,
+    maxWorkers: 2,
+    server: { deps: { external: [/\/dist\//] } },
+  },
 });

@@ -24,6 +24,27 @@ class Lines extends Ploadin<{ line: number }> {
   override setup(build: Build<{ line: number }>) {
     build.onAssets(({ records }) => exactly<number>()(records[0].data.line));
     build.resolve(/x/, async ({ request }) => ({ external: request }));
+    build.rule({
+      test: '**/*.svg',
+      issuer: /x/,
+      dependency: { not: 'url' },
+      type: 'asset',
+      generator: {},
+    });
+    build.virtual(/^~x/, ({ id, query }) => Buffer.from(id + query), { path: (id) => id.slice(1) });
+    build.onAssets(
+      ({ update, addTag, url, fileOf, warn }) => {
+        update('a.js', (old) => ({ code: old.replace('a', 'b') }));
+        update('a.bin', (old: string | Buffer) => old);
+        addTag('a.html', { tag: 'link', attributes: { href: url(fileOf('a') ?? 'b') } });
+        warn('mind this', { file: 'a.js', line: 1 });
+      },
+      { stage: 'html' },
+    );
+    build.onEnd(({ stats }) =>
+      exactly<number | undefined>()(stats.toJson({ assets: true }).assets?.[0].size),
+    );
+    exactly<string | undefined>()(build.compiler.options.output.path);
     // @ts-expect-error There is no such stage.
     build.onAssets(() => {}, { stage: 'late' });
   }
@@ -32,7 +53,10 @@ class Lines extends Ploadin<{ line: number }> {
     this.record(context, { line: 1 });
     // @ts-expect-error It is not what this class records.
     this.record(context, 'text');
-    return { code: content };
+    context.emitFile(`${context.target}.txt`, context.getDependencies().join(), undefined, {
+      immutable: true,
+    });
+    return { code: `import '${context.emitModule('.css', content)}'` };
   }
 }
 
@@ -65,6 +89,11 @@ exactly<Configuration>()(TimeAnalyticsPlugin.wrap(config, { loader: { topResourc
 TimeAnalyticsPlugin.wrap(config, { outputfile: '' });
 exactly<number>()(new InstanceManager<Lines>().addInstance(lines));
 export const worker: WorkerTransform<number> = ({ code }) => ({ code, data: 1 });
+export const defining = () =>
+  checkPlugin({
+    files: {},
+    config: (_name, { exports }) => ({ plugins: [new exports.DefinePlugin({ A: '1' })] }),
+  });
 export const checking = () => checkPlugin({ files: {}, config: () => config });
 
 const system = new PluginSystem({

@@ -1,0 +1,5 @@
+import { css } from '@linaria/core';
+
+export const look = css`
+  width: 14px;
+`;
