@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
-import { transform, TransformCacheCollection, type Options } from '@wyw-in-js/transform';
+import type { Options, TransformCacheCollection } from '@wyw-in-js/transform';
 import { Ploadin, type Build, type LoaderContext, type LoaderResult } from 'ploadin';
 
 /** Evaluates Linaria's templates, and gives each module a stylesheet beside it. */
 export class LinariaPlugin extends Ploadin {
   readonly options: Options['pluginOptions'];
-  #cache = new TransformCacheCollection();
+  #cache: TransformCacheCollection | undefined;
   /** What each evaluated file imports. The cache resolves that only once in a build. */
   readonly #imports = new Map<string, Set<string>>();
   #resolve = async (_request: string, _importer: string): Promise<string | null> => null;
@@ -19,7 +19,7 @@ export class LinariaPlugin extends Ploadin {
     // After the project's own loaders, so that it gets plain JavaScript.
     rule({ test: /\.[cm]?[jt]sx?$/i, exclude: /node_modules/, code: '@linaria/', enforce: 'post' });
     onStart(() => {
-      this.#cache = new TransformCacheCollection();
+      this.#cache = undefined;
       this.#imports.clear();
     });
     this.#resolve = async (request, importer) => {
@@ -31,6 +31,9 @@ export class LinariaPlugin extends Ploadin {
   }
 
   override async loader(context: LoaderContext, content: string): Promise<LoaderResult> {
+    // Only now, so that a warm start does without it.
+    const { transform, TransformCacheCollection } = await import('@wyw-in-js/transform');
+    this.#cache ??= new TransformCacheCollection();
     const { resourcePath: filename, rootContext: root } = context;
     const options = { filename, root, pluginOptions: this.options };
     const result = await transform({ options, cache: this.#cache }, content, this.#resolve).finally(

@@ -1,4 +1,3 @@
-import { transformAsync } from '@babel/core';
 import stylex, { type Options, type Rule } from '@stylexjs/babel-plugin';
 import { Ploadin, type Build, type LoaderContext, type LoaderResult } from 'ploadin';
 
@@ -37,6 +36,7 @@ export class StylexPlugin extends Ploadin<Rule[]> {
     const unstable_moduleResolution = { type: 'commonJS', rootDir };
     // A hot update does not load the page's new stylesheet.
     const runtimeInjection = Boolean(context.hot);
+    const { transformAsync } = await import('@babel/core');
     const result = await transformAsync(content, {
       filename,
       babelrc: false,

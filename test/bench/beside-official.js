@@ -1,6 +1,6 @@
 // Each of the playground's engine plugins beside its official integration.
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { ICONS } from './engines.js';
 import { build, inTurns } from './measure.js';
 
 export const VARIANTS = ['ours', 'official'];
@@ -8,8 +8,7 @@ export const VARIANTS = ['ours', 'official'];
 /** The widths in a stylesheet, or the numbers of the icons in a script. */
 function usesIn({ engine }, output) {
   if (engine !== 'icons') return output.match(/(?<=[{\s;]width: ?)\d+(?=px)/g)?.map(Number) ?? [];
-  const { icons } = createRequire(import.meta.url)('@iconify-json/eva/icons.json');
-  const bodies = Object.values(icons).map(({ body }) => body);
+  const bodies = [...ICONS.keys()];
   return iconsIn(output).map((svg) => bodies.indexOf(/^<svg[^>]*>(.*)<\/svg>$/s.exec(svg)[1]));
 }
 

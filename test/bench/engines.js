@@ -10,7 +10,13 @@ const GROUP = 50;
 /** How many different uses an edit goes through. */
 const EDITS = 30;
 
-const iconNames = () => Object.keys(require('@iconify-json/eva/icons.json').icons);
+/** Each icon's name by its body. Some have the same one. */
+export const ICONS = new Map(
+  Object.entries(require('@iconify-json/eva/icons.json').icons).map(([name, { body }]) => [
+    body,
+    name,
+  ]),
+);
 
 /** `use(n)` is a module that uses the engine: for a width of n pixels, or for the nth icon. */
 export const ENGINES = {
@@ -33,7 +39,7 @@ export const ENGINES = {
     construction: 'LinariaPlugin()',
   },
   icons: {
-    use: (n) => `export { default } from '~icons/eva/${iconNames()[n]}';`,
+    use: (n) => `export { default } from '~icons/eva/${[...ICONS.values()][n]}';`,
     construction: 'IconsPlugin()',
   },
 };
@@ -77,8 +83,8 @@ export function engineProject(folder, engine, modules) {
     write: false,
   }).outputFiles[0];
   const fromHere = (_, name) =>
-    `from ${JSON.stringify(name.startsWith('node:') ? name : resolvePackage(name))}`;
-  writeFileSync(plugin, text.replace(/from "([^"]+)"/g, fromHere));
+    JSON.stringify(name.startsWith('node:') ? name : resolvePackage(name));
+  writeFileSync(plugin, text.replace(/(?<=from |import\()"([^"]+)"/g, fromHere));
 
   const uses = modules / 10;
   const versions = Array.from({ length: EDITS }, (_, index) => use(uses + 1 + index));

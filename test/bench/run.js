@@ -113,7 +113,7 @@ try {
   for (const engine of Object.keys(ENGINES)) {
     let job;
     for (const bundler of Object.keys(EDITS)) {
-      for (const [mode, rounds] of Object.entries({ cold: 3, warm: 3, edit: 1 })) {
+      for (const [mode, rounds] of Object.entries({ cold: 3, warm: 3, edit: 2 })) {
         await measure(`${engine} | ${bundler} | ${mode}`, rounds, (count) => {
           job ??= engineProject(join(root, engine), engine, 2000);
           return compareWithOfficial({ ...job, bundler, mode, edits: 9 }, count);
