@@ -20,7 +20,8 @@ export function diagnostic(
     name,
     typeof given === 'string' ? given : (given?.message ?? describe(given)),
   );
-  if (position === undefined) return error;
+  // As in `messages.forEach(warn)`, where it is an index.
+  if (typeof position !== 'object' || position === null) return error;
   refuseUnknownKeys(name, 'position field', position, ['file', 'line', 'column']);
   const { file, line, column } = position;
   return Object.assign(new classes.WebpackError(error.message), {
