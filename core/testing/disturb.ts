@@ -55,11 +55,13 @@ export function disturbed(config: ConfigFactory, files: Files, how: Disturbance)
     const paths = Object.keys(how.order ? files : {}).map((name) => join(project.folder, name));
     if (how.order === 'descending') paths.sort().reverse();
     else paths.sort();
-    const delay = { include: project.folder, enforce: 'post', use: [new Delay(paths).asLoader] };
+    // A plugin too, or its modules would be built at every start, and no cache would be warm.
+    const delaying = new Delay(paths);
+    const delay = { include: project.folder, enforce: 'post', use: [delaying.asLoader] };
     return {
       ...given,
       module: { ...given.module, rules: [...(given.module?.rules ?? []), delay] },
-      plugins: [...(given.plugins ?? []), ...(how.marksChunks ? [new MarkChunks()] : [])],
+      plugins: [...(given.plugins ?? []), delaying, ...(how.marksChunks ? [new MarkChunks()] : [])],
     };
   };
 }
