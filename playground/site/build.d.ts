@@ -1,4 +1,4 @@
-// What the plugins give the site.
+// What the site imports that has no types of its own.
 declare const __BUILD_INFO__: { version: string; mode: string };
 
 declare module 'virtual:messages' {
@@ -7,3 +7,8 @@ declare module 'virtual:messages' {
 }
 
 declare module '*.css';
+
+declare module 'lodash-es/lodash.default.js' {
+  const all: typeof import('lodash-es');
+  export default all;
+}

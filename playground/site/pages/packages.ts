@@ -1,4 +1,5 @@
-import * as _ from 'lodash-es';
+// All of it, which makes the build a realistic one.
+import _ from 'lodash-es/lodash.default.js';
 import { element, showPage } from '../shared/layout.ts';
 import { t } from '../shared/translate.ts';
 
