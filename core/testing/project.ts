@@ -1,7 +1,7 @@
 import { problem } from '../helpers/errors';
-import { Session } from './session';
+import { Session } from './session/session';
 import type { KitBundler, Project, ProjectOptions } from './types';
-import { KIT, Workspace } from './workspace';
+import { KIT, Workspace } from './workspace/workspace';
 
 export function openProject(bundler: KitBundler, options: ProjectOptions): Project {
   const workspace = new Workspace(options.files, options.folder);

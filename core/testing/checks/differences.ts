@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Outcome } from './output';
-import type { BuildResult } from './types';
+import type { Outcome } from '../session/output';
+import type { BuildResult } from '../types';
 
 const SHOWN_LINES = 3;
 const SHOWN_WIDTH = 100;

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { describe, problem } from '../helpers/errors';
-import { isPlainObject } from '../helpers/values';
-import type { ConfigFactory, KitBundler } from './types';
-import { KIT } from './workspace';
+import { describe, problem } from '../../helpers/errors';
+import { isPlainObject } from '../../helpers/values';
+import type { ConfigFactory, KitBundler } from '../types';
+import { KIT } from '../workspace/workspace';
 
 /** Calls the author's `config`, and fills in what the kit decides. */
 export async function createConfig(

@@ -1,11 +1,11 @@
 import { differentAssets, differentDiagnostics, withoutHash, withSourceNames } from './differences';
 import type { Difference, Labelled } from './differences';
-import { disturbed, type Disturbance } from './disturb';
+import { disturbed, type Disturbance } from '../session/disturb';
 import { inventEdits, undo } from './edits';
-import type { Outcome } from './output';
-import { Session } from './session';
-import type { CheckOptions, KitBundler, Problem } from './types';
-import { Workspace } from './workspace';
+import type { Outcome } from '../session/output';
+import { Session } from '../session/session';
+import type { CheckOptions, KitBundler, Problem } from '../types';
+import { Workspace } from '../workspace/workspace';
 
 const HINTS: Record<Problem['check'], string> = {
   build: 'If only one bundler fails, look for a loader context member or a hook that it lacks.',

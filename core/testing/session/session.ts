@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { describe, problem } from '../helpers/errors';
-import type { HostCompiler } from '../bundler/host';
+import { describe, problem } from '../../helpers/errors';
+import type { HostCompiler } from '../../bundler/host';
 import { createConfig } from './config';
 import { EditWatcher } from './edit-watcher';
 import { Output, type KitStats, type Outcome } from './output';
-import type { KitBundler, ProjectOptions } from './types';
-import { KIT, type Changes } from './workspace';
+import type { KitBundler, ProjectOptions } from '../types';
+import { KIT, type Changes } from '../workspace/workspace';
 
 interface KitCompiler extends HostCompiler {
   readonly inputFileSystem: { purge?(): void } | null;

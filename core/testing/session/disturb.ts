@@ -1,10 +1,10 @@
 /** Changes to a build that must not change what a sound plugin emits, or that show what does. */
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { Build } from '../setup/types';
-import type { LoaderContext } from '../bundler/loader-types';
-import { Ploadin } from '../instance/ploadin';
-import type { ConfigFactory, Files } from './types';
+import type { Build } from '../../setup/types';
+import type { LoaderContext } from '../../bundler/loader-types';
+import { Ploadin } from '../../instance/ploadin';
+import type { ConfigFactory, Files } from '../types';
 
 const LONGEST_STEP_MS = 30;
 const LONGEST_DELAY_MS = 300;

@@ -1,4 +1,4 @@
-import type { Edit, Files } from './types';
+import type { Edit, Files } from '../types';
 
 const MOST_FILES = 4;
 const CODE = /\.(?:[cm]?[jt]sx?|css|scss|less)$/;

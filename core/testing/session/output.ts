@@ -1,8 +1,8 @@
 import { relative, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { HostCompilation } from '../bundler/host';
-import { lazy } from '../helpers/lazy';
-import type { BuildResult } from './types';
+import type { HostCompilation } from '../../bundler/host';
+import { lazy } from '../../helpers/lazy';
+import type { BuildResult } from '../types';
 
 const memfs = lazy<typeof import('memfs')>('memfs');
 

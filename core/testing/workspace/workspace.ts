@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync } from 'n
 import { rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { describe, problem } from '../helpers/errors';
-import type { Edit } from './types';
+import { describe, problem } from '../../helpers/errors';
+import type { Edit } from '../types';
 
 export const KIT = 'ploadin/testing';
 

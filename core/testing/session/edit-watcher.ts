@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import type { Changes } from './workspace';
+import type { Changes } from '../workspace/workspace';
 
 type Notify = (
   error: null,
