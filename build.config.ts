@@ -5,6 +5,8 @@ import { defineBuildConfig } from 'unbuild';
 
 const published = ['index', 'instance-manager', 'timing', 'extend', 'hooks', 'testing'];
 const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
+const programs = ['compiler-process'];
+const internal = [...loadedByPath, ...programs];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */
 function writeEsmFacade(folder: string, name: string): void {
@@ -23,14 +25,17 @@ function allowMissingPeers(file: string): void {
 
 function isInMainChunk(id: string): boolean {
   const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (file.startsWith('adapters/')) return !/entries|loaders|kit/.test(file);
-  return /^core\/(?!timing|extend|hooks|testing|taps\/(?!meter)|workers\/thread)/.test(file);
+  if (file.startsWith('adapters/')) return !/entries|loaders|programs|kit/.test(file);
+  return /^core\/(?!timing|extend|hooks|testing|command|taps\/(?!meter)|workers\/thread)/.test(
+    file,
+  );
 }
 
 export default defineBuildConfig({
   entries: [
     ...published.map((name) => ({ input: `adapters/entries/${name}`, name })),
     ...loadedByPath.map((name) => ({ input: `adapters/loaders/${name}`, name })),
+    ...programs.map((name) => ({ input: `adapters/programs/${name}`, name })),
   ],
   declaration: process.env.WITHOUT_TYPES ? false : 'node16',
   rollup: {
@@ -55,7 +60,7 @@ export default defineBuildConfig({
           warnings.delete(warning);
       }
       for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
-        const isInternal = loadedByPath.some((name) => file.startsWith(`${name}.d.`));
+        const isInternal = internal.some((name) => file.startsWith(`${name}.d.`));
         if (isInternal || file.endsWith('.mjs')) rmSync(join(outDir, file));
         else if (/^(extend|testing)\.d\./.test(file)) allowMissingPeers(join(outDir, file));
       }

@@ -34,9 +34,15 @@ export interface Adapter extends RecordsAdapter {
 export interface Platform {
   /** The adapter for a compiler. Throws, naming `plugin`, if its bundler is not supported. */
   adapterFor(compiler: HostCompiler, plugin: string): Adapter;
-  /** The path of a file that a bundler or a thread loads by itself. */
+  /** The path of a file that a bundler, a thread or a process loads by itself. */
   pathOf(
-    file: 'loader' | 'pitch-loader' | 'virtual-loader' | 'side-loader' | 'worker-thread',
+    file:
+      | 'loader'
+      | 'pitch-loader'
+      | 'virtual-loader'
+      | 'side-loader'
+      | 'worker-thread'
+      | 'compiler-process',
   ): string;
 }
 

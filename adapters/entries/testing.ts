@@ -1,19 +1,16 @@
 import '../platform';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type * as rspack from '@rspack/core';
 import type * as webpack from 'webpack';
+import type { BundlerName } from '../../core/bundler/types';
 import { describe, problem } from '../../core/helpers/errors';
 import { refuseUnknownKeys } from '../../core/helpers/suggest';
+import type { InstalledBundler } from '../../core/testing/bundler';
 import { check } from '../../core/testing/checks/check';
+import { KIT, readList } from '../../core/testing/options';
 import { openProject } from '../../core/testing/project';
 import type * as kit from '../../core/testing/types';
-import type { BuildResult, KitBundler, Problem, Project } from '../../core/testing/types';
-import { KIT } from '../../core/testing/workspace/workspace';
-import type { BundlerName } from '../../core/bundler/types';
-import { rspackKit } from '../rspack/kit';
-import { webpackKit } from '../webpack/kit';
+import type { BuildResult, Problem, Project } from '../../core/testing/types';
+import { findBundler, PACKAGES } from '../kit';
 
 export type { BuildResult, Problem, Project };
 
@@ -39,11 +36,9 @@ export type CheckOptions = kit.CheckOptions<BundlerExports>;
 
 export type { BundlerName };
 
-const PACKAGES: Record<BundlerName, string> = { webpack: 'webpack', rspack: '@rspack/core' };
-
 /** The bundlers that are installed. */
 export async function bundlers(): Promise<BundlerName[]> {
-  return (Object.keys(PACKAGES) as BundlerName[]).filter((name) => locate(PACKAGES[name]));
+  return (Object.keys(PACKAGES) as BundlerName[]).filter((name) => findBundler(PACKAGES[name]));
 }
 
 /**
@@ -55,40 +50,34 @@ export async function createProject(
   options: ProjectOptions,
 ): Promise<Project> {
   refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'folder']);
+  return openProject(installed(bundler), options as kit.ProjectOptions);
+}
+
+/** Builds a project cold, warm and in watch mode on each bundler, and compares. */
+export async function checkPlugin(options: CheckOptions): Promise<{ problems: Problem[] }> {
+  const known = ['files', 'config', 'timeout', 'edits', 'bundlers', 'skip', 'ignore'];
+  refuseUnknownKeys(KIT, 'option', options, known);
+  const chosen = readList(
+    KIT,
+    'bundlers',
+    options.bundlers ?? (await bundlers()),
+    'bundlers',
+    Boolean,
+  );
+  if (chosen.length === 0) {
+    const none = 'No bundler is installed. Run "npm install -D webpack @rspack/core".';
+    throw problem(KIT, options.bundlers ? '"bundlers" is empty. Name one, or leave it out.' : none);
+  }
+  const found = (chosen as kit.BundlerChoice[]).map(installed);
+  return { problems: await check(found, options as kit.CheckOptions) };
+}
+
+function installed(bundler: kit.BundlerChoice): InstalledBundler {
   const name = typeof bundler === 'string' ? PACKAGES[bundler] : bundler?.package;
   if (typeof name !== 'string') {
     throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
   }
-  return openProject(await load(name), options as kit.ProjectOptions);
-}
-
-/** Builds a project cold, warm and in watch mode on each installed bundler, and compares. */
-export async function checkPlugin(options: CheckOptions): Promise<{ problems: Problem[] }> {
-  refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'edits']);
-  const installed = await bundlers();
-  if (installed.length === 0) {
-    throw problem(KIT, 'No bundler is installed. Run "npm install -D webpack @rspack/core".');
-  }
-  const loaded = await Promise.all(installed.map((name) => load(PACKAGES[name])));
-  return { problems: await check(loaded, options as kit.CheckOptions) };
-}
-
-async function load(name: string): Promise<KitBundler> {
-  const path = locate(name);
-  if (!path) throw problem(KIT, `"${name}" is not installed. Run "npm install -D ${name}".`);
-  const { default: main, rspack: named } = await import(pathToFileURL(path).href);
-  const exports = named ?? main.rspack ?? main;
-  return exports.rspackVersion ? rspackKit(exports) : webpackKit(exports);
-}
-
-/** Looks in the author's project first, then beside this package. */
-function locate(name: string): string | undefined {
-  for (const from of [join(process.cwd(), 'index.js'), import.meta.url]) {
-    try {
-      return createRequire(from).resolve(name);
-    } catch {
-      continue;
-    }
-  }
-  return undefined;
+  const found = findBundler(name);
+  if (found) return found;
+  throw problem(KIT, `"${name}" is not installed. Run "npm install -D ${name}".`);
 }

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import type { HostCompiler } from '../../core/bundler/host';
-import type { KitBundler } from '../../core/testing/types';
+import type { KitBundler } from '../../core/testing/bundler';
 import { isAtLeast } from '../../core/helpers/values';
 
 const POLL_MS = 20;
@@ -14,16 +14,25 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
   return {
     name: 'rspack',
     exports,
-    withCache(config, directory) {
-      const cache = !!directory && {
+    withCache(config, choice) {
+      const experiments = config.experiments as { cache?: unknown } | undefined;
+      const own = (isVersion2 ? config.cache : experiments?.cache) as { type?: string } | undefined;
+      const cache = typeof choice === 'object' && {
+        ...(own?.type === 'persistent' && own),
         type: 'persistent',
-        storage: { type: 'filesystem', directory },
+        storage: { type: 'filesystem', directory: choice.folder },
       };
-      const plugins = [...((config.plugins as unknown[]) ?? []), keepChildrenOffDisk];
-      if (isVersion2) return { ...config, cache, plugins };
-      const experiments = { ...(config.experiments as object), cache };
-      return { ...config, cache: Boolean(cache), experiments, plugins };
+      if (isVersion2) return { ...config, cache: cache || Boolean(choice) };
+      return {
+        ...config,
+        cache: Boolean(choice),
+        experiments: { ...experiments, cache: cache || Boolean(choice) },
+      };
     },
+    forSharedProcess: (config) => ({
+      ...config,
+      plugins: [...(config.plugins as unknown[]), keepChildrenOffDisk],
+    }),
     cacheWritten: (folder) => waitUntilQuiet(folder, isVersion2 ? 2 : 4),
   };
 }

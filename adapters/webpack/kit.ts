@@ -1,14 +1,22 @@
-import type { KitBundler } from '../../core/testing/types';
+import type { KitBundler } from '../../core/testing/bundler';
+
+type CacheOptions = { version?: string; buildDependencies?: object };
 
 export function webpackKit(exports: KitBundler['exports']): KitBundler {
-  // webpack's version stands in for its files, which would take most of a small build to trace.
-  const knowingWebpack = { version: exports.version, buildDependencies: { defaultWebpack: [] } };
   return {
     name: 'webpack',
     exports,
-    withCache: (config, cacheDirectory) => ({
-      ...config,
-      cache: cacheDirectory ? { type: 'filesystem', cacheDirectory, ...knowingWebpack } : false,
-    }),
+    withCache(config, cache) {
+      if (typeof cache !== 'object') return { ...config, cache: cache === 'memory' };
+      const own = Object(config.cache) as CacheOptions;
+      const persistent = {
+        type: 'filesystem',
+        cacheDirectory: cache.folder,
+        // webpack's version stands in for its files, which would take most of a small build to trace.
+        version: `${exports.version}${own.version ?? ''}`,
+        buildDependencies: { ...own.buildDependencies, defaultWebpack: [] },
+      };
+      return { ...config, cache: persistent };
+    },
   };
 }

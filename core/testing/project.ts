@@ -1,13 +1,33 @@
+import { dirname, join } from 'node:path';
 import { problem } from '../helpers/errors';
+import type { InstalledBundler } from './bundler';
+import { KIT, readConfig, readTimeout } from './options';
+import { resultOf } from './session/outcome';
+import type { ConfigSource } from './session/plan';
 import { Session } from './session/session';
-import type { KitBundler, Project, ProjectOptions } from './types';
-import { KIT, Workspace } from './workspace/workspace';
+import type { BuildResult, Project, ProjectOptions } from './types';
+import { Workspace } from './workspace/workspace';
 
-export function openProject(bundler: KitBundler, options: ProjectOptions): Project {
-  const workspace = new Workspace(options.files, options.folder);
-  const { folder } = workspace;
-  const cacheFolder = workspace.cacheFolder(bundler.name);
+/** Writes the author's files to where they find the author's packages. */
+export function prepare(options: ProjectOptions): { workspace: Workspace; config: ConfigSource } {
+  // A mistake in the files is told first.
+  const config = options.config ? readConfig(options.config) : undefined;
+  const origins = [
+    ...(config && 'module' in config ? [dirname(config.module)] : []),
+    process.cwd(),
+  ];
+  const workspace = Workspace.of(options.files, origins, options.folder);
+  if (!config) workspace.remove();
+  return { workspace, config: config ?? readConfig(options.config) };
+}
+
+export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
+  const patience = readTimeout(options.timeout);
+  const { workspace, config } = prepare(options);
+  const { folder, home } = workspace;
+  const cache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
   let session: Session | undefined;
+  let last: BuildResult;
   let isClosed = false;
   let queue: Promise<unknown> = Promise.resolve();
 
@@ -17,29 +37,34 @@ export function openProject(bundler: KitBundler, options: ProjectOptions): Proje
     queue = result.catch(() => {});
     return result;
   };
-  const open = async (): Promise<Session> => {
-    if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
-    return (session ??= await Session.open({ ...options, bundler, folder, cacheFolder }));
-  };
   const stop = async (): Promise<void> => {
     const running = session;
     session = undefined;
     await running?.close();
   };
+  const build = async (): Promise<BuildResult> => {
+    if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
+    if (!session) {
+      session = new Session(bundler, { config, folder, cache, driver: 'project' }, home, patience);
+      await session.load().catch((error) => stop().then(() => Promise.reject(error)));
+    }
+    return (last = resultOf(await session.build()));
+  };
 
   return {
     folder,
-    build: () => inTurn(async () => (await (await open()).build()).result),
+    build: () => inTurn(build),
     edit: (files) =>
       inTurn(async () => {
-        if (!session) await (await open()).build();
-        return (await session!.edit(() => workspace.write(files))).result;
+        if (!session) await build();
+        const outcome = await session!.edit(() => workspace.write(files));
+        return outcome ? (last = resultOf(outcome)) : last;
       }),
     restart: (files = {}) =>
       inTurn(async () => {
         await stop();
         if (!isClosed) workspace.write(files);
-        return (await (await open()).build()).result;
+        return build();
       }),
     close: () =>
       inTurn(async () => {

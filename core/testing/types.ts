@@ -21,8 +21,11 @@ export type ConfigFactory<Exports = Record<string, unknown>> = (
 export interface ProjectOptions<Exports = Record<string, unknown>> {
   /** The sources. */
   files: Files;
-  /** Called anew for each compiler. */
-  config: ConfigFactory<Exports>;
+  /**
+   * The path or URL of a module whose default export makes the configuration: each compiler then
+   * has a process of its own. Or that function itself, which is called anew for each compiler.
+   */
+  config: string | URL | ConfigFactory<Exports>;
   /** Milliseconds after which a build counts as never ending. 30,000 unless set. */
   timeout?: number;
   /** A folder to use and keep, with its cache, in place of a temporary one. */
@@ -55,6 +58,12 @@ export interface Project {
   close(): Promise<void>;
 }
 
+/** One of the things that `checkPlugin` checks. */
+export type Check = 'build' | 'repeatable' | 'warm-cache' | 'watch' | 'bundlers-agree';
+
+/** A bundler's name, or `{ package }` for one that is installed under an alias. */
+export type BundlerChoice = BundlerName | { package: string };
+
 /** What `checkPlugin` takes. */
 export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
   ProjectOptions<Exports>,
@@ -62,27 +71,28 @@ export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
 > {
   /** Changes to make one after another in watch mode. Without them, the kit makes its own. */
   edits?: readonly Edit[];
+  /** The bundlers to run. All that are installed unless set. */
+  bundlers?: readonly BundlerChoice[];
+  /** Checks to leave out. */
+  skip?: readonly Check[];
+  /** Assets to leave out: names, globs or regular expressions. */
+  ignore?: readonly (string | RegExp)[];
 }
 
 /** A fault that `checkPlugin` found. */
 export interface Problem {
   /** The check that failed. */
-  check: 'build' | 'repeatable' | 'warm-cache' | 'watch' | 'bundlers-agree';
+  check: Check;
   /** Where it failed. For `bundlers-agree`, the second of the two. */
   bundler: BundlerName;
   /** The asset that differs, if that is the fault. */
   asset?: string;
-  /** The first lines that differ, and the usual cause. */
+  /** The plugin without which the problem goes, if there is one. */
+  plugin?: string;
+  /** What was done to the files before the problem showed, if anything. */
+  edit?: string;
+  /** Other checks that the same fault fails. */
+  alsoFails?: Check[];
+  /** What was done, the first lines that differ, and the usual cause. */
   message: string;
-}
-
-/** An installed bundler, as the kit needs it. */
-export interface KitBundler {
-  readonly name: BundlerName;
-  /** Callable: makes a compiler from a configuration. */
-  readonly exports: Record<string, unknown> & ((config: object) => unknown);
-  /** The configuration with a persistent cache in `folder`, or with no cache. */
-  withCache(config: Record<string, unknown>, folder: string | undefined): object;
-  /** Waits for a cache that is still being written after the compiler has closed. */
-  cacheWritten?(folder: string): Promise<void>;
 }

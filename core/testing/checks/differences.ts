@@ -1,88 +1,99 @@
-import { isUtf8 } from 'node:buffer';
-import type { Outcome } from '../session/output';
-import type { BuildResult } from '../types';
+import type { Outcome, OutputFile } from '../session/outcome';
+import { Hashes } from './hashes';
 
-const SHOWN_LINES = 3;
-const SHOWN_WIDTH = 100;
+/** An output file, with its name. */
+export interface Asset extends OutputFile {
+  readonly name: string;
+  /** Its bytes, without the hashes of its build. */
+  masked(): Buffer;
+}
 
+/** A way in which a build differs from the one it should equal. */
 export interface Difference {
-  /** None if it is the errors or the warnings that differ. */
-  readonly asset?: string;
   /** The same for an asset whatever hash its name has. */
   readonly key: string;
-  readonly excerpt: string;
+  /** Set if it is these that differ, and no asset. */
+  readonly messages?: 'errors' | 'warnings';
+  readonly expected?: Asset;
+  readonly actual?: Asset;
+  /** Whether it would differ only because another asset does. */
+  readonly follows: boolean;
 }
 
-export type Labelled = readonly [label: string, result: BuildResult];
-
-export function withoutHash(name: string): string {
-  return name.replace(/(?<![0-9a-z])[0-9a-f]{8,}(?![0-9a-z])/g, '[hash]');
+/** Two builds that should be equal. */
+export interface Pair {
+  readonly expected: Outcome;
+  readonly actual: Outcome;
 }
 
-export function differentAssets([labelA, a]: Labelled, [labelB, b]: Labelled): Difference[] {
-  const onlyInB = new Set(Object.keys(b.bytes).filter((name) => !Object.hasOwn(a.bytes, name)));
-  const found: Difference[] = [];
-  const add = (asset: string, excerpt: string): unknown =>
-    found.push({ asset, key: withoutHash(asset), excerpt });
+/** Only a watcher makes these. */
+const HOT_UPDATE = /\.hot-update\./;
 
-  for (const [name, bytes] of Object.entries(a.bytes)) {
-    const twin = Object.hasOwn(b.bytes, name)
-      ? name
-      : [...onlyInB].find((other) => withoutHash(other) === withoutHash(name));
-    if (twin === undefined) add(name, `It is only in ${labelA}.`);
-    else if (!bytes.equals(b.bytes[twin]!))
-      add(name, excerpt(labelA, bytes, labelB, b.bytes[twin]!));
-    else if (twin !== name) add(name, `In ${labelB} the same bytes are named "${twin}".`);
-    onlyInB.delete(twin!);
+/** A build's assets by key. `keyOf` gets a name without its hashes. */
+export function assetsOf(
+  outcome: Outcome,
+  keyOf = (name: string, { source = '' }: OutputFile): string =>
+    name.includes('[hash]') ? `${name} ${source}` : name,
+): Map<string, Asset[]> {
+  const hashes = new Hashes(outcome);
+  const assets = new Map<string, Asset[]>();
+  for (const [name, file] of outcome.files) {
+    if (HOT_UPDATE.test(name)) continue;
+    const key = keyOf(hashes.mask(name), file);
+    const asset = { ...file, name, masked: () => hashes.maskContent(file.bytes) };
+    assets.set(key, [...(assets.get(key) ?? []), asset]);
   }
-  for (const name of onlyInB) add(name, `It is only in ${labelB}.`);
-  return found;
+  return assets;
 }
 
-/** By count, since their text can hold stack traces. */
-export function differentDiagnostics([labelA, a]: Labelled, [labelB, b]: Labelled): Difference[] {
-  return (['errors', 'warnings'] as const)
-    .filter((kind) => a[kind].length !== b[kind].length)
-    .map((key) => {
-      const [more, fewer] = a[key].length > b[key].length ? [a[key], b[key]] : [b[key], a[key]];
-      const example = more.find((message) => !fewer.includes(message)) ?? more[0];
-      const counts = `${a[key].length} in ${labelA}, ${b[key].length} in ${labelB}`;
-      return { key, excerpt: `There are ${key}: ${counts}. One of them:\n${example}` };
+export function compare({ expected, actual }: Pair): Difference[] {
+  // By count, since their text can hold stack traces.
+  const counts = (messages: 'errors' | 'warnings'): Difference[] =>
+    expected[messages].length === actual[messages].length
+      ? []
+      : [{ key: `<${messages}>`, messages, follows: false }];
+  if (actual.end && !expected.end) return [{ key: '<errors>', messages: 'errors', follows: false }];
+  // What a failed build emits is for the bundler to say.
+  if (expected.errors.length + actual.errors.length > 0) return counts('errors');
+  return [...compareAssets(assetsOf(expected), assetsOf(actual)), ...counts('warnings')];
+}
+
+export function compareAssets(a: Map<string, Asset[]>, b: Map<string, Asset[]>): Difference[] {
+  const found = [...new Set([...a.keys(), ...b.keys()])].flatMap((key) => {
+    const differences = pairUp(a.get(key) ?? [], b.get(key) ?? []).map(([expected, actual]) => {
+      const follows = !!expected && !!actual && expected.masked().equals(actual.masked());
+      return { key, expected, actual, follows };
     });
+    return differences.find((it) => !it.follows) ?? differences[0] ?? [];
+  });
+  // A source map or a compressed copy is named after its file.
+  const names = new Set(found.map(assetName));
+  const isCopy = (name = ''): boolean =>
+    [...name.matchAll(/\./g)].some(({ index }) => names.has(name.slice(0, index)));
+  return found.map((it) => ({ ...it, follows: it.follows || isCopy(assetName(it)) }));
 }
 
-function excerpt(labelA: string, a: Buffer, labelB: string, b: Buffer): string {
-  if (!isUtf8(a) || !isUtf8(b)) {
-    return `Its bytes differ from offset ${firstDifference(a, b)} on, in ${labelA} and ${labelB}.`;
-  }
-  const [linesA, linesB] = [a.toString().split('\n'), b.toString().split('\n')];
-  const line = firstDifference(linesA, linesB);
-  const column = firstDifference(linesA[line] ?? '', linesB[line] ?? '');
-  const show = (label: string, lines: string[]): string[] => [
-    `  ${label}:`,
-    ...(line < lines.length ? lines.slice(line, line + SHOWN_LINES) : ['(ends here)']).map(
-      (text, index) => {
-        const start = index === 0 ? Math.max(0, column - SHOWN_WIDTH / 2) : 0;
-        return `    ${start > 0 ? '…' : ''}${text.slice(start, start + SHOWN_WIDTH)}`;
-      },
-    ),
-  ];
-  return [`From line ${line + 1}:`, ...show(labelA, linesA), ...show(labelB, linesB)].join('\n');
+export function assetName({ expected, actual }: Difference): string | undefined {
+  return (expected ?? actual)?.name;
 }
 
-function firstDifference(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
-  let index = 0;
-  while (index < a.length && a[index] === b[index]) index++;
-  return index;
+export function isOfChunk({ expected, actual }: Difference): boolean {
+  return Boolean(expected?.isOfChunk || actual?.isOfChunk);
 }
 
-/** A result in which each name that the bundler chose is replaced by that of its source. */
-export function withSourceNames({ result, sources }: Outcome): BuildResult {
-  const rename = (text: string): string =>
-    [...sources].reduce((all, [name, source]) => all.replaceAll(name, () => source), text);
-  const files = Object.entries(result.bytes).map(([name, bytes]) => [
-    sources.get(name) ?? name,
-    isUtf8(bytes) && !sources.has(name) ? Buffer.from(rename(bytes.toString())) : bytes,
-  ]);
-  return { ...result, bytes: Object.fromEntries(files) };
+/** The assets of one key that have no equal, each with the one that is most like it. */
+function pairUp(a: readonly Asset[], b: readonly Asset[]): (Asset | undefined)[][] {
+  const lacking = (from: readonly Asset[], other: readonly Asset[]): Asset[] =>
+    from.filter(
+      (it) => !other.some(({ name, bytes }) => name === it.name && bytes.equals(it.bytes)),
+    );
+  const [expected, actual] = [lacking(a, b), lacking(b, a)];
+  const take = (isTwin: (it: Asset) => boolean): Asset | undefined => {
+    const index = actual.findIndex(isTwin);
+    return index < 0 ? undefined : actual.splice(index, 1)[0];
+  };
+  const twins = expected.map((it) => take((other) => other.masked().equals(it.masked())));
+  const pairs = expected.map((it, index) => [it, twins[index] ?? take(() => true)]);
+  // A watcher leaves an earlier build's files on the disk.
+  return [...pairs, ...actual.filter((it) => !it.isLeftOver).map((it) => [undefined, it])];
 }

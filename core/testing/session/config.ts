@@ -2,27 +2,25 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, problem } from '../../helpers/errors';
 import { isPlainObject } from '../../helpers/values';
-import type { ConfigFactory, KitBundler } from '../types';
-import { KIT } from '../workspace/workspace';
+import type { Config, KitBundler } from '../bundler';
+import { KIT } from '../options';
+import type { ConfigFactory } from '../types';
 
-/** Calls the author's `config`, and fills in what the kit decides. */
+/** Calls the author's `config`, and fills in what the kit decides. `origin` is where they work. */
 export async function createConfig(
   bundler: KitBundler,
   factory: ConfigFactory,
   folder: string,
-  cacheFolder: string | undefined,
-): Promise<object> {
-  if (typeof factory !== 'function') {
-    throw problem(KIT, `"config" is ${describe(factory)}. Give a function that returns one.`);
-  }
+  origin: string,
+): Promise<Config> {
   const config = await factory(bundler.name, { folder, exports: bundler.exports });
   if (!isPlainObject(config)) {
     throw problem(KIT, `"config" returned ${describe(config)}. Return one configuration object.`);
   }
-  // The sources lie outside the author's project, whose packages they should still find.
-  const installed = createRequire(join(process.cwd(), 'index.js')).resolve.paths('package') ?? [];
+  // A `folder` of the author's choice has no links to their packages.
+  const installed = createRequire(join(origin, 'index.js')).resolve.paths('package') ?? [];
   const modules = ['node_modules', ...installed];
-  const filled = {
+  return {
     mode: 'development',
     devtool: false,
     ...config,
@@ -32,5 +30,4 @@ export async function createConfig(
     resolve: { modules, ...(config.resolve as object) },
     resolveLoader: { modules, ...(config.resolveLoader as object) },
   };
-  return bundler.withCache(filled, cacheFolder);
 }

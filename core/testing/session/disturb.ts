@@ -1,67 +1,61 @@
-/** Changes to a build that must not change what a sound plugin emits, or that show what does. */
-import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import type { Build } from '../../setup/types';
-import type { LoaderContext } from '../../bundler/loader-types';
-import { Ploadin } from '../../instance/ploadin';
-import type { ConfigFactory, Files } from '../types';
+import type { HostClasses } from '../../bundler/host';
+import type { AwaitedHook } from '../../bundler/types';
+import { compareText } from '../../helpers/values';
+import { KIT } from '../options';
+import type { KitCompiler } from './compiler';
+import type { Disturbance } from './plan';
 
+/** Files that are resolved within this time of each other are being built side by side. */
+const GATHER_MS = 15;
 const LONGEST_STEP_MS = 30;
-const LONGEST_DELAY_MS = 300;
+const LONGEST_BATCH_MS = 200;
+const BUDGET_MS = 400;
+/** Before minimizers, hashes and all that is made from the chunks. */
+const ADDITIONS_STAGE = -100;
 
-export interface Disturbance {
-  /** The order, by name, in which files that are built side by side reach their loaders. */
-  readonly order?: 'ascending' | 'descending';
-  /** Adds a comment to the bundler's own chunks. */
-  readonly marksChunks?: boolean;
+type Resolved = { createData?: { resource?: string } };
+
+export function disturb(compiler: KitCompiler, { order, marksChunks }: Disturbance): void {
+  if (order) imposeOrder(compiler, order === 'ascending' ? 1 : -1);
+  if (marksChunks) markChunks(compiler);
 }
 
-class Delay extends Ploadin {
-  constructor(private readonly paths: readonly string[]) {
-    super();
-  }
+/** Holds modules back before they are built. A loader that waits would change their requests. */
+function imposeOrder(compiler: KitCompiler, direction: number): void {
+  const held: [resource: string, release: () => void][] = [];
+  let timer: NodeJS.Timeout | undefined;
+  let spentMs = 0;
+  const releaseInOrder = (): void => {
+    const batch = held.splice(0).sort(([a], [b]) => direction * compareText(a, b));
+    const step = Math.min(LONGEST_STEP_MS, LONGEST_BATCH_MS / batch.length);
+    batch.forEach(([, release], rank) => setTimeout(release, rank * step));
+    spentMs += GATHER_MS + (batch.length - 1) * step;
+  };
 
-  override pitch({ resourcePath }: LoaderContext): Promise<undefined> | undefined {
-    const rank = this.paths.indexOf(resourcePath);
-    if (rank < 1) return undefined;
-    return setTimeout(rank * Math.min(LONGEST_STEP_MS, LONGEST_DELAY_MS / this.paths.length));
-  }
+  compiler.hooks.normalModuleFactory.tap(KIT, ({ hooks }) => {
+    const { afterResolve } = hooks as unknown as { afterResolve: AwaitedHook<[Resolved]> };
+    afterResolve.tapPromise(KIT, async ({ createData }) => {
+      const resource = createData?.resource;
+      if (!resource || resource.includes('node_modules') || spentMs > BUDGET_MS) return;
+      clearTimeout(timer);
+      timer = setTimeout(releaseInOrder, GATHER_MS);
+      await new Promise<void>((release) => held.push([resource, release]));
+    });
+  });
 }
 
-class MarkChunks extends Ploadin {
-  override setup(build: Build): void {
-    build.onAssets(({ chunks, update }) => {
-      for (const file of new Set(chunks.flatMap(({ files }) => files))) {
-        if (/\.([cm]?js|css)(\?|$)/.test(file)) update(file, (old) => `${old}\n${markFor(file)}`);
+/** With code rather than a comment, which a minimizer would drop. */
+function markChunks(compiler: KitCompiler): void {
+  const { ConcatSource, RawSource } = (compiler as unknown as { webpack: HostClasses }).webpack
+    .sources;
+  compiler.hooks.thisCompilation.tap(KIT, (compilation) => {
+    compilation.hooks.processAssets.tap({ name: KIT, stage: ADDITIONS_STAGE }, () => {
+      for (const file of new Set([...compilation.chunks].flatMap(({ files }) => [...files]))) {
+        const [, type] = /\.([cm]?js|css)(\?|$)/.exec(file) ?? [];
+        const source = type && compilation.getAsset(file)?.source;
+        const mark = type === 'css' ? '\n.mark{top:0}' : '\n;globalThis.mark=1;';
+        if (source) compilation.updateAsset(file, new ConcatSource(source, new RawSource(mark)));
       }
     });
-  }
-}
-
-/** Code rather than a comment, which a minimizer would drop. */
-function markFor(file: string): string {
-  return /\.css(\?|$)/.test(file) ? '.mark{top:0}' : ';globalThis.mark=1;';
-}
-
-/** The delaying loader is in every build, so that module ids agree between them. */
-export function disturbed(config: ConfigFactory, files: Files, how: Disturbance): ConfigFactory {
-  if (typeof config !== 'function') return config;
-  return async (bundler, project) => {
-    const given: { module?: { rules?: unknown[] }; plugins?: unknown[] } = await config(
-      bundler,
-      project,
-    );
-    if (typeof given !== 'object' || given === null || Array.isArray(given)) return given;
-    const paths = Object.keys(how.order ? files : {}).map((name) => join(project.folder, name));
-    if (how.order === 'descending') paths.sort().reverse();
-    else paths.sort();
-    // A plugin too, or its modules would be built at every start, and no cache would be warm.
-    const delaying = new Delay(paths);
-    const delay = { include: project.folder, enforce: 'post', use: [delaying.asLoader] };
-    return {
-      ...given,
-      module: { ...given.module, rules: [...(given.module?.rules ?? []), delay] },
-      plugins: [...(given.plugins ?? []), delaying, ...(how.marksChunks ? [new MarkChunks()] : [])],
-    };
-  };
+  });
 }

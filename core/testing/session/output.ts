@@ -1,76 +1,85 @@
-import { relative, sep } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
-import type { HostCompilation } from '../../bundler/host';
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { lazy } from '../../helpers/lazy';
-import type { BuildResult } from '../types';
+import { compareText } from '../../helpers/values';
+import { filesIn, isWithin, nameIn } from '../workspace/files';
+import { upwardsFrom } from '../workspace/temporary';
+import type { KitCompiler } from './compiler';
+import type { AssetFacts, OutputFile } from './outcome';
 
 const memfs = lazy<typeof import('memfs')>('memfs');
 
-export interface KitStats {
-  readonly compilation: HostCompilation;
-  toJson(
-    options: object,
-  ): Record<
-    'errors' | 'warnings',
-    { message: string; moduleName?: string; file?: string; loc?: string }[]
-  >;
-}
-
-/** A build's result, and which of its assets the bundler made by itself. */
-export interface Outcome {
-  readonly result: BuildResult;
-  readonly chunkFiles: ReadonlySet<string>;
-  /** The sources of the files that asset modules became, by the name that the bundler chose. */
-  readonly sources: ReadonlyMap<string, string>;
-}
-
-/** One compiler's output folder, in memory. */
+/** The output of one compiler or multi-compiler: its assets, and what plugins write beside them. */
 export class Output {
-  readonly #volume = new (memfs().Volume)();
-  readonly fileSystem = memfs().createFsFromVolume(this.#volume);
+  readonly #volume: import('memfs').Volume | undefined;
+  readonly #folders: string[];
+  /** Names are paths from here. */
+  readonly #root: string;
   /** A watcher leaves the assets of earlier builds lying there. */
   readonly #everEmitted = new Set<string>();
+  /** What was written to the disk other than as an asset. */
+  readonly #everWritten = new Set<string>();
+  readonly #edited = new Set<string>();
+  #stamps: Map<string, string>;
 
-  read(stats: KitStats): Outcome {
-    const { compilation } = stats;
-    const fileOf = (name: string): string => name.replace(/[?#].*/s, '');
-    const assets = compilation.getAssets();
-    const current = new Set(assets.map(({ name }) => fileOf(name)));
-    for (const name of current) this.#everEmitted.add(name);
+  constructor(compilers: readonly KitCompiler[], isInMemory: boolean) {
+    // A folder's name can hold a hash.
+    this.#folders = compilers.map(({ outputPath }) =>
+      resolve(outputPath.replace(/[^\\/]*\[\w*hash.*/, '')),
+    );
+    this.#root =
+      upwardsFrom(this.#folders[0]!).find((it) =>
+        this.#folders.every((one) => isWithin(it, one)),
+      ) ?? '';
+    this.#stamps = this.#stampFiles();
+    if (!isInMemory) return;
+    this.#volume = new (memfs().Volume)();
+    for (const it of compilers) it.outputFileSystem = memfs().createFsFromVolume(this.#volume);
+  }
 
-    const files = Object.entries(this.#volume.toJSON(undefined, {}, false, true))
-      .flatMap(([path, content]) => {
-        const name = relative(compilation.compiler.outputPath, path).replaceAll(sep, '/');
-        const isLeftOver = this.#everEmitted.has(name) && !current.has(name);
-        return content === null || isLeftOver ? [] : [[name, Buffer.from(content)] as const];
-      })
-      .sort(([a], [b]) => (a < b ? -1 : 1));
+  /** Sources may lie in the output folder, and are no output when the kit changes them. */
+  disregard(paths: readonly string[]): void {
+    for (const path of paths) this.#edited.add(path);
+  }
 
-    const chunkFiles = new Set([...compilation.chunks].flatMap((it) => [...it.files].map(fileOf)));
-    for (const { name, info } of assets) {
-      if (!chunkFiles.has(fileOf(name))) continue;
-      for (const related of Object.values(info.related ?? {}).flat()) chunkFiles.add(related);
+  /** To be told of every build, also of one whose output is not read. */
+  noteEmitted(paths: Iterable<string>): void {
+    for (const path of paths) this.#everEmitted.add(path);
+  }
+
+  read(assets: ReadonlyMap<string, AssetFacts>): Map<string, OutputFile> {
+    const [before, now] = [this.#stamps, (this.#stamps = this.#stampFiles())];
+    const written = new Set([...now.keys()].filter((path) => now.get(path) !== before.get(path)));
+    for (const path of written) if (!this.#edited.has(path)) this.#everWritten.add(path);
+
+    const contents = new Map<string, Buffer>();
+    for (const path of [...this.#everWritten, ...(this.#volume ? [] : assets.keys())]) {
+      if (statSync(path, { throwIfNoEntry: false })) contents.set(path, readFileSync(path));
     }
-
-    const json = stats.toJson({ all: false, errors: true, warnings: true });
-    const messages = (kind: 'errors' | 'warnings'): string[] =>
-      json[kind].map(({ moduleName, file, loc, message }) => {
-        const place = moduleName || [file, file && loc].filter(Boolean).join(':');
-        return stripVTControlCharacters(place ? `${place}: ${message}` : message);
+    const inMemory = Object.entries(this.#volume?.toJSON(undefined, {}, false, true) ?? {});
+    for (const [path, content] of inMemory) {
+      if (content !== null) contents.set(resolve(path), Buffer.from(content));
+    }
+    const files = [...contents]
+      .filter(([path]) => assets.has(path) || !this.#everEmitted.has(path))
+      .map(([path, bytes]) => {
+        const isLeftOver = this.#everWritten.has(path) && !assets.has(path) && !written.has(path);
+        return [
+          nameIn(this.#root, path),
+          { ...assets.get(path), path, bytes, isLeftOver },
+        ] as const;
       });
-    return {
-      chunkFiles,
-      sources: new Map(
-        assets.flatMap(({ name, info: { sourceFilename } }) =>
-          typeof sourceFilename === 'string' ? [[fileOf(name), sourceFilename]] : [],
-        ),
-      ),
-      result: {
-        assets: Object.fromEntries(files.map(([name, bytes]) => [name, bytes.toString()])),
-        bytes: Object.fromEntries(files),
-        errors: messages('errors'),
-        warnings: messages('warnings'),
-      },
-    };
+    return new Map(files.sort(([a], [b]) => compareText(a, b)));
+  }
+
+  #stampFiles(): Map<string, string> {
+    return new Map(
+      this.#folders
+        .flatMap((folder) => filesIn(folder))
+        .map((path) => {
+          const stats = statSync(path, { throwIfNoEntry: false });
+          return [path, `${stats?.mtimeMs} ${stats?.size}`];
+        }),
+    );
   }
 }

@@ -1,127 +1,83 @@
-import { setImmediate } from 'node:timers/promises';
-import { describe, problem } from '../../helpers/errors';
-import type { HostCompiler } from '../../bundler/host';
+import { problem } from '../../helpers/errors';
+import type { InstalledBundler } from '../bundler';
+import { KIT } from '../options';
+import type { Changes } from '../workspace/workspace';
+import { Builder, type Builds } from './builder';
 import { createConfig } from './config';
-import { EditWatcher } from './edit-watcher';
-import { Output, type KitStats, type Outcome } from './output';
-import type { KitBundler, ProjectOptions } from '../types';
-import { KIT, type Changes } from '../workspace/workspace';
+import type { Outcome } from './outcome';
+import type { Patience, Plan } from './plan';
+import type { ListedPlugin } from './plugins';
+import { RemoteBuilder } from './remote';
 
-interface KitCompiler extends HostCompiler {
-  readonly inputFileSystem: { purge?(): void } | null;
-  outputFileSystem: unknown;
-  watchFileSystem: unknown;
-  watch(options: object, handler: (error: Error | null, stats?: KitStats) => void): Watching;
-  close(callback: (error?: Error | null) => void): void;
-}
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-interface Watching {
-  invalidate(): void;
-  close(callback: () => void): void;
-}
-
-export interface SessionOptions extends Pick<ProjectOptions, 'config' | 'timeout'> {
-  readonly bundler: KitBundler;
-  readonly folder: string;
-  /** Without one, nothing is cached. */
-  readonly cacheFolder?: string;
-}
-
-/** One watching compiler, from its first build until it is closed. */
+/** One compiler, from its configuration until it is closed. No step takes for ever. */
 export class Session {
-  readonly #output = new Output();
-  readonly #watcher: EditWatcher;
-  readonly #timeout: number;
-  #watching: Watching | undefined;
-  #last: Outcome | undefined;
-  #onBuilt: ((outcome: Outcome | Error) => void) | undefined;
-  #isBuilding = false;
-  #isStuck = false;
+  /** Whether a step was given up on. */
+  isStuck = false;
+  readonly #builder: Builds;
+  readonly #remote: RemoteBuilder | undefined;
 
-  static async open(options: SessionOptions): Promise<Session> {
-    const { bundler, config, folder, cacheFolder } = options;
-    const compiler = bundler.exports(await createConfig(bundler, config, folder, cacheFolder));
-    return new Session(compiler as KitCompiler, options);
+  /** `home` is a temporary folder. */
+  constructor(
+    installed: InstalledBundler,
+    plan: Plan,
+    home: string,
+    private readonly patience: Patience,
+  ) {
+    const { config, folder } = plan;
+    if ('factory' in config) {
+      const bundler = installed.load();
+      this.#builder = new Builder(bundler, plan, () =>
+        createConfig(bundler, config.factory, folder, process.cwd()),
+      );
+    } else this.#builder = this.#remote = new RemoteBuilder(installed.path, plan, home);
   }
 
-  private constructor(
-    private readonly compiler: KitCompiler,
-    private readonly options: SessionOptions,
-  ) {
-    this.#timeout = options.timeout ?? 30_000;
-    if (!(this.#timeout > 0)) {
-      throw problem(KIT, `"timeout" is ${describe(options.timeout)}. Give milliseconds above 0.`);
-    }
-    compiler.outputFileSystem = this.#output.fileSystem;
-    compiler.watchFileSystem = this.#watcher = new EditWatcher(compiler.inputFileSystem);
-    compiler.hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => {
-      this.#isBuilding = true;
-    });
+  load(): Promise<ListedPlugin[]> {
+    return this.#inTime(this.#builder.load(), 'Making the configuration');
   }
 
   build(): Promise<Outcome> {
-    return this.#next(() => {
-      if (this.#watching) return this.#watching.invalidate();
-      this.#watching = this.compiler.watch({}, (error, stats) => {
-        this.#isBuilding = false;
-        this.#last = error ? undefined : this.#output.read(stats!);
-        this.#onBuilt?.(error ?? this.#last!);
-      });
-    });
+    return this.#inTime(this.#builder.build(), 'The build');
   }
 
-  /** Calls `write` once the compiler is idle, and gives the build that its changes cause. */
-  async edit(write: () => Changes): Promise<Outcome> {
-    // A plugin may have asked for a build by itself.
-    while (this.#isBuilding) await this.#next(() => {});
-    // A bundler stops watching after a build that gave no result.
-    if (!this.#last) throw problem(KIT, 'The last build ended in a throw. Call restart(files).');
-    const changes = write();
-    return this.#next(() => {
-      if (!this.#watcher.report(changes)) this.#onBuilt!(this.#last!);
-    });
+  /** Calls `write` once the compiler is idle, and gives the build that its changes cause, if any. */
+  async edit(write: () => Changes): Promise<Outcome | undefined> {
+    await this.#inTime(this.#builder.idle(), 'The build');
+    return this.#inTime(this.#builder.follow(write()), 'The build');
   }
 
   async close(): Promise<void> {
-    const { bundler, cacheFolder } = this.options;
-    const closed = new Promise<void>((resolve, reject) => {
-      const close = (): void => this.compiler.close((error) => (error ? reject(error) : resolve()));
-      if (this.#watching) this.#watching.close(close);
-      else close();
-    });
-    const written = closed.then(
-      () => (cacheFolder ? bundler.cacheWritten?.(cacheFolder) : undefined),
-      () => {},
-    );
-    // Closing waits for the running build.
-    if (this.#isStuck) return;
-    await this.#inTime(closed, 'Closing the compiler');
-    await written;
-  }
-
-  async #next(start: () => void): Promise<Outcome> {
-    const built = new Promise<Outcome>((resolve, reject) => {
-      this.#onBuilt = (outcome) => ('result' in outcome ? resolve(outcome) : reject(outcome));
-      start();
-    });
-    const outcome = await this.#inTime(built, 'The build');
-    // The bundler begins to watch in the tick after it has reported.
-    await setImmediate();
-    return outcome;
+    try {
+      const closed = this.#builder.close();
+      // Closing waits for the running build.
+      if (this.isStuck) closed.catch(() => {});
+      else await this.#inTime(closed, 'Closing the compiler');
+    } finally {
+      await this.#remote?.kill();
+    }
   }
 
   async #inTime<Value>(work: Promise<Value>, what: string): Promise<Value> {
-    let timer: NodeJS.Timeout | undefined;
+    const { limitMs, stallMs, setting } = this.patience;
+    const timers: NodeJS.Timeout[] = [];
     const late = new Promise<never>((_resolve, reject) => {
-      const detail =
-        `${what} did not end within ${this.#timeout} ms. Look for a loader or a tap that never ` +
-        'calls back, or raise "timeout".';
-      const giveUp = (): void => {
-        this.#isStuck = true;
-        reject(problem(KIT, detail));
-      };
-      timer = setTimeout(giveUp, Math.min(this.#timeout, 2 ** 31 - 1));
+      const giveUp =
+        (how: string, otherwise = `, or raise ${setting}`) =>
+        (): void => {
+          this.isStuck = true;
+          const remedy = `Look for a loader or a tap that never calls back${otherwise}.`;
+          reject(problem(KIT, `${what} did not end${how}. ${remedy}`));
+        };
+      timers.push(setTimeout(giveUp(` within ${limitMs} ms`), Math.min(limitMs, LONGEST_TIMER_MS)));
+      if (!this.#remote) return;
+      this.#remote.onIdle = giveUp(', and has nothing left to wait for', '');
+      if (!stallMs) return;
+      const stall = setTimeout(giveUp(`, and showed no sign of work for ${stallMs} ms`), stallMs);
+      this.#remote.onWork = () => void stall.refresh();
+      timers.push(stall);
     });
-    return Promise.race([work, late]).finally(() => clearTimeout(timer));
+    return Promise.race([work, late]).finally(() => timers.forEach((it) => clearTimeout(it)));
   }
 }

@@ -1,34 +1,14 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync } from 'node:fs';
-import { rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
+import { rmdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { describe, problem } from '../../helpers/errors';
+import { KIT } from '../options';
 import type { Edit } from '../types';
-
-export const KIT = 'ploadin/testing';
+import { isWithin } from './files';
+import { erase, folderWithPackages, isPlugAndPlay, temporaryFolder } from './temporary';
 
 /** A bundler distrusts a file that is about as new as its build, so files are dated back. */
 const BACKDATE_SECONDS = 3600;
-
-const temporaryFolders: string[] = [];
-
-/** Removed at exit too: a build that was given up on may write its cache after `remove`. */
-function temporaryFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'ploadin-'));
-  if (temporaryFolders.push(folder) === 1)
-    process.on('exit', () => temporaryFolders.forEach((it) => erase(it)));
-  return folder;
-}
-
-/** Tries again from the top, since a cache may add a file to a folder that was just emptied. */
-function erase(path: string, tries = 10): void {
-  try {
-    rmSync(path, { recursive: true, force: true });
-  } catch (error) {
-    if (tries === 1) throw error;
-    erase(path, tries - 1);
-  }
-}
 
 /** Absolute paths. */
 export interface Changes {
@@ -38,75 +18,89 @@ export interface Changes {
 
 /** A project's folder on disk. */
 export class Workspace {
-  readonly folder: string;
-  readonly #isTemporary: boolean;
   #lastTime = 0;
 
-  constructor(files: Edit, folder?: string) {
-    this.#isTemporary = folder === undefined;
+  /** Writes files to `folder`, or to a temporary one that finds the packages of `origins`. */
+  static of(files: Edit, origins: readonly string[], folder?: string): Workspace {
+    const home = temporaryFolder();
     if (folder !== undefined) mkdirSync(folder, { recursive: true });
-    this.folder = realpathSync(folder ?? temporaryFolder());
+    const workspace = new Workspace(
+      realpathSync(folder ?? folderWithPackages(home, origins)),
+      home,
+    );
     try {
-      // Exists from the start, since a folder that appears would invalidate cached look-ups.
-      mkdirSync(this.cacheFolder(''), { recursive: true });
-      this.write(files);
+      // These exist from the start, since a folder that appears would invalidate cached look-ups.
+      for (const name of ['node_modules/.cache', 'dist']) {
+        mkdirSync(join(workspace.folder, name), { recursive: true });
+      }
+      // Or the author's own package.json would say whether these files are ES modules.
+      if (isPlugAndPlay && folder === undefined) workspace.write({ 'package.json': '{}' });
+      workspace.write(files);
+      return workspace;
     } catch (error) {
-      this.remove();
+      workspace.remove();
       throw error;
     }
   }
 
-  cacheFolder(name: string): string {
-    return join(this.folder, 'node_modules/.cache', name);
+  constructor(
+    readonly folder: string,
+    /** Holds all that is temporary. */
+    readonly home: string,
+  ) {}
+
+  /** A time in the past, later than any that it gave before. In seconds. */
+  nextPastTime(): number {
+    return (this.#lastTime = Math.max(this.#lastTime + 1, Date.now() / 1e3 - BACKDATE_SECONDS));
   }
 
-  /** Writes all of the files, or none if one is refused. */
-  write(files: Edit): Changes {
+  refuseMistakes(files: Edit): void {
     if (typeof files !== 'object' || files === null) {
       throw problem(KIT, `The files are ${describe(files)}. Give an object of contents by path.`);
     }
-    const entries = Object.entries(files).map(([name, content]) => {
-      if (content === null || typeof content === 'string' || ArrayBuffer.isView(content)) {
-        return [this.#pathOf(name), content] as const;
-      }
+    for (const [name, content] of Object.entries(files)) {
+      this.#pathOf(name);
+      if (content === null || typeof content === 'string' || ArrayBuffer.isView(content)) continue;
       throw problem(KIT, `"${name}" is ${describe(content)}. Give text, bytes, or null to delete.`);
-    });
+    }
+  }
 
-    const time = (this.#lastTime = Math.max(
-      this.#lastTime + 1,
-      Date.now() / 1e3 - BACKDATE_SECONDS,
-    ));
+  /** Writes all of the files, or none if one is refused. */
+  write(files: Edit, time = this.nextPastTime()): Changes {
+    this.refuseMistakes(files);
     const changes: Changes = { changed: [], removed: [] };
-    for (const [path, content] of entries) {
+    const touched = new Set<string>();
+    for (const [name, content] of Object.entries(files)) {
+      const path = this.#pathOf(name);
+      const above = this.#foldersAbove(path);
+      for (const folder of above) touched.add(folder);
       if (content === null) {
         erase(path);
         changes.removed.push(path);
-      } else {
-        for (const folder of this.#foldersAbove(path)) {
-          if (!existsSync(folder)) changes.changed.push(folder);
-        }
-        mkdirSync(dirname(path), { recursive: true });
-        writeFileSync(path, content);
-        utimesSync(path, time, time);
-        changes.changed.push(path);
+        continue;
       }
-      for (const folder of this.#foldersAbove(path).filter(existsSync)) {
-        if (folder === this.folder || readdirSync(folder).length > 0)
-          utimesSync(folder, time, time);
-        else changes.removed.push((rmdirSync(folder), folder));
+      if (!existsSync(above[0]!)) {
+        changes.changed.push(...above.filter((folder) => !existsSync(folder)));
+        mkdirSync(above[0]!, { recursive: true });
       }
+      writeFileSync(path, content);
+      utimesSync(path, time, time);
+      changes.changed.push(path);
+    }
+    for (const folder of [...touched].filter(existsSync).sort((a, b) => b.length - a.length)) {
+      if (folder === this.folder || readdirSync(folder).length > 0) utimesSync(folder, time, time);
+      else changes.removed.push((rmdirSync(folder), folder));
     }
     return changes;
   }
 
   remove(): void {
-    if (this.#isTemporary) erase(this.folder);
+    erase(this.home);
   }
 
   #pathOf(name: string): string {
     const path = resolve(this.folder, name);
-    const [first] = relative(this.folder, path).split(sep);
-    if (first && first !== '..' && !isAbsolute(name)) return path;
+    if (path !== this.folder && isWithin(this.folder, path) && !isAbsolute(name)) return path;
     throw problem(KIT, `"${name}" is not inside the project's folder. Give a relative path.`);
   }
 

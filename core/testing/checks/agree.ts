@@ -1,0 +1,58 @@
+import { isUtf8 } from 'node:buffer';
+import type { Outcome } from '../session/outcome';
+import { assetName, assetsOf, compareAssets } from './differences';
+import type { Asset, Difference, Pair } from './differences';
+import { wordsThatDiffer } from './excerpt';
+import type { Player } from './player';
+import type { Trial } from './trials';
+
+/** Two bundlers, which should emit the same apart from what each makes or names by itself. */
+export function agreeTrial(first: Player, second: Player): Trial {
+  return {
+    check: 'bundlers-agree',
+    labels: [first.bundler.name, second.bundler.name],
+    compare: compareBundlers,
+    play: async (variant) => ({
+      expected: await first.clean([], 'run', { ...variant, order: 'ascending' }),
+      actual: await second.clean([], 'run', { ...variant, order: 'ascending' }),
+    }),
+  };
+}
+
+function compareBundlers({ expected, actual }: Pair): Difference[] {
+  const chunks = [...expected.files, ...actual.files].filter(([, file]) => file.isOfChunk);
+  const mentions = ({ expected, actual }: Difference, names: typeof chunks): boolean =>
+    names.some(([name]) => expected?.bytes.includes(name) || actual?.bytes.includes(name));
+  const unnamed = chunks.filter(([, file]) => file.isUnnamed);
+
+  return compareAssets(bySource(expected), bySource(actual)).filter((difference) => {
+    const name = assetName(difference)!;
+    const sides = [difference.expected, difference.actual];
+    if (difference.follows || chunks.some(([chunk]) => `${name}.`.startsWith(`${chunk}.`)))
+      return false;
+    if (sides.some((it) => it?.isOfChunk) || mentions(difference, unnamed)) return false;
+    // A bundler decides whether a module's file is needed.
+    if (sides.includes(undefined)) return !sides.some((it) => it?.source);
+    const { lost, extra } = wordsThatDiffer(difference);
+    // It also decides in which order its files are listed.
+    return lost.length + extra.length > 0 || !mentions(difference, chunks);
+  });
+}
+
+/** The assets, where each name that the bundler chose is replaced by that of its source. */
+function bySource(outcome: Outcome): Map<string, Asset[]> {
+  const sources = [...outcome.files].flatMap(([name, { source }]) =>
+    source ? [[name, source]] : [],
+  );
+  const rename = (bytes: Buffer): Buffer =>
+    Buffer.from(
+      sources.reduce((text, [name, to]) => text.replaceAll(name!, () => to!), String(bytes)),
+    );
+  const files = [...outcome.files].map(([name, file]) => {
+    const bytes = isUtf8(file.bytes) && !file.source ? rename(file.bytes) : file.bytes;
+    return [name, { ...file, bytes }] as const;
+  });
+  return assetsOf({ ...outcome, files: new Map(files) }, (name, { source }) =>
+    name.includes('[hash]') && source ? `${source} ${/\.\w*$/.exec(name)}` : name,
+  );
+}

@@ -1,0 +1,105 @@
+import { lstatSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { compareText } from '../../helpers/values';
+import type { State } from '../edits/changes';
+import { isWithin, nameIn } from '../workspace/files';
+import { erase } from '../workspace/temporary';
+import type { Changes, Workspace } from '../workspace/workspace';
+
+const FOLDER = 'folder';
+
+/** The files of the project under check. All builds use one folder, so that paths are the same. */
+export class Stage {
+  /** How each path looks when no build has touched it. */
+  readonly #stamps: Map<string, string>;
+  readonly #originals = new Map<string, Buffer | null>();
+  /** By name, what differs from the originals. */
+  #contents = new Map<string, Buffer | null>();
+  readonly #overwritten = new Set<string>();
+
+  constructor(
+    readonly workspace: Workspace,
+    /** What a path held at the start. */
+    private readonly readOriginal: (path: string) => Buffer | null,
+    /** Holds the project's folder, and all that its builds write. */
+    private readonly root = workspace.folder,
+  ) {
+    this.#stamps = stampsIn(root);
+  }
+
+  /** The names of the project's files that no build so far has written. */
+  sources(): string[] {
+    const { folder } = this.workspace;
+    return [...this.#stamps]
+      .filter(([path, stamp]) => stamp !== FOLDER && !this.#overwritten.has(path))
+      .flatMap(([path]) => (isWithin(folder, path) ? [nameIn(folder, path)] : []))
+      .sort(compareText);
+  }
+
+  original = (name: string): Buffer | null => {
+    const path = resolve(this.workspace.folder, name);
+    if (!this.#originals.has(path)) this.#originals.set(path, this.readOriginal(path));
+    return this.#originals.get(path)!;
+  };
+
+  /** Writes what differs from the files as they are: now, or else dated back. */
+  set(state: State, when: 'now' | 'earlier' = 'earlier'): Changes {
+    const [before, after] = [this.#contents, new Map<string, Buffer | null>()];
+    const read = (from: typeof after, name: string): Buffer | null =>
+      from.has(name) ? from.get(name)! : this.original(name);
+    for (const { file, apply } of state) after.set(file, apply(read(after, file)));
+    const edit = [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
+      const [was, is] = [read(before, name), read(after, name)];
+      return (was && is ? was.equals(is) : was === is) ? [] : [[name, is] as const];
+    });
+    const time = when === 'now' ? Date.now() / 1e3 : undefined;
+    const changes = this.workspace.write(Object.fromEntries(edit), time);
+    this.#contents = after;
+    for (const path of changes.removed) this.#stamps.delete(path);
+    for (const path of changes.changed) this.#stamps.set(path, stampOf(path));
+    return changes;
+  }
+
+  /** Undoes what builds have written: all of it, or only these files. */
+  tidy(only?: readonly string[]): void {
+    const now = stampsIn(this.root);
+    const time = this.workspace.nextPastTime();
+    for (const path of only ?? new Set([...now.keys(), ...this.#stamps.keys()])) {
+      const stamp = this.#stamps.get(path);
+      if (stamp === now.get(path) || !isWithin(this.root, path)) continue;
+      if (stamp === undefined) erase(path);
+      else if (stamp === FOLDER) mkdirSync(path, { recursive: true });
+      else this.#restore(path, time);
+    }
+    for (const [path, stamp] of this.#stamps) {
+      const changed = stamp === FOLDER && lstatSync(path, { throwIfNoEntry: false })?.mtimeMs;
+      if (changed && changed > time * 1e3) utimesSync(path, time, time);
+    }
+  }
+
+  #restore(path: string, time: number): void {
+    this.#overwritten.add(path);
+    const name = nameIn(this.workspace.folder, path);
+    const content = this.#contents.get(name) ?? this.readOriginal(path);
+    if (!content) return;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+    utimesSync(path, time, time);
+    this.#stamps.set(path, stampOf(path));
+  }
+}
+
+/** Links are left out, and so is all that they lead to. */
+function stampsIn(folder: string, stamps = new Map([[folder, FOLDER]])): Map<string, string> {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) stampsIn(path, stamps.set(path, FOLDER));
+    else if (entry.isFile()) stamps.set(path, stampOf(path));
+  }
+  return stamps;
+}
+
+function stampOf(path: string): string {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  return stats?.isDirectory() ? FOLDER : `${stats?.mtimeMs} ${stats?.size}`;
+}

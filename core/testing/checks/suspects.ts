@@ -1,0 +1,68 @@
+import type { Outcome } from '../session/outcome';
+import type { ListedPlugin } from '../session/plugins';
+import { assetsOf, type Difference, type Pair } from './differences';
+import type { Trial } from './trials';
+
+/** A plugin, and what a trial gave without it. */
+export interface Suspect {
+  readonly plugin: ListedPlugin;
+  /** As its user would know it. */
+  readonly name: string;
+  /** Whether the project does not build without it. */
+  readonly isNeeded: boolean;
+  /** The keys that still differ. */
+  readonly differing: ReadonlySet<string>;
+  /** The keys of the assets that are still emitted. */
+  readonly emitted: ReadonlySet<string>;
+}
+
+/** Differences with one cause. */
+export interface Group {
+  readonly suspect?: Suspect;
+  readonly differences: readonly Difference[];
+}
+
+export function isBroken({ expected }: Pair, reference: Outcome): boolean {
+  return Boolean(expected.end) || expected.errors.length > reference.errors.length;
+}
+
+export async function playWithout(
+  plugin: ListedPlugin,
+  trial: Trial,
+  pair: Pair,
+): Promise<Suspect> {
+  const without = await trial.play({ without: [plugin.id] });
+  return {
+    plugin,
+    name: nameByAbsence(plugin, pair.expected, without.expected),
+    isNeeded: isBroken(without, pair.expected),
+    differing: new Set(trial.compare(without).map(({ key }) => key)),
+    emitted: new Set(assetsOf(without.expected).keys()),
+  };
+}
+
+/** A plugin of no class has the name of the taps that go with it. */
+export function nameByAbsence(plugin: ListedPlugin, whole: Outcome, without: Outcome): string {
+  return plugin.name ?? whole.taps.find((tap) => !without.taps.includes(tap)) ?? plugin.place;
+}
+
+/** Gives each difference to the plugin that explains the most. The last group may have none. */
+export function groupByCause(open: readonly Difference[], suspects: readonly Suspect[]): Group[] {
+  if (open.length === 0) return [];
+  const [best] = suspects
+    .filter(({ isNeeded }) => !isNeeded)
+    .map((suspect) => {
+      const differences = open.filter(({ key }) => !suspect.differing.has(key));
+      // One that spoils an asset is a likelier cause than the one that emits it.
+      const spoilt = differences.filter(({ key }) => suspect.emitted.has(key));
+      return {
+        suspect,
+        differences,
+        score: differences.length + spoilt.length / (open.length + 1),
+      };
+    })
+    .sort((a, b) => b.score - a.score);
+  if (!best?.score) return [{ differences: open }];
+  const rest = open.filter((it) => !best.differences.includes(it));
+  return [best, ...groupByCause(rest, suspects)];
+}

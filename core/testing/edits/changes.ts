@@ -1,0 +1,74 @@
+import type { Edit } from '../types';
+
+/** One thing that is done to one file. */
+export interface Change {
+  /** From the project's folder. */
+  readonly file: string;
+  /** Such as `removed the import of a.js from index.js`. */
+  readonly description: string;
+  /** The file that it is about: an imported one, or the changed one itself. */
+  readonly subject: string;
+  /** Whether the file is no module, so that only a plugin or a loader can have read it. */
+  readonly isToData?: boolean;
+  /** `null` is no file. */
+  apply(content: Buffer | null): Buffer | null;
+}
+
+/** A project's files, as what was done to the originals. */
+export type State = readonly Change[];
+
+/** What is saved at one time. */
+export interface Step {
+  /** From 1. */
+  readonly number: number;
+  readonly from: State;
+  readonly to: State;
+}
+
+const MOST_NAMED = 3;
+
+/** The changes that a step makes or undoes. */
+export function changesOf({ from, to }: Step): Change[] {
+  const [before, after] = [new Set(from), new Set(to)];
+  return [...to.filter((it) => !before.has(it)), ...from.filter((it) => !after.has(it))];
+}
+
+/** The step with only some of its changes. */
+export function partOf(step: Step, changes: readonly Change[]): Step {
+  const [before, chosen] = [new Set(step.from), new Set(changes)];
+  const kept = step.from.filter((it) => !chosen.has(it));
+  return { ...step, to: [...kept, ...changes.filter((it) => !before.has(it))] };
+}
+
+export function describeStep(step: Step): string {
+  const before = new Set(step.from);
+  const told = changesOf(step).map((it) =>
+    before.has(it) ? `${it.description}, and then undid that` : it.description,
+  );
+  return listOf(told, '; ');
+}
+
+/** The first few of a list. */
+export function listOf(items: readonly string[], separator = ', '): string {
+  const more = items.length > MOST_NAMED ? [`and ${items.length - MOST_NAMED} more`] : [];
+  return [...items.slice(0, MOST_NAMED), ...more].join(separator);
+}
+
+/** The states that an author's own edits lead through. */
+export function statesOf(edits: readonly Edit[], exists: (file: string) => boolean): State[] {
+  const present = new Map<string, boolean>();
+  let state: State = [];
+  return edits.map((edit) => {
+    const changes = Object.entries(edit).map(([file, content]): Change => {
+      const verb = (present.get(file) ?? exists(file)) ? 'changed' : 'added';
+      present.set(file, content !== null);
+      return {
+        file,
+        subject: file,
+        description: `${content === null ? 'deleted' : verb} ${file}`,
+        apply: () => (content === null ? null : Buffer.from(content)),
+      };
+    });
+    return (state = [...state, ...changes]);
+  });
+}

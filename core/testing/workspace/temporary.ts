@@ -1,0 +1,43 @@
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+const made: string[] = [];
+
+/** Yarn PnP serves packages only to files that lie inside the project. */
+export const isPlugAndPlay = 'pnp' in process.versions;
+
+/** Removed at exit too: a build that was given up on may write its cache after it was erased. */
+export function temporaryFolder(): string {
+  const prefix = isPlugAndPlay ? join(process.cwd(), '.ploadin-') : join(tmpdir(), 'ploadin-');
+  const folder = realpathSync(mkdtempSync(prefix));
+  if (made.push(folder) === 1) process.on('exit', () => made.forEach((it) => erase(it)));
+  return folder;
+}
+
+/** Tries again from the top, since a cache may add a file to a folder that was just emptied. */
+export function erase(path: string, tries = 10): void {
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch (error) {
+    if (tries === 1) throw error;
+    erase(path, tries - 1);
+  }
+}
+
+/** A folder and those above it, nearest first. */
+export function upwardsFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...upwardsFrom(dirname(folder))];
+}
+
+/** Makes a folder in `home` from which any resolver finds the packages that `origins` find. */
+export function folderWithPackages(home: string, origins: readonly string[]): string {
+  const places = new Set(origins.flatMap(upwardsFrom).map((it) => join(it, 'node_modules')));
+  let folder = home;
+  for (const packages of [...places].filter((it) => existsSync(it)).reverse()) {
+    mkdirSync((folder = join(folder, 'in')));
+    symlinkSync(packages, join(folder, 'node_modules'), 'junction');
+  }
+  mkdirSync((folder = join(folder, 'project')));
+  return folder;
+}
