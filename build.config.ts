@@ -5,7 +5,7 @@ import { defineBuildConfig } from 'unbuild';
 
 const published = ['index', 'instance-manager', 'timing', 'extend', 'hooks', 'testing'];
 const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
-const programs = ['compiler-process'];
+const programs = ['cli', 'compiler-process'];
 const internal = [...loadedByPath, ...programs];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */
@@ -25,7 +25,7 @@ function allowMissingPeers(file: string): void {
 
 function isInMainChunk(id: string): boolean {
   const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (file.startsWith('adapters/')) return !/entries|loaders|programs|kit/.test(file);
+  if (file.startsWith('adapters/')) return !/entries|loaders|programs|kit|command/.test(file);
   return /^core\/(?!timing|extend|hooks|testing|command|taps\/(?!meter)|workers\/thread)/.test(
     file,
   );

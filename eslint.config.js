@@ -15,6 +15,7 @@ const LAYERS = [
   ['setup', 'timing', 'extend'],
   ['instance'],
   ['testing'],
+  ['command'],
 ];
 
 const bundlers = { regex: '^(webpack($|/)|@rspack/)', message: 'Use the Adapter.' };

@@ -1,11 +1,12 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { BundlerName } from '../core/bundler/types';
 import type { InstalledBundler, KitBundler } from '../core/testing/bundler';
+import { rspackCommand } from './rspack/command';
 import { rspackKit } from './rspack/kit';
+import { webpackCommand } from './webpack/command';
 import { webpackKit } from './webpack/kit';
 
-export const PACKAGES: Record<BundlerName, string> = { webpack: 'webpack', rspack: '@rspack/core' };
+export const conventions = { webpack: webpackCommand, rspack: rspackCommand };
 
 /** Both bundlers' plugins for Module Federation, and those of `@module-federation/enhanced`. */
 const FEDERATION = /^(\w*ModuleFederation|Container(Reference)?|(Consume|Provide)?Shared?)Plugin/;
@@ -13,11 +14,8 @@ const FEDERATION = /^(\w*ModuleFederation|Container(Reference)?|(Consume|Provide
 type Exports = KitBundler['exports'];
 
 /** Looks in the working directory first, then beside this package. */
-export function findBundler(
-  packageName: string,
-  folder = process.cwd(),
-): InstalledBundler | undefined {
-  for (const from of [join(folder, 'index.js'), import.meta.url]) {
+export function findBundler(packageName: string): InstalledBundler | undefined {
+  for (const from of [join(process.cwd(), 'index.js'), import.meta.url]) {
     const require = createRequire(from);
     try {
       const path = require.resolve(packageName);

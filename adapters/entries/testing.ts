@@ -10,7 +10,7 @@ import { KIT, readList } from '../../core/testing/options';
 import { openProject } from '../../core/testing/project';
 import type * as kit from '../../core/testing/types';
 import type { BuildResult, Problem, Project } from '../../core/testing/types';
-import { findBundler, PACKAGES } from '../kit';
+import { conventions, findBundler } from '../kit';
 
 export type { BuildResult, Problem, Project };
 
@@ -38,7 +38,9 @@ export type { BundlerName };
 
 /** The bundlers that are installed. */
 export async function bundlers(): Promise<BundlerName[]> {
-  return (Object.keys(PACKAGES) as BundlerName[]).filter((name) => findBundler(PACKAGES[name]));
+  return (Object.keys(conventions) as BundlerName[]).filter((name) =>
+    findBundler(conventions[name].packageName),
+  );
 }
 
 /**
@@ -73,7 +75,7 @@ export async function checkPlugin(options: CheckOptions): Promise<{ problems: Pr
 }
 
 function installed(bundler: kit.BundlerChoice): InstalledBundler {
-  const name = typeof bundler === 'string' ? PACKAGES[bundler] : bundler?.package;
+  const name = typeof bundler === 'string' ? conventions[bundler]?.packageName : bundler?.package;
   if (typeof name !== 'string') {
     throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
   }

@@ -1,4 +1,9 @@
+import { loadOwnConfig } from '../../core/command/own-config';
 import { serve } from '../../core/testing/session/serve';
-import { loadBundler } from '../kit';
+import { conventions, loadBundler } from '../kit';
 
-serve({ bundler: loadBundler, ownConfig: async () => ({}) });
+serve({
+  bundler: loadBundler,
+  ownConfig: (own, { name }, { driver }) =>
+    loadOwnConfig(own, conventions[name], driver === 'run' ? 'run' : 'watch'),
+});

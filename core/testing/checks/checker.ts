@@ -26,6 +26,8 @@ export interface Failure {
 /** The checks on one bundler. */
 export class Checker {
   failure: Failure | undefined;
+  /** How many edits the watcher was given. */
+  editCount = 0;
   readonly findings: Finding[] = [];
   #reference!: Outcome;
   #investigator!: Investigator;
@@ -105,6 +107,7 @@ export class Checker {
   }
 
   #watch(history: readonly Checkpoint[]): Promise<Outcome[]> {
+    this.editCount = history.length;
     this.request.tell(`watch mode, with ${history.length} edits`);
     return this.player.watch([[], ...history.map(({ step }) => step.to)]);
   }

@@ -1,0 +1,44 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { escapeRegExp } from '../../helpers/values';
+import { isWithin } from '../../testing/workspace/files';
+
+/** Where a project's copy lies. Each path has its place in it, so relative paths stay right. */
+export interface Mirror {
+  /** Stands for the root of the file system. */
+  readonly root: string;
+  /** The user's folder, and the other ways to write it, that paths must no longer lead to. */
+  readonly originals: readonly { readonly written: string; readonly real: string }[];
+}
+
+/** Packages are not copied, and neither is the copy. */
+const SHARED = String.raw`[^\s'"\x60]*?[\\/](?:node_modules[\\/][^.]|\.yarn\b|\.pnp\.|\.ploadin-)`;
+
+export function mirrored({ root }: Mirror, path: string): string {
+  return join(root, path.replace(/^(\w):/, '$1'));
+}
+
+/** Text in which each path into the user's folder leads to the copy. `onPath` is told of each. */
+export function relocate(mirror: Mirror, text: string, onPath?: (path: string) => void): string {
+  return mirror.originals.reduce((current, { written, real }) => {
+    if (!current.includes(written)) return current;
+    const start = String.raw`(?<=^|[\s'"\x60=:(,!]|file://)`;
+    const pattern = String.raw`${start}${escapeRegExp(written)}(?![\w.-])(?!${SHARED})([^\s'"\x60]*)`;
+    return current.replace(new RegExp(pattern, 'g'), (_path, rest: string) => {
+      onPath?.(real + rest);
+      return mirrored(mirror, real) + rest;
+    });
+  }, text);
+}
+
+/** The path, or its place in the copy if writing to it would change something outside. */
+export function confined(mirror: Mirror, path: string): string {
+  const real = realPathOf(path);
+  return isWithin(mirror.root, real) ? path : mirrored(mirror, real);
+}
+
+/** Also of a path that does not exist yet. */
+export function realPathOf(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return realpathSync(path);
+  return join(realPathOf(dirname(path)), basename(path));
+}
