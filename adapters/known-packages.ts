@@ -22,6 +22,14 @@ export const knownPackages: KnownPackages = {
   usesExport: ({ type }) => type.endsWith(' specifier'),
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
+  // unplugin 1 passes the plugin's name, and later versions the plugin.
+  pluginBehind({ path, options }) {
+    const { plugin, unpluginName } = Object(options) as {
+      plugin?: { name?: string };
+      unpluginName?: string;
+    };
+    return isOf('unplugin', path) ? (plugin?.name ?? unpluginName) : undefined;
+  },
   whyLaterLoadersLeave: (name) =>
     sendsLoadersAway(name) ? 'thread-loader runs it in another process' : undefined,
 };

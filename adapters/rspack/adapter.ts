@@ -39,6 +39,8 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\u200b'),
     fitInWithOthers: () => fitInWithOthers(compiler),
     trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
+    // All that extend `RspackBuiltinPlugin`, which is not exported.
+    isNativePlugin: (plugin) => 'affectedHooks' in plugin && 'raw' in plugin,
     countNativePlugins: () => nativePlugins(compiler, bundler).length,
     whyOffThread({ loader, parallel }) {
       if (String(loader).startsWith('builtin:')) return 'it is a native loader';

@@ -29,10 +29,7 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
         experiments: { ...experiments, cache: cache || Boolean(choice) },
       };
     },
-    forSharedProcess: (config) => ({
-      ...config,
-      plugins: [...(config.plugins as unknown[]), keepChildrenOffDisk],
-    }),
+    shareProcess: keepChildrenOffDisk,
     cacheWritten: (folder) => waitUntilQuiet(folder, isVersion2 ? 2 : 4),
   };
 }

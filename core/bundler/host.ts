@@ -125,7 +125,9 @@ export interface HostCompiler extends Compiler {
   readonly options: Compiler['options'] & {
     readonly plugins: unknown[];
     readonly module: { readonly rules: unknown[] };
-    readonly optimization: { minimizer?: unknown[] };
+    readonly optimization: { readonly minimize?: boolean; minimizer?: unknown[] };
+    readonly resolve?: { readonly plugins?: unknown[] };
+    readonly resolveLoader?: { readonly plugins?: unknown[] };
     readonly externals?: unknown;
     readonly externalsType?: string;
     cache?: unknown;

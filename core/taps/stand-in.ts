@@ -13,20 +13,35 @@ export function pluginName(plugin: AnyPlugin): string | undefined {
   return name === 'Object' || name === 'anonymous' ? undefined : name;
 }
 
+export function applyPlugin(plugin: AnyPlugin, compiler: HostCompiler): void {
+  if (typeof plugin === 'function') Reflect.apply(plugin, compiler, [compiler]);
+  else plugin.apply(compiler);
+}
+
 /**
  * Makes a plugin that runs `around` when it is applied, and is the given one in all else: class,
- * fields and methods, private state included. The given plugin is not changed.
+ * fields and methods, private state included. The given plugin is not changed, and takes the
+ * stand-in's place in the compiler's options, where others may look for it.
  */
 export function standIn(
   plugin: AnyPlugin,
   around: (compiler: HostCompiler, apply: () => void) => void,
 ): AnyPlugin {
-  const apply = (compiler: HostCompiler): void =>
-    around(compiler, () =>
-      typeof plugin === 'function'
-        ? Reflect.apply(plugin, compiler, [compiler])
-        : plugin.apply(compiler),
-    );
+  const substitute = disguise(plugin, (compiler) => {
+    const { plugins, optimization } = compiler.options;
+    if (plugins.includes(substitute)) plugins[plugins.indexOf(substitute)] = plugin;
+    // This list may be the very one of the user's configuration.
+    if (optimization.minimizer?.includes(substitute)) {
+      optimization.minimizer = optimization.minimizer.map((it) =>
+        it === substitute ? plugin : it,
+      );
+    }
+    around(compiler, () => applyPlugin(plugin, compiler));
+  });
+  return substitute;
+}
+
+function disguise(plugin: AnyPlugin, apply: (compiler: HostCompiler) => void): AnyPlugin {
   if (typeof plugin === 'function') {
     return Object.defineProperty(apply, 'name', { value: plugin.name });
   }

@@ -1,3 +1,4 @@
+import type { HostCompiler } from '../bundler/host';
 import type { BundlerName } from '../bundler/types';
 
 export type Config = Record<string, unknown>;
@@ -22,8 +23,8 @@ export interface KitBundler {
   readonly exports: Record<string, unknown> & ((config: object) => unknown);
   /** The configuration with this cache in place of its own. */
   withCache(config: Config, cache: CacheChoice): Config;
-  /** The configuration as it must be in a process that other compilers share. */
-  forSharedProcess?(config: Config): Config;
+  /** Makes a compiler fit for a process that other compilers share. */
+  shareProcess?(compiler: HostCompiler): void;
   /** Waits for a cache that is still being written after the compiler has closed. */
   cacheWritten?(folder: string): Promise<void>;
 }

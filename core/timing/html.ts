@@ -98,7 +98,8 @@ export function resourcesForHtml({ topResources }: Settings): number {
 function draw(intervals: readonly Interval[], totalMs: number): string {
   const bars: Interval[] = [];
   for (const [start, end] of intervals) {
-    const from = Math.min(Math.floor((start / totalMs) * STEPS), STEPS - 2);
+    // A plugin is applied before the build begins.
+    const from = Math.min(Math.floor((Math.max(0, start) / totalMs) * STEPS), STEPS - 2);
     const to = Math.max(Math.ceil((end / totalMs) * STEPS), from + 2);
     const last = bars.at(-1);
     if (last && from <= last[1]) last[1] = to;

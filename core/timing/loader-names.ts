@@ -1,18 +1,54 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { HostLoader } from '../bundler/host';
+import type { KnownPackages } from '../bundler/known-packages';
 import { ensure } from '../helpers/values';
 
-/** Names loaders by their package, or by their file if they are the project's own. */
+/** Parts of a path that say nothing of a loader. */
+const GENERIC = /^(index|main|loaders?|lib|dist|src|build|cjs|esm?)$/;
+
+/** Names loaders by their plugin or package, and by their file where that is not enough. */
 export class LoaderNames {
   readonly #byPath = new Map<string, string>();
+  readonly #rows = new Map<string, string>();
+  /** What a row is called as long as no other would be called the same. */
+  readonly #short = new Map<string, string>();
 
-  constructor(private readonly context: string) {}
+  constructor(
+    private readonly context: string,
+    private readonly known: KnownPackages,
+  ) {}
 
-  /** The class's name, if the loader is a Ploadin. */
-  classOf({ options }: HostLoader): string | undefined {
-    const name = (options as { ploadin?: { name?: unknown } } | undefined)?.ploadin?.name;
+  /** The plugin that it works for, if it is a Ploadin or a loader that many plugins share. */
+  ownerOf(loader: HostLoader): string | undefined {
+    const { ploadin } = Object(loader.options) as { ploadin?: { name?: unknown } };
+    const name = ploadin?.name ?? this.known.pluginBehind(loader);
     return typeof name === 'string' ? name : undefined;
+  }
+
+  /** A name that no other loader has. */
+  rowOf(loader: HostLoader): string {
+    return ensure(this.#rows, loader.path, () => {
+      const { path } = loader;
+      const short = this.packageOf(loader);
+      const isProjects = short === basename(path) && !path.includes('node_modules');
+      if (!isAbsolute(path) || (!isProjects && short.includes('loader'))) return short;
+      const parts = path.replace(/(\.\w+)+$/, '').split(/[\\/]/);
+      const inPackage = parts.slice(parts.lastIndexOf(basename(short)) + 1);
+      const part = inPackage.findLast((it) => !GENERIC.test(it));
+      // A loader that a framework brings along has a name of its own.
+      if (!isProjects && part?.endsWith('-loader')) return part;
+      const row = isProjects
+        ? relative(this.context, path).replaceAll(sep, '/')
+        : [short, ...(part ? [part] : [])].join('/');
+      this.#short.set(row, short);
+      return row;
+    });
+  }
+
+  shortest(row: string): string {
+    const short = this.#short.get(row) ?? row;
+    return [...this.#short.values()].filter((it) => it === short).length > 1 ? row : short;
   }
 
   packageOf({ path }: HostLoader): string {

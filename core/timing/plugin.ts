@@ -5,7 +5,7 @@ import { isThenable } from '../helpers/values';
 import { resourcesForHtml } from './html';
 import { NAME, readOptions, type Settings, type TimingOptions } from './options';
 import { formatOf, publish } from './publish';
-import { measured, Recorder } from './recorder';
+import { Recorder } from './recorder';
 
 /** Measures the plugins and loaders of any configuration. */
 export class TimeAnalyticsPlugin {
@@ -39,8 +39,7 @@ function wrapAny(config: unknown, settings: Settings, label?: string): unknown {
     throw problem(NAME, `${describe(config)} is no configuration. Pass one, a list or a function.`);
   }
   const { plugins = [] } = config as { plugins?: unknown[] };
-  const others = settings.measuresPlugins ? plugins.map(measured) : plugins;
-  return { ...config, plugins: [new Timing(settings, label), ...others] };
+  return { ...config, plugins: [new Timing(settings, label), ...plugins] };
 }
 
 /** The plugin that `wrap` puts first. */
@@ -56,7 +55,7 @@ class Timing {
     const isHtml = formatOf(settings) === '.html';
     const topResources = isHtml ? resourcesForHtml(settings) : settings.topResources;
     let builds = 0;
-    new Recorder(compiler, { ...settings, topResources }, (close) => {
+    new Recorder(compiler, { ...settings, topResources }).start(this, (close) => {
       const which = [label ?? compiler.name, ++builds > 1 && `build ${builds}`].filter(Boolean);
       publish(close([`${name} ${version}`, ...which].join(', ')), settings, label);
     });

@@ -16,9 +16,12 @@ export function formatOf({ outputFile }: Settings): string {
 
 /** Prints or writes a report. `label` tells the compilers of an array apart. */
 export function publish(measured: Measured, settings: Settings, label: string | undefined): void {
+  // With `--json`, a bundler's command prints its statistics, and that must be all.
+  const isTaken = process.argv.some((it) => /^(--json|-j)$/.test(it));
+  const stream = isTaken ? process.stderr : process.stdout;
   if (!settings.outputFile) {
-    const colours = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-    return void process.stdout.write(`${toText(measured, settings, colours)}\n`);
+    const colours = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+    return void stream.write(`${toText(measured, settings, colours)}\n`);
   }
   const format = formatOf(settings);
   const content =
@@ -32,8 +35,8 @@ export function publish(measured: Measured, settings: Settings, label: string | 
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
   } catch (error) {
-    process.stdout.write(`${toText(measured, settings, false)}\n`);
-    throw failure(NAME, 'The report is on standard output. Check "outputFile": writing it', error);
+    stream.write(`${toText(measured, settings, false)}\n`);
+    throw failure(NAME, 'The report was printed instead. Check "outputFile": writing it', error);
   }
 }
 

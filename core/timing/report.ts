@@ -9,9 +9,9 @@ export interface TimingReport {
   totalMs: number;
   /** Slowest first. */
   plugins: {
-    /** The name of its class. */
+    /** Its class or function, or else its taps' name, or else its place in the list. */
     name: string;
-    /** The time of all its taps, summed. */
+    /** The time of all its taps, summed. In a first build, also that of `apply`. */
     ms: number;
     /** Wall time during which at least one of its taps was running. */
     wallMs: number;
@@ -20,7 +20,7 @@ export interface TimingReport {
   }[];
   /** Slowest first. */
   loaders: {
-    /** Its package, file or class. */
+    /** Its package, file or plugin. */
     name: string;
     /** The time of all its calls, summed. Calls overlap, so this can exceed `totalMs`. */
     ms: number;
@@ -44,14 +44,19 @@ export interface Measured {
 
 /** All that is measured of one build. */
 export class Books {
-  readonly start = performance.now();
+  start = performance.now();
   readonly #ledgers = { plugin: new Map<string, Ledger>(), loader: new Map<string, Ledger>() };
 
   ledger(kind: 'plugin' | 'loader', name: string): Ledger {
     return ensure(this.#ledgers[kind], name, () => new Ledger());
   }
 
-  close(title: string, unmeasured: ReadonlyMap<string, string>, topResources: number): Measured {
+  close(
+    title: string,
+    unmeasured: ReadonlyMap<string, string>,
+    topResources: number,
+    nameLoader: (row: string) => string,
+  ): Measured {
     const totalMs = round(performance.now() - this.start);
     const busy = new Map<object, Interval[]>();
     const rows = <Rest>(
@@ -63,7 +68,12 @@ export class Books {
         const intervals = ledger.busy(this.start);
         const ms = round(sum(parts.map((part) => part.ms)));
         const wallMs = round(sum(intervals.map(([start, end]) => end - start)));
-        const row = { name, ms, wallMs, ...rest(parts) };
+        const row = {
+          name: kind === 'loader' ? nameLoader(name) : name,
+          ms,
+          wallMs,
+          ...rest(parts),
+        };
         busy.set(row, intervals);
         return row;
       }).sort(byTime);

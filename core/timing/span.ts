@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isThenable } from '../helpers/values';
+import { HoldUps } from './hold-ups';
 
 /** Where a span's time is booked. */
 export interface Account {
@@ -14,9 +15,17 @@ let onStack: Span | undefined;
 
 /** One call of a tap or a loader. It is paused while other measured work runs on its behalf. */
 export class Span {
+  static readonly #open = new Set<Span>();
+  static readonly #holdUps = new HoldUps<Span>(
+    () => Span.current,
+    (span, [start, end]) => {
+      if (span.#since < start) span.account.book(span.#since, start);
+      span.#since = Math.max(span.#since, end);
+    },
+  );
+
   #since = performance.now();
   #pauses = 0;
-  #isOpen = true;
   #resumeCause: (() => void) | undefined;
 
   /** The span whose asynchronous flow this is. */
@@ -29,6 +38,7 @@ export class Span {
     private readonly kind: 'tap' | 'loader',
   ) {
     account.calls++;
+    Span.#open.add(this);
     // A loader's flow can carry other modules' work, as when they wait for the same file read.
     const cause = Span.current;
     if (cause && cause.kind === 'tap') this.#resumeCause = cause.pause();
@@ -36,7 +46,7 @@ export class Span {
 
   /** Runs the synchronous part of the call. */
   run<Result>(work: () => Result): Result {
-    const outer = onStack;
+    const [outer, start] = [onStack, performance.now()];
     const resumeOuter = outer?.pause();
     onStack = this; // eslint-disable-line @typescript-eslint/no-this-alias
     try {
@@ -47,6 +57,9 @@ export class Span {
     } finally {
       onStack = outer;
       resumeOuter?.();
+      const others = (): Span[] => [...Span.#open].filter((it) => it !== this && it.#pauses === 0);
+      if (!outer)
+        flows.run(undefined, () => Span.#holdUps.noteBusy([start, performance.now()], others));
     }
   }
 
@@ -66,9 +79,23 @@ export class Span {
     };
   }
 
+  /** Stops the clock until `start` calls back. What it starts is not a part of this flow. */
+  waitFor<Args extends unknown[], Result>(
+    callback: (...args: Args) => unknown,
+    start: (done: typeof callback) => Result,
+  ): Result {
+    const resume = this.pause();
+    return flows.run(undefined, start, (...args: Args) => {
+      resume();
+      return flows.run(this, callback, ...args);
+    });
+  }
+
   /** Stops the clock until the returned function is called. */
   pause(): () => void {
-    if (this.#pauses++ === 0 && this.#isOpen) this.account.book(this.#since, performance.now());
+    Span.#holdUps.goesOn(this);
+    if (this.#pauses++ === 0 && Span.#open.has(this))
+      this.account.book(this.#since, performance.now());
     let isPaused = true;
     return () => {
       if (isPaused && --this.#pauses === 0) this.#since = performance.now();
@@ -77,9 +104,9 @@ export class Span {
   }
 
   end(): void {
-    if (!this.#isOpen) return;
+    if (!Span.#open.has(this)) return;
     this.pause();
-    this.#isOpen = false;
+    Span.#open.delete(this);
     this.#resumeCause?.();
     this.#resumeCause = undefined;
   }

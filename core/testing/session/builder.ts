@@ -106,8 +106,7 @@ export class Builder implements Builds {
       let { cache } = plan;
       if (typeof cache === 'object' && configs.length > 1)
         cache = { folder: `${cache.folder}/${index}` };
-      const cached = bundler.withCache({ ...config, plugins, watch: false }, cache);
-      return ('factory' in plan.config && bundler.forSharedProcess?.(cached)) || cached;
+      return bundler.withCache({ ...config, plugins, watch: false }, cache);
     });
     const runner = bundler.exports(
       // An array can have settings of its own, such as `parallelism`.
@@ -125,6 +124,7 @@ export class Builder implements Builds {
       if (index >= 0) options.plugins.splice(index, 1);
     });
     if (this.#survey) takeSurvey(compiler, this.#survey);
+    if ('factory' in this.plan.config) this.bundler.shareProcess?.(compiler);
     disturb(compiler, this.plan);
     if (this.plan.driver === 'run') return;
     this.#watchers.push(new EditWatcher(compiler, this.plan.driver === 'project'));
