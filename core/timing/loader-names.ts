@@ -11,8 +11,9 @@ const GENERIC = /^(index|main|loaders?|lib|dist|src|build|cjs|esm?)$/;
 export class LoaderNames {
   readonly #byPath = new Map<string, string>();
   readonly #rows = new Map<string, string>();
-  /** What a row is called as long as no other would be called the same. */
+  /** Each row's package or file name, and the rows that have each of those. */
   readonly #short = new Map<string, string>();
+  readonly #sharing = new Map<string, Set<string>>();
 
   constructor(
     private readonly context: string,
@@ -37,18 +38,23 @@ export class LoaderNames {
       const inPackage = parts.slice(parts.lastIndexOf(basename(short)) + 1);
       const part = inPackage.findLast((it) => !GENERIC.test(it));
       // A loader that a framework brings along has a name of its own.
-      if (!isProjects && part?.endsWith('-loader')) return part;
+      const isNamed = !isProjects && part?.endsWith('-loader');
+      const inShort = [short, ...(part ? [part] : [])].join('/');
       const row = isProjects
         ? relative(this.context, path).replaceAll(sep, '/')
-        : [short, ...(part ? [part] : [])].join('/');
-      this.#short.set(row, short);
+        : isNamed
+          ? part!
+          : inShort;
+      ensure(this.#sharing, short, () => new Set()).add(row);
+      if (!isNamed) this.#short.set(row, short);
       return row;
     });
   }
 
+  /** What a row is called, given the loaders that have been seen. */
   shortest(row: string): string {
-    const short = this.#short.get(row) ?? row;
-    return [...this.#short.values()].filter((it) => it === short).length > 1 ? row : short;
+    const short = this.#short.get(row);
+    return short && this.#sharing.get(short)!.size === 1 ? short : row;
   }
 
   packageOf({ path }: HostLoader): string {

@@ -34,8 +34,12 @@ export class App {
     return readFileSync(join(this.folder, path), 'utf8');
   }
 
+  write(path, text) {
+    writeFileSync(join(this.folder, path), text);
+  }
+
   edit(path, from, to) {
-    writeFileSync(join(this.folder, path), this.read(path).replace(from, to));
+    this.write(path, this.read(path).replace(from, to));
   }
 
   async build(command) {

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-/** A folder that is removed after the test. */
-export function scratchFolder() {
+/** A folder that is removed after the test. A concurrent one passes its own `onTestFinished`. */
+export function scratchFolder(afterTest = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'ploadin-scratch-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  afterTest(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 

@@ -1,4 +1,5 @@
 import { TonesPlugin } from '../tones.mjs';
+import witnessed from '../witness.cjs';
 
 // Each compiler has records of its own, and the client's makes the stylesheet. So the servers hand theirs on.
 const ofServers = {};
@@ -10,11 +11,12 @@ const handOn = (name) => (tones) => {
 };
 
 const config = {
+  generateBuildId: () => 'same',
   webpack(config, { isServer }) {
     config.plugins.push(
       isServer ? new TonesPlugin({ prelude, onFound: handOn(config.name) }) : client,
     );
-    return config;
+    return witnessed(config, config.name);
   },
 };
 

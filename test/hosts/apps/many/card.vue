@@ -1,0 +1,3 @@
+<template>
+  <p class="card">Card</p>
+</template>
