@@ -1,6 +1,10 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import { runInThisContext } from 'node:vm';
 import type { InstalledBundler, KitBundler } from '../core/testing/bundler';
+import { isPlugAndPlay } from '../core/testing/workspace/temporary';
 import { rspackCommand } from './rspack/command';
 import { rspackKit } from './rspack/kit';
 import { webpackCommand } from './webpack/command';
@@ -13,9 +17,13 @@ const FEDERATION = /^(\w*ModuleFederation|Container(Reference)?|(Consume|Provide
 
 type Exports = KitBundler['exports'];
 
-/** Looks in the working directory first, then beside this package. */
-export function findBundler(packageName: string): InstalledBundler | undefined {
-  for (const from of [join(process.cwd(), 'index.js'), import.meta.url]) {
+/** Looks beside a config module first, then in the working directory, then beside this package. */
+export function findBundler(packageName: string, module?: string): InstalledBundler | undefined {
+  for (const from of [
+    ...(module ? [module] : []),
+    join(process.cwd(), 'index.js'),
+    import.meta.url,
+  ]) {
     const require = createRequire(from);
     try {
       const path = require.resolve(packageName);
@@ -34,9 +42,11 @@ export function findBundler(packageName: string): InstalledBundler | undefined {
   return undefined;
 }
 
-export function loadBundler(path: string): KitBundler {
-  const loaded = requireAnyFormat(path) as Exports & { rspack?: Exports };
-  const exports = loaded.rspack ?? loaded;
+export async function loadBundler(path: string): Promise<KitBundler> {
+  // rspack 2 is an ES module, whose imports Yarn 4 resolves only if it is imported itself.
+  const found = isPlugAndPlay ? await import(pathToFileURL(path).href) : requireAnyFormat(path);
+  const { default: main = found, rspack } = found as { default?: Exports; rspack?: Exports };
+  const exports = rspack ?? ((main as Exports).rspack as Exports | undefined) ?? (main as Exports);
   return exports.rspackVersion ? rspackKit(exports) : webpackKit(exports);
 }
 
@@ -44,7 +54,21 @@ function requireAnyFormat(path: string): unknown {
   try {
     return createRequire(path)(path);
   } catch {
-    // Jest's own `require` cannot load rspack 2, which is an ES module.
+    // Jest 29 cannot load rspack 2, so Node does, outside of the test's realm.
+    acceptForeignPatterns();
     return process.getBuiltinModule('node:module').createRequire(path)(path);
   }
+}
+
+/** rspack 2 takes a RegExp that is no instance of its own realm's for a condition that all meet. */
+function acceptForeignPatterns(): void {
+  const outer = runInThisContext('RegExp') as RegExpConstructor;
+  if (outer === RegExp) return;
+  Object.defineProperty(outer, Symbol.hasInstance, {
+    configurable: true,
+    value(this: unknown, value: unknown): boolean {
+      if (this === outer && types.isRegExp(value)) return true;
+      return Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
 }

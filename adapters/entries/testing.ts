@@ -6,7 +6,7 @@ import { describe, problem } from '../../core/helpers/errors';
 import { refuseUnknownKeys } from '../../core/helpers/suggest';
 import type { InstalledBundler } from '../../core/testing/bundler';
 import { check } from '../../core/testing/checks/check';
-import { KIT, readList } from '../../core/testing/options';
+import { KIT, moduleOf, readList } from '../../core/testing/options';
 import { openProject } from '../../core/testing/project';
 import type * as kit from '../../core/testing/types';
 import type { BuildResult, Problem, Project } from '../../core/testing/types';
@@ -38,9 +38,7 @@ export type { BundlerName };
 
 /** The bundlers that are installed. */
 export async function bundlers(): Promise<BundlerName[]> {
-  return (Object.keys(conventions) as BundlerName[]).filter((name) =>
-    findBundler(conventions[name].packageName),
-  );
+  return namesFoundBy(undefined);
 }
 
 /**
@@ -52,7 +50,7 @@ export async function createProject(
   options: ProjectOptions,
 ): Promise<Project> {
   refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'folder']);
-  return openProject(installed(bundler), options as kit.ProjectOptions);
+  return openProject(installed(bundler, options), options as kit.ProjectOptions);
 }
 
 /** Builds a project cold, warm and in watch mode on each bundler, and compares. */
@@ -62,7 +60,7 @@ export async function checkPlugin(options: CheckOptions): Promise<{ problems: Pr
   const chosen = readList(
     KIT,
     'bundlers',
-    options.bundlers ?? (await bundlers()),
+    options.bundlers ?? namesFoundBy(moduleOf(options.config)),
     'bundlers',
     Boolean,
   );
@@ -70,16 +68,21 @@ export async function checkPlugin(options: CheckOptions): Promise<{ problems: Pr
     const none = 'No bundler is installed. Run "npm install -D webpack @rspack/core".';
     throw problem(KIT, options.bundlers ? '"bundlers" is empty. Name one, or leave it out.' : none);
   }
-  const found = (chosen as kit.BundlerChoice[]).map(installed);
+  const found = (chosen as kit.BundlerChoice[]).map((it) => installed(it, options));
   return { problems: await check(found, options as kit.CheckOptions) };
 }
 
-function installed(bundler: kit.BundlerChoice): InstalledBundler {
+function installed(bundler: kit.BundlerChoice, { config }: { config: unknown }): InstalledBundler {
   const name = typeof bundler === 'string' ? conventions[bundler]?.packageName : bundler?.package;
   if (typeof name !== 'string') {
     throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
   }
-  const found = findBundler(name);
+  const found = findBundler(name, moduleOf(config));
   if (found) return found;
   throw problem(KIT, `"${name}" is not installed. Run "npm install -D ${name}".`);
+}
+
+function namesFoundBy(module: string | undefined): BundlerName[] {
+  const names = Object.keys(conventions) as BundlerName[];
+  return names.filter((name) => findBundler(conventions[name].packageName, module));
 }

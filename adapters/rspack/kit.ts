@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import type { HostCompiler } from '../../core/bundler/host';
 import type { KitBundler } from '../../core/testing/bundler';
+import { isPlugAndPlay } from '../../core/testing/workspace/temporary';
 import { isAtLeast } from '../../core/helpers/values';
 
 const POLL_MS = 20;
@@ -14,6 +15,8 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
   return {
     name: 'rspack',
     exports,
+    // rspack 2.3 turns this on by itself for modules only.
+    loaderResolving: isPlugAndPlay ? { pnp: true } : {},
     withCache(config, choice) {
       const experiments = config.experiments as { cache?: unknown } | undefined;
       const own = (isVersion2 ? config.cache : experiments?.cache) as { type?: string } | undefined;

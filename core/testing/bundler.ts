@@ -11,7 +11,7 @@ export interface InstalledBundler {
   readonly name: BundlerName;
   /** Its main file. */
   readonly path: string;
-  load(): KitBundler;
+  load(): Promise<KitBundler>;
   /** Whether a plugin of this name only turns on one of the bundler's own ways to make chunks. */
   shapesChunks(plugin: string): boolean;
 }
@@ -21,6 +21,8 @@ export interface KitBundler {
   readonly name: BundlerName;
   /** Callable: makes a compiler from a configuration. */
   readonly exports: Record<string, unknown> & ((config: object) => unknown);
+  /** What `resolveLoader` needs for loaders to be found as packages are. */
+  readonly loaderResolving?: Config;
   /** The configuration with this cache in place of its own. */
   withCache(config: Config, cache: CacheChoice): Config;
   /** Makes a compiler fit for a process that other compilers share. */

@@ -12,14 +12,20 @@ export const CHECKS: Check[] = ['build', 'repeatable', 'warm-cache', 'watch', 'b
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch');
 
+/** The path of a `config` that names a module. */
+export function moduleOf(config: unknown): string | undefined {
+  const place = (config as URL | undefined)?.href ?? config;
+  if (typeof place !== 'string') return undefined;
+  return place.startsWith('file:') ? fileURLToPath(place) : resolve(place);
+}
+
 export function readConfig(config: unknown): ConfigSource {
   if (typeof config === 'function') return { factory: config as ConfigFactory };
-  const place = (config as URL | undefined)?.href ?? config;
-  if (typeof place !== 'string') {
+  const module = moduleOf(config);
+  if (module === undefined) {
     const remedy = 'Give the path or URL of a module, or a function that returns a configuration.';
     throw problem(KIT, `"config" is ${describe(config)}. ${remedy}`);
   }
-  const module = place.startsWith('file:') ? fileURLToPath(place) : resolve(place);
   if (existsSync(module)) return { module };
   const remedy = 'Give a file URL, or a path from the working directory, with its extension.';
   throw problem(KIT, `"config" names ${module}, which does not exist. ${remedy}`);

@@ -99,6 +99,19 @@ describe.each([
     ).toEqual([]);
   });
 
+  test('npx ploadin check finds a fault', async () => {
+    const project = join(folder, 'checked');
+    writeFiles(project, {
+      'src/index.js': '',
+      [`${bundler}.config.ts`]: `import { BannerPlugin } from '${core}';
+        export default { mode: 'none' as const, plugins: [new BannerPlugin(String(Math.random()))] };`,
+    });
+    const printed = await shell(project, 'npx ploadin check --skip watch,warm-cache; echo $?');
+    expect(printed).toMatch(
+      new RegExp(`repeatable on ${bundler}: main.js \\(BannerPlugin\\)[^]*\n1\n$`),
+    );
+  });
+
   if (source === 'git') return;
 
   test.each(['README.md', 'docs/guide.md'])('%s works to the letter', (page) =>
@@ -159,6 +172,10 @@ test(
     );
     await expect(call("createProject('rspack', { files: {} })")).rejects.toThrow(
       'npm install -D @rspack/core',
+    );
+    writeFiles(folder, { 'webpack.config.js': '' });
+    expect(await shell(folder, 'npx ploadin check 2>&1; echo $?')).toMatch(
+      /No bundler is installed.*npm install -D webpack"\.\n2\n$/,
     );
   },
 );

@@ -94,6 +94,16 @@ export const defining = () =>
     files: {},
     config: (_name, { exports }) => ({ plugins: [new exports.DefinePlugin({ A: '1' })] }),
   });
+export const narrowed = async () => {
+  const { problems } = await checkPlugin({
+    files: {},
+    config: new URL('file:///config.mjs'),
+    bundlers: ['rspack', { package: 'webpack-old' }],
+    skip: ['watch'],
+    ignore: ['*.map', /stats/],
+  });
+  exactly<string | undefined>()(problems[0]?.plugin);
+};
 export const checking = () => checkPlugin({ files: {}, config: () => config });
 
 const system = new PluginSystem({

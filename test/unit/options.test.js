@@ -23,6 +23,14 @@ test('the installed bundlers are listed, and others refused', async () => {
   expect(await bundlers()).toEqual(['webpack', 'rspack']);
   await expect(createProject('vite', { files: {} })).rejects.toThrow(/'vite' is no bundler/);
   await expect(checkPlugin({ files: { '../x': '' } })).rejects.toThrow(/not inside the project/);
+  const refusing = (options) =>
+    expect(checkPlugin({ files: {}, config: () => ({}), ...options })).rejects;
+  await refusing({ skip: ['wach'] }).toThrow(/no check "wach" to skip\. Did you mean "watch"/);
+  await refusing({ ignore: 'a.txt' }).toThrow(/"ignore" is 'a\.txt'\. Give a list/);
+  await refusing({ bundlers: [] }).toThrow(/"bundlers" is empty/);
+  await refusing({ bundlers: ['vite'] }).toThrow(/'vite' is no bundler/);
+  await refusing({ config: 'nowhere.mjs' }).toThrow(/nowhere\.mjs, which does not exist/);
+  await refusing({ edits: [{ '../x': '' }] }).toThrow(/not inside the project/);
 });
 
 test('banner and zip validate their options', () => {

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Outcome } from '../session/outcome';
 import { assetName, assetsOf, compareAssets } from './differences';
 import type { Asset, Difference, Pair } from './differences';
-import { wordsThatDiffer } from './excerpt';
+import { isReorderedListing, mentions } from './listings';
 import type { Player } from './player';
 import type { Trial } from './trials';
 
@@ -19,23 +19,18 @@ export function agreeTrial(first: Player, second: Player): Trial {
   };
 }
 
-function compareBundlers({ expected, actual }: Pair): Difference[] {
-  const chunks = [...expected.files, ...actual.files].filter(([, file]) => file.isOfChunk);
-  const mentions = ({ expected, actual }: Difference, names: typeof chunks): boolean =>
-    names.some(([name]) => expected?.bytes.includes(name) || actual?.bytes.includes(name));
-  const unnamed = chunks.filter(([, file]) => file.isUnnamed);
+function compareBundlers(pair: Pair): Difference[] {
+  const all = [...pair.expected.files, ...pair.actual.files];
+  const chunks = all.flatMap(([name, file]) => (file.isOfChunk ? [name] : []));
+  const unnamed = all.flatMap(([name, file]) => (file.isUnnamed ? [name] : []));
 
-  return compareAssets(bySource(expected), bySource(actual)).filter((difference) => {
-    const name = assetName(difference)!;
+  return compareAssets(bySource(pair.expected), bySource(pair.actual)).filter((difference) => {
     const sides = [difference.expected, difference.actual];
-    if (difference.follows || chunks.some(([chunk]) => `${name}.`.startsWith(`${chunk}.`)))
-      return false;
-    if (sides.some((it) => it?.isOfChunk) || mentions(difference, unnamed)) return false;
+    const isOfChunk = chunks.some((chunk) => `${assetName(difference)}.`.startsWith(`${chunk}.`));
+    if (difference.follows || isOfChunk || mentions(difference, unnamed)) return false;
     // A bundler decides whether a module's file is needed.
     if (sides.includes(undefined)) return !sides.some((it) => it?.source);
-    const { lost, extra } = wordsThatDiffer(difference);
-    // It also decides in which order its files are listed.
-    return lost.length + extra.length > 0 || !mentions(difference, chunks);
+    return !isReorderedListing(difference, pair);
   });
 }
 

@@ -48,6 +48,7 @@ export class Checker {
     if (this.#fails(reference, 'run')) return;
     this.#reference = reference;
     this.#investigator = new Investigator(player, reference, request);
+    if (!(['repeatable', 'warm-cache', 'watch'] as const).some(wants)) return;
 
     const history = wants('watch') ? await this.#planHistory() : [];
     const watched = wants('watch') ? await this.#watch(history) : [];

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Outcome, OutputFile } from '../session/outcome';
 import { Hashes } from './hashes';
 
@@ -70,7 +71,12 @@ export function compareAssets(a: Map<string, Asset[]>, b: Map<string, Asset[]>):
   const names = new Set(found.map(assetName));
   const isCopy = (name = ''): boolean =>
     [...name.matchAll(/\./g)].some(({ index }) => names.has(name.slice(0, index)));
-  return found.map((it) => ({ ...it, follows: it.follows || isCopy(assetName(it)) }));
+  // Text first, which can be shown.
+  const rank = ({ expected, actual }: Difference): number =>
+    Number(!isUtf8((expected ?? actual)!.bytes));
+  return found
+    .map((it) => ({ ...it, follows: it.follows || isCopy(assetName(it)) }))
+    .sort((a, b) => rank(a) - rank(b));
 }
 
 export function assetName({ expected, actual }: Difference): string | undefined {

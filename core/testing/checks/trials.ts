@@ -1,8 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { changesOf, listOf, type State, type Step } from '../edits/changes';
 import type { Check } from '../types';
-import { compare, type Difference, type Pair } from './differences';
+import { assetName, compare, type Difference, type Pair } from './differences';
 import type { Labels } from './excerpt';
+import { isReorderedListing } from './listings';
 import type { Player, Variant } from './player';
 
 /** So that a timestamp in seconds differs between two builds. */
@@ -46,7 +47,7 @@ export function warmTrial(player: Player, step?: Step): Trial {
       step ? `a warm cache after edits (${filesOf(step)})` : 'a warm cache',
     ],
     step,
-    compare,
+    compare: compareAfterHistory,
     withOnly: (other) => warmTrial(player, other),
     async play(variant) {
       const cold = await player.cold([], variant);
@@ -62,13 +63,19 @@ export function watchTrial(player: Player, step: Step, earlier: readonly State[]
     check: 'watch',
     labels: ['a clean build', `watch mode after edit ${step.number} (${filesOf(step)})`],
     step,
-    compare,
+    compare: compareAfterHistory,
     withOnly: (other) => watchTrial(player, other),
     async play(variant) {
       const actual = (await player.watch([...earlier, step.from, step.to], variant)).at(-1)!;
       return { expected: await player.clean(step.to, 'watch', variant), actual };
     },
   };
+}
+
+/** rspack 2.3 lists its chunks in another order after a rebuild. In a page, the order matters. */
+function compareAfterHistory(pair: Pair): Difference[] {
+  const isPage = (difference: Difference): boolean => /\.html?$/.test(assetName(difference) ?? '');
+  return compare(pair).filter((it) => isPage(it) || !isReorderedListing(it, pair));
 }
 
 function filesOf(step: Step): string {

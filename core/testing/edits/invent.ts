@@ -22,7 +22,8 @@ type Read = (file: string) => Buffer | null;
 export function inventRounds({ modules, watched, unwatched }: Candidates, read: Read): Round[] {
   const isLeaf = (file: string): boolean =>
     ![...(modules.get(file)?.values() ?? [])].some((it) => SCRIPT.test(it));
-  const names = [...modules.keys()];
+  const stylesheets = [...modules.keys()].filter((file) => STYLESHEET.test(file));
+  const names = [...modules.keys()].filter((file) => !STYLESHEET.test(file));
   const imports = names
     .filter((file) => SCRIPT.test(file))
     .flatMap((file) => [...modules.get(file)!].map(([request, to]) => ({ file, request, to })))
@@ -37,9 +38,11 @@ export function inventRounds({ modules, watched, unwatched }: Candidates, read: 
     { changes: data(watched) },
     { changes: [...data(unwatched), ...addCopies([...watched, ...unwatched], read)] },
     { changes: names.filter(isLeaf).flatMap(reword) },
+    { changes: names.filter((file) => !isLeaf(file)).flatMap(reword) },
+    // By themselves, since a tool that makes CSS from scripts starts anew when they change.
     {
       changes: [
-        ...names.filter((file) => !isLeaf(file)).flatMap(reword),
+        ...stylesheets.flatMap(reword),
         // Some stay, since a plugin may do nothing at all without a stylesheet.
         ...ofStylesheets.filter((_import, index) => index % 2 === 1).map(removeImport),
       ],

@@ -52,8 +52,8 @@ function rewordScript(code: string): string {
     if (isRequest || INSTRUCTION.test(text)) return text;
     return quote ? rewordWords(text) : text.slice(0, 2) + rewordWords(text.slice(2));
   });
-  // All that is in it also moves by a line.
-  return reworded.replace(/^(#!.*\n)?/, '$1\n');
+  // Also values in objects and in templates of CSS. All that is in it then moves by a line.
+  return reworded.replace(/\w: \d+(?![\dxob])/g, nextNumber).replace(/^(#!.*\n)?/, '$1\n');
 }
 
 function rewordStylesheet(text: string): string {

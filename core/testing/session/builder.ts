@@ -37,6 +37,7 @@ export class Builder implements Builds {
   readonly #watchers: EditWatcher[] = [];
   readonly #facts = new Map<unknown, Facts>();
   readonly #survey: Survey | undefined;
+  #bundler!: KitBundler;
   #given: Config | Config[] = [];
   #made: { runner: Runner; compilers: KitCompiler[]; output: Output } | undefined;
   #plugins: ListedPlugin[] = [];
@@ -49,15 +50,16 @@ export class Builder implements Builds {
   #buildsRead = 0;
 
   constructor(
-    private readonly bundler: KitBundler,
+    private readonly loadBundler: () => Promise<KitBundler>,
     private readonly plan: Plan,
-    private readonly makeConfig: () => Promise<Config | Config[]>,
+    private readonly makeConfig: (bundler: KitBundler) => Promise<Config | Config[]>,
   ) {
     this.#survey = plan.surveys ? emptySurvey() : undefined;
   }
 
   async load(): Promise<ListedPlugin[]> {
-    this.#given = await this.makeConfig();
+    this.#bundler = await this.loadBundler();
+    this.#given = await this.makeConfig(this.#bundler);
     return (this.#plugins = listPlugins([this.#given].flat(), []).listed);
   }
 
@@ -98,7 +100,7 @@ export class Builder implements Builds {
   }
 
   #createCompiler(): { runner: Runner; compilers: KitCompiler[]; output: Output } {
-    const { bundler, plan } = this;
+    const [bundler, plan] = [this.#bundler, this.plan];
     const { configs } = listPlugins([this.#given].flat(), plan.without ?? []);
     const attach = (compiler: KitCompiler): void => this.#attach(compiler, attach);
     const prepared = configs.map((config, index) => {
@@ -124,7 +126,7 @@ export class Builder implements Builds {
       if (index >= 0) options.plugins.splice(index, 1);
     });
     if (this.#survey) takeSurvey(compiler, this.#survey);
-    if ('factory' in this.plan.config) this.bundler.shareProcess?.(compiler);
+    if ('factory' in this.plan.config) this.#bundler.shareProcess?.(compiler);
     disturb(compiler, this.plan);
     if (this.plan.driver === 'run') return;
     this.#watchers.push(new EditWatcher(compiler, this.plan.driver === 'project'));
@@ -194,6 +196,6 @@ export class Builder implements Builds {
       else close();
     });
     const { cache } = this.plan;
-    if (typeof cache === 'object') await this.bundler.cacheWritten?.(cache.folder);
+    if (typeof cache === 'object') await this.#bundler.cacheWritten?.(cache.folder);
   }
 }

@@ -28,6 +28,6 @@ export async function createConfig(
     output: { ...(config.output as object), path: join(folder, 'dist') },
     optimization: { emitOnErrors: true, ...(config.optimization as object) },
     resolve: { modules, ...(config.resolve as object) },
-    resolveLoader: { modules, ...(config.resolveLoader as object) },
+    resolveLoader: { modules, ...bundler.loaderResolving, ...(config.resolveLoader as object) },
   };
 }

@@ -13,7 +13,7 @@ const HEARTBEAT_MS = 1000;
 const WORK_MICROSECONDS = 30_000;
 
 interface Loaders {
-  bundler(path: string): KitBundler;
+  bundler(path: string): Promise<KitBundler>;
   ownConfig(own: never, bundler: KitBundler, plan: Plan): Promise<Config | Config[]>;
 }
 
@@ -28,21 +28,20 @@ export function serve(load: Loaders): void {
   };
 
   process.once('message', ({ bundler: path, plan, origin }: Start) => {
-    let builder: Builder | undefined;
-    const create = (): Builder => {
-      const bundler = load.bundler(path);
-      const { config, folder } = plan;
-      return new Builder(bundler, plan, async () =>
+    const { config, folder } = plan;
+    const builder = new Builder(
+      () => load.bundler(path),
+      plan,
+      async (bundler) =>
         'own' in config
           ? load.ownConfig(config.own as never, bundler, plan)
           : createConfig(bundler, await factoryIn(config as { module: string }), folder, origin),
-      );
-    };
+    );
     process.on('message', async ({ method, argument }: Call) => {
       // Without the channel, Node notices when a build has nothing left to wait for.
       process.channel?.unref();
       try {
-        send({ kind: 'done', value: await (builder ??= create())[method](argument as never) });
+        send({ kind: 'done', value: await builder[method](argument as never) });
       } catch (error) {
         fail(error);
       }

@@ -27,8 +27,7 @@ export class Session {
   ) {
     const { config, folder } = plan;
     if ('factory' in config) {
-      const bundler = installed.load();
-      this.#builder = new Builder(bundler, plan, () =>
+      this.#builder = new Builder(installed.load, plan, (bundler) =>
         createConfig(bundler, config.factory, folder, process.cwd()),
       );
     } else this.#builder = this.#remote = new RemoteBuilder(installed.path, plan, home);

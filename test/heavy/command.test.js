@@ -1,0 +1,311 @@
+// ploadin check, as a program in a project's folder.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  symlinkSync,
+} from 'node:fs';
+import { join, resolve } from 'node:path';
+import { describe, expect, test, vi } from 'vitest';
+import { writeFiles } from '../support/documents.js';
+import { userEnv } from '../support/processes.js';
+import { readJson, scratchFolder } from '../support/scratch.js';
+
+const CLI = resolve('dist/cli.cjs');
+const FAULTY = `require(${JSON.stringify(resolve('test/support/faulty.cjs'))})`;
+const ONLY_BUILD = ['--skip', 'repeatable,warm-cache,watch'];
+const SOURCES = {
+  'package.json': '{}',
+  'src/index.js': 'import "./a.js"; import("./b.js");',
+  'src/a.js': 'console.log("@a");',
+  'src/b.js': 'console.log("@b");',
+};
+
+class Site {
+  home = realpathSync(scratchFolder());
+  folder = join(this.home, 'app');
+  temporary = scratchFolder();
+
+  /** `files` can be a function of the site. Names may lead to the folders beside the project. */
+  constructor(files) {
+    writeFiles(this.folder, { ...SOURCES, ...(typeof files === 'function' ? files(this) : files) });
+    symlinkSync(resolve('node_modules'), join(this.home, 'node_modules'));
+  }
+
+  start(args, env, [program, ...before] = [process.execPath, CLI]) {
+    const options = { cwd: this.folder, env: { ...userEnv, TMPDIR: this.temporary, ...env } };
+    const child = spawn(program, [...before, ...args], options);
+    const printed = { stdout: '', stderr: '' };
+    for (const name in printed) child[name].on('data', (text) => (printed[name] += text));
+    return { child, ended: once(child, 'close').then(([code]) => ({ code, ...printed })) };
+  }
+
+  async check(...args) {
+    const result = await this.start(['check', ...args]).ended;
+    expect(readdirSync(this.temporary)).toEqual([]);
+    return result;
+  }
+
+  /** Every file and folder, with its time and content. */
+  snapshot(folder = this.home) {
+    return readdirSync(folder).flatMap((name) => {
+      const path = join(folder, name);
+      const stats = lstatSync(path);
+      const entry = [path, stats.mtimeMs, stats.isFile() && readFileSync(path, 'utf8')];
+      return [entry, ...(stats.isDirectory() ? this.snapshot(path) : [])];
+    });
+  }
+}
+
+describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
+  const name = `${bundler}.config.js`;
+
+  test('a sound project with absolute paths passes, and nothing of it is touched', async () => {
+    const site = new Site(({ folder, home }) => ({
+      'src/index.js': 'import "./a.js"; import "../../shared/c.js"; import "alias/b.js";',
+      '../shared/c.js': 'console.log("c");',
+      'dist/old.txt': 'old',
+      '../elsewhere/old.txt': 'old',
+      'node_modules/.cache/own.txt': 'own',
+      [name]: `const { writeFileSync } = require('node:fs');
+        class Notes {
+          path = ['${home}', 'app', 'notes.txt'].join('/');
+          apply({ hooks }) {
+            hooks.done.tap('Notes', () => [this.path, '${folder}/log.txt', 'node_modules/.cache/own.txt']
+              .forEach((path) => writeFileSync(path, 'new')));
+          }
+        }
+        module.exports = ['${folder}/dist', '${home}/elsewhere'].map((path) => ({
+          mode: 'development',
+          context: '${folder}',
+          resolve: { alias: { alias: '${folder}/src' } },
+          output: { path, clean: true },
+          cache: ${bundler === 'webpack' ? `{ type: 'filesystem', cacheDirectory: '${home}/cache' }` : `{ type: 'persistent', storage: { type: 'filesystem', directory: '${home}/cache' } }`},
+          plugins: [new Notes()],
+        }));`,
+    }));
+    const before = site.snapshot();
+    expect(await site.check()).toEqual({
+      code: 0,
+      stdout: expect.stringMatching(/^Checked .* watch \([3-9] edits\)\.\n✓ No problems\.\n$/),
+      stderr: '',
+    });
+    expect(site.snapshot()).toEqual(before);
+  });
+
+  test('a problem says what was done, what differs, why, and whose it is', async () => {
+    const site = new Site({
+      'loader.js': `const seen = (module.exports = function (source) {
+          this.cacheable(false);
+          return (seen[this.resource] = source);
+        });`,
+      [name]: `console.log('noise');
+        class Sources {
+          apply({ hooks, webpack }) {
+            const text = () => Object.values(require('./loader.js')).join().match(/@./g).sort().join('\\n');
+            hooks.thisCompilation.tap('Sources', (it) => it.hooks.processAssets.tap('Sources', () =>
+              it.emitAsset('words.txt', new webpack.sources.RawSource(text() ))));
+          }
+        }
+        module.exports = {
+          mode: 'development',
+          module: { rules: [{ test: /src.*js$/, loader: './loader.js' }] },
+          plugins: [new (${FAULTY}.Archive)(), new Sources()],
+        };`,
+      'src/index.js': 'import "./a.js"; import("./b.js"); // @i',
+    });
+    const { code, stdout, stderr } = await site.check('--json');
+    const edit = 'removed the import of src/a.js from src/index.js';
+    const message = expect.stringMatching(
+      /From line 1:[^]* {4}@a\n[^]*all\.gz[^]*edited or dropped/,
+    );
+    expect([code, stderr]).toEqual([1, '']);
+    expect(JSON.parse(stdout)).toMatchObject({
+      version: 1,
+      verdict: 'problems',
+      problems: [{ check: 'watch', bundler, asset: 'words.txt', plugin: 'Sources', edit, message }],
+    });
+  });
+
+  test('Ctrl-C leaves no process and no folder, and touches nothing', async () => {
+    const pids = join(scratchFolder(), 'pids.json');
+    const site = new Site({
+      [name]: `module.exports = { plugins: [({ hooks }) => hooks.emit.tapAsync('stuck', () => {
+        const { pid } = require('node:child_process').spawn(process.execPath, ['-e', 'setInterval(() => {}, 100)']);
+        require('node:fs').writeFileSync('${pids}', JSON.stringify([pid, process.pid]));
+      })] };`,
+    });
+    const before = site.snapshot();
+    const { child, ended } = site.start(['check']);
+    const started = await vi.waitFor(() => readJson(pids), 60_000);
+    child.kill('SIGINT');
+    expect((await ended).code).toBe(130);
+    expect([readdirSync(site.temporary), site.snapshot()]).toEqual([[], before]);
+    await vi.waitFor(() => expect(started.filter(isRunning)).toEqual([]), 10_000);
+  });
+
+  const stuck = (body) =>
+    `module.exports = { plugins: [({ hooks }) => hooks.emit.tapAsync('x', () => { ${body} })] }`;
+  test.for([
+    [
+      'a config that throws',
+      { [name]: 'throw new Error("no key")' },
+      /could not be loaded[^]*no key/,
+    ],
+    ['a config with a syntax error', { [name]: 'module.exports = {' }, /could not be loaded/],
+    ['a config that gives nothing', { [name]: 'module.exports = () => {}' }, /gives undefined/],
+    [
+      'a config that exits',
+      { [name]: 'console.error("bye"); process.exit(0)' },
+      /exit code 0[^]*bye/,
+    ],
+    [
+      'a missing import',
+      { [name]: 'module.exports = {}', 'src/a.js': 'import "./gone.js"' },
+      /does not build[^]*gone\.js/,
+    ],
+    ['a build that waits for ever', { [name]: stuck('') }, /never ends/],
+    ['a build that spins for ever', { [name]: stuck('for (;;);') }, /never ends.*--timeout/],
+  ])('%s gives exit code 2', async ([, files, message]) => {
+    const site = new Site(files);
+    const { code, stdout, stderr } = await site.check('--timeout', '8');
+    expect([code, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
+    expect(stderr).not.toContain(site.temporary);
+  });
+
+  // Each form fails the build with what it was given, which is the quickest way to see that.
+  const telling = `(env, argv) => ({ plugins: [({ options }) => {
+    throw new Error(JSON.stringify([env, argv.mode, options.mode, options.name]));
+  }] })`;
+  const flag = bundler.toUpperCase();
+  test.for([
+    ['cjs', `module.exports = Promise.resolve([${telling}])`],
+    ['mjs', `export default async (...given) => (${telling})(...given)`],
+    ['js', `export default ${telling}`],
+    ['ts', `import { same } from './same';\nexport default same<unknown>(${telling})`],
+    ['cts', `const config: unknown = ${telling};\nmodule.exports = config`],
+    ['mts', `export default (${telling}) satisfies unknown`],
+  ])('a .%s config gets --env and --mode', async ([extension, code]) => {
+    const same = 'export const same = <T,>(it: T): T => it';
+    const site = new Site({ [`${bundler}.config.${extension}`]: code, 'same.ts': same });
+    const { stderr } = await site.check('--env', 'a', 'b.c=d=e', '--env=f=g', '--mode', 'none');
+    const env = {
+      [`${flag}_BUNDLE`]: true,
+      [`${flag}_BUILD`]: true,
+      a: true,
+      b: { c: 'd=e' },
+      f: 'g',
+    };
+    expect(stderr).toContain(JSON.stringify([env, 'none', 'none', null]));
+  });
+
+  test('--config and --bundler choose, and "extends" is followed', async () => {
+    const site = new Site({
+      'config/app.js': `module.exports = { extends: require.resolve('./base.js') }`,
+      'config/base.js': `module.exports = { entry: './other.js' }`,
+      'other.js': '',
+      'src/index.js': 'no script at all',
+    });
+    const { code, stdout } = await site.check(
+      '-c',
+      'config/app.js',
+      '--bundler',
+      bundler,
+      ...ONLY_BUILD,
+    );
+    expect([code, stdout]).toEqual([
+      0,
+      `Checked config/app.js on ${bundler}: build.\n✓ No problems.\n`,
+    ]);
+  });
+});
+
+function isRunning(pid) {
+  try {
+    // One that has ended may stay listed until it is reaped.
+    return !execFileSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).startsWith('Z');
+  } catch {
+    return false;
+  }
+}
+
+test('both configs of a project are checked, and what a config reads is not held against it', async () => {
+  const config = `module.exports = { mode: 'none', output: { filename: require('./name.json') + '.js' } }`;
+  const site = new Site({
+    'webpack.config.js': config,
+    'rspack.config.js': config,
+    'name.json': '"app"',
+  });
+  const { code, stdout } = await site.check('--json', '--skip', 'repeatable');
+  expect([code, JSON.parse(stdout).checked.map((it) => it.bundler)]).toEqual([
+    0,
+    ['webpack', 'rspack'],
+  ]);
+});
+
+test('a package of the same workspace is copied with the project', async () => {
+  const site = new Site({
+    '../package.json': '{ "workspaces": ["*"] }',
+    '../ui/package.json': '{ "name": "ui" }',
+    '../ui/index.js': 'not a script until its loader has run',
+    'empty.js': 'module.exports = () => ""',
+    'src/a.js': 'import "ui";',
+    'rspack.config.js': `const include = require('node:path').join(__dirname, '..', 'ui');
+      module.exports = { module: { rules: [{ include, loader: require.resolve('./empty.js') }] } };`,
+  });
+  mkdirSync(join(site.folder, 'node_modules'));
+  symlinkSync('../../ui', join(site.folder, 'node_modules/ui'));
+  expect(await site.check(...ONLY_BUILD)).toMatchObject({ code: 0, stderr: '' });
+});
+
+test.for([
+  [[], /has no configuration.*--config/],
+  [['--config', 'none.js'], /none\.js is no file/],
+  [['--confg', 'a'], /no option --confg\. Did you mean "--config"/],
+  [['--bundler', 'vite'], /--bundler is "vite"\. Give one of webpack, rspack/],
+  [['--mode', '--json'], /--mode has no value/],
+  [['--skip', 'wach'], /Did you mean "watch"/],
+  [['--timeout', 'soon'], /Give seconds above 0/],
+  [['now'], /no command "check now"/],
+])('check %j gives exit code 2, in text or JSON', async ([args, message]) => {
+  const site = new Site({});
+  const { code, stdout } = await site.check(...args, '--json');
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    2,
+    { version: 1, verdict: 'not-checked', error: expect.stringMatching(message) },
+  ]);
+});
+
+test('it has --help and --version', async () => {
+  const site = new Site({});
+  expect(await site.start(['--help']).ended).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('--bundler'),
+  });
+  expect(await site.check('--version')).toMatchObject({
+    code: 0,
+    stdout: `${readJson('package.json').version}\n`,
+  });
+});
+
+test('a terminal gets progress, and colour unless NO_COLOR is set', async (context) => {
+  if (process.platform !== 'linux' || !existsSync('/usr/bin/script'))
+    context.skip("it needs util-linux's script");
+  const site = new Site({ 'rspack.config.js': 'module.exports = {}' });
+  const command = [process.execPath, CLI, 'check', ...ONLY_BUILD].map((it) => `'${it}'`).join(' ');
+  const onTerminal = async (NO_COLOR) =>
+    (
+      await site.start([command, '/dev/null'], { NO_COLOR, FORCE_COLOR: '', TERM: 'xterm' }, [
+        'script',
+        '-qec',
+      ]).ended
+    ).stdout;
+  const [coloured, plain] = [await onTerminal(''), await onTerminal('1')];
+  for (const printed of [coloured, plain]) expect(printed).toMatch(/\d s {2}rspack: a clean build/);
+  expect([coloured.includes('\x1b[32m'), plain.includes('\x1b')]).toEqual([true, false]);
+});
