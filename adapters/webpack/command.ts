@@ -1,7 +1,7 @@
 import type { Conventions } from '../../core/command/types';
 
 const NAMES = ['webpack.config', '.webpack/webpack.config', '.webpack/webpackfile'];
-const EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'cts', 'mts'];
+const EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'cts', 'mts', 'babel.js'];
 
 /** As webpack-cli 7 has them. */
 export const webpackCommand: Conventions = {

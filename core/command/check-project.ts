@@ -38,7 +38,10 @@ export async function checkProject(
         env: args.env,
         mode: args.mode,
       };
-      const env = { ...toolbox.conventions[bundler.name].variables, ...variablesFor(mirror) };
+      const env = {
+        ...toolbox.conventions[bundler.name].variables,
+        ...variablesFor(mirror, folder),
+      };
       const checker = new Checker(new Player(bundler, stage, { own, env }, args.patience), {
         ...args,
         tell: (doing) => tell(`${bundler.name}: ${doing}`),
@@ -61,7 +64,9 @@ export async function checkProject(
   }
 }
 
-function variablesFor(mirror: Mirror): NodeJS.ProcessEnv {
+function variablesFor({ root, originals }: Mirror, folder: string): NodeJS.ProcessEnv {
+  // Not the whole repository, which may hold the user's home and programs.
+  const mirror = { root, originals: [...originals.slice(1), { written: folder, real: folder }] };
   const relocated = Object.entries(process.env).map(([name, value = '']) => [
     name,
     relocate(mirror, value),

@@ -141,3 +141,10 @@ test('a build that never ends is one problem, and the process exits', async () =
   );
   expect(readdirSync(TMPDIR)).toEqual([]);
 });
+
+test("an author's edit can delete a folder, and name a file in any way", async () => {
+  const edits = [{ './src/../settings.json': '{ "title": "Bye" }', locales: null }];
+  const options = { files, edits, config: functionWith('Settings'), bundlers: ['rspack'] };
+  const { problems } = await checkPlugin(options);
+  expect(problems).toMatchObject([{ check: 'watch', edit: 'changed settings.json' }]);
+});

@@ -93,7 +93,8 @@ class Copier {
       this.#links.push(path);
       this.#want(realpathSync(path));
     }
-    if (!stats.isDirectory()) return;
+    // The temporary folder may lie in the project.
+    if (!stats.isDirectory() || path === dirname(this.mirror.root)) return;
     this.#folders.add(path);
     mkdirSync(target, { recursive: true });
     for (const name of namesIn(path)) if (!LEFT_OUT.test(name)) this.#copy(join(path, name));

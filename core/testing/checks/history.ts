@@ -21,13 +21,12 @@ export async function planHistory(
   reference: Outcome,
   edits: readonly Edit[] | undefined,
 ): Promise<Checkpoint[]> {
-  const { stage } = player;
   const history: Checkpoint[] = [];
   const now = (): State => history.at(-1)?.step.to ?? [];
   const add = (to: State, expected?: Outcome): unknown =>
     history.push({ step: { number: history.length + 1, from: now(), to }, expected });
 
-  for (const state of statesOf(edits ?? [], (file) => stage.original(file) !== null)) {
+  for (const state of statesOf(edits ?? [], player.stage.names)) {
     add(state, await player.clean(state, 'watch'));
   }
   for (const round of edits ? [] : roundsFor(player, reference)) {
@@ -51,17 +50,14 @@ export async function planRestart(
 ): Promise<Required<Checkpoint> | undefined> {
   const build = (state: State): Promise<Outcome> => player.clean(state, 'run');
   if (edits) {
-    const to = statesOf(edits, (file) => player.stage.original(file) !== null).at(-1);
+    const to = statesOf(edits, player.stage.names).at(-1);
     return to && { step: { number: 1, from: [], to }, expected: await build(to) };
   }
-  const all =
-    history.at(-1)?.step.to ??
-    roundsFor(player, reference)
-      .slice(1)
-      .flatMap((it) => it.changes);
-  // A module that reads a data file would be built anew if it were changed as well.
-  const hasData = all.some((it) => it.isToData);
-  const changes = all.filter((it, index) => (hasData ? it.isToData : index % 2 === 0));
+  const rounds =
+    history.length > 0
+      ? history.map(({ step }) => step.to)
+      : roundsFor(player, reference).map((it) => it.changes);
+  const changes = [...new Set(rounds.flat())].filter((it, index) => it.isToData || index % 2 === 0);
   const built = await buildable(changes, reference, build);
   return built && { step: { number: 1, from: [], to: built.changes }, expected: built.outcome };
 }

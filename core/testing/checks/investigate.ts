@@ -5,7 +5,7 @@ import type { Check } from '../types';
 import { assetName, compare, isOfChunk, type Difference, type Pair } from './differences';
 import type { Player } from './player';
 import { shrink, type Evidence } from './shrink';
-import { groupByCause, isBroken, playWithout, type Suspect } from './suspects';
+import { groupByCause, isBroken, isCertain, playWithout, type Suspect } from './suspects';
 import type { Trial } from './trials';
 
 /** One fault. */
@@ -59,6 +59,7 @@ export class Investigator {
     for (const plugin of optional) {
       this.brief.tell(`building without ${plugin.name ?? plugin.place}`);
       suspects.push(await playWithout(plugin, trial, pair));
+      if (isCertain(suspects.at(-1)!, differences)) break;
     }
 
     const findings: Finding[] = [];

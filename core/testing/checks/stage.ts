@@ -10,6 +10,8 @@ const FOLDER = 'folder';
 
 /** The files of the project under check. All builds use one folder, so that paths are the same. */
 export class Stage {
+  /** Of the project's files at the start. */
+  readonly names: readonly string[];
   /** How each path looks when no build has touched it. */
   readonly #stamps: Map<string, string>;
   readonly #originals = new Map<string, Buffer | null>();
@@ -25,15 +27,17 @@ export class Stage {
     private readonly root = workspace.folder,
   ) {
     this.#stamps = stampsIn(root);
+    const { folder } = workspace;
+    this.names = [...this.#stamps]
+      .flatMap(([path, stamp]) =>
+        stamp !== FOLDER && isWithin(folder, path) ? [nameIn(folder, path)] : [],
+      )
+      .sort(compareText);
   }
 
-  /** The names of the project's files that no build so far has written. */
+  /** The names of the files that no build so far has written. */
   sources(): string[] {
-    const { folder } = this.workspace;
-    return [...this.#stamps]
-      .filter(([path, stamp]) => stamp !== FOLDER && !this.#overwritten.has(path))
-      .flatMap(([path]) => (isWithin(folder, path) ? [nameIn(folder, path)] : []))
-      .sort(compareText);
+    return this.names.filter((name) => !this.#overwritten.has(name));
   }
 
   original = (name: string): Buffer | null => {
@@ -78,8 +82,8 @@ export class Stage {
   }
 
   #restore(path: string, time: number): void {
-    this.#overwritten.add(path);
     const name = nameIn(this.workspace.folder, path);
+    this.#overwritten.add(name);
     const content = this.#contents.get(name) ?? this.readOriginal(path);
     if (!content) return;
     mkdirSync(dirname(path), { recursive: true });

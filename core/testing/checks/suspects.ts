@@ -1,6 +1,6 @@
 import type { Outcome } from '../session/outcome';
 import type { ListedPlugin } from '../session/plugins';
-import { assetsOf, type Difference, type Pair } from './differences';
+import { assetName, assetsOf, isOfChunk, type Difference, type Pair } from './differences';
 import type { Trial } from './trials';
 
 /** A plugin, and what a trial gave without it. */
@@ -52,7 +52,7 @@ export function groupByCause(open: readonly Difference[], suspects: readonly Sus
   const [best] = suspects
     .filter(({ isNeeded }) => !isNeeded)
     .map((suspect) => {
-      const differences = open.filter(({ key }) => !suspect.differing.has(key));
+      const differences = open.filter((it) => isExplainedBy(suspect, it));
       // One that spoils an asset is a likelier cause than the one that emits it.
       const spoilt = differences.filter(({ key }) => suspect.emitted.has(key));
       return {
@@ -65,4 +65,17 @@ export function groupByCause(open: readonly Difference[], suspects: readonly Sus
   if (!best?.score) return [{ differences: open }];
   const rest = open.filter((it) => !best.differences.includes(it));
   return [best, ...groupByCause(rest, suspects)];
+}
+
+/** Whether a plugin is known to spoil all of these assets, so that no other need be tried. */
+export function isCertain(suspect: Suspect, differences: readonly Difference[]): boolean {
+  const isSpoilt = (it: Difference): boolean =>
+    isExplainedBy(suspect, it) && suspect.emitted.has(it.key);
+  return !suspect.isNeeded && differences.every(isSpoilt);
+}
+
+function isExplainedBy({ differing, emitted }: Suspect, difference: Difference): boolean {
+  // The plugin that extracts a stylesheet only carries what loaders have made.
+  const isCarried = isOfChunk(difference) && /\.css\b/.test(assetName(difference)!);
+  return !differing.has(difference.key) && (!isCarried || emitted.has(difference.key));
 }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Edit } from '../types';
 
 /** One thing that is done to one file. */
@@ -54,20 +55,23 @@ export function listOf(items: readonly string[], separator = ', '): string {
   return [...items.slice(0, MOST_NAMED), ...more].join(separator);
 }
 
-/** The states that an author's own edits lead through. */
-export function statesOf(edits: readonly Edit[], exists: (file: string) => boolean): State[] {
-  const present = new Map<string, boolean>();
+/** The states that an author's own edits lead through. `files` are the names at the start. */
+export function statesOf(edits: readonly Edit[], files: Iterable<string>): State[] {
+  const present = new Set(files);
+  const changeOf = (file: string, content: Edit[string]): Change => {
+    const verb = content === null ? 'deleted' : present.has(file) ? 'changed' : 'added';
+    if (content === null) present.delete(file);
+    else present.add(file);
+    const apply = (): Buffer | null => (content === null ? null : Buffer.from(content));
+    return { file, subject: file, description: `${verb} ${file}`, apply };
+  };
   let state: State = [];
   return edits.map((edit) => {
-    const changes = Object.entries(edit).map(([file, content]): Change => {
-      const verb = (present.get(file) ?? exists(file)) ? 'changed' : 'added';
-      present.set(file, content !== null);
-      return {
-        file,
-        subject: file,
-        description: `${content === null ? 'deleted' : verb} ${file}`,
-        apply: () => (content === null ? null : Buffer.from(content)),
-      };
+    const changes = Object.entries(edit).flatMap(([name, content]) => {
+      const file = posix.join(name, '.');
+      // `null` deletes a folder too.
+      const inside = content === null ? [...present].filter((it) => it.startsWith(`${file}/`)) : [];
+      return (inside.length > 0 ? inside : [file]).map((it) => changeOf(it, content));
     });
     return (state = [...state, ...changes]);
   });

@@ -17,6 +17,8 @@ const QUIET_MS = 100;
 /** How long a real watcher gets to notice an edit: of a file that it watches, and of any other. */
 const NOTICE_MS = { watched: 5000, unwatched: 300 };
 const POLL_MS = 5;
+/** Watchpack 2's, for `poll: true`. */
+const DEFAULT_POLL_MS = 5007;
 /** A plugin may ask for a new build after every build. */
 const MOST_BUILDS = 10;
 
@@ -89,7 +91,7 @@ export class Builder implements Builds {
       if (isWatched) this.#expectBuild();
       for (const watcher of this.#watchers) watcher.report(changes);
     } else {
-      const patience = isWatched ? NOTICE_MS.watched : NOTICE_MS.unwatched;
+      const patience = (isWatched ? NOTICE_MS.watched : NOTICE_MS.unwatched) + this.#pollMs();
       for (let ms = 0; ms < patience && !isStirred(); ms += POLL_MS) await setTimeout(POLL_MS);
     }
     return isStirred() ? this.#outcome() : undefined;
@@ -153,6 +155,12 @@ export class Builder implements Builds {
     this.#due = undefined;
   }
 
+  /** A watcher that polls notices each file in its own time. */
+  #pollMs(): number {
+    const polls = this.#made!.compilers.map(({ options }) => options.watchOptions.poll);
+    return Math.max(...polls.map((poll) => (poll === true ? DEFAULT_POLL_MS : poll || 0)));
+  }
+
   async #ended(): Promise<void> {
     await this.#due?.ended;
     // The bundler begins to watch in the tick after it has reported.
@@ -164,7 +172,7 @@ export class Builder implements Builds {
     if (this.plan.driver === 'run') await this.close();
     for (let turn = 0; this.plan.driver === 'watch' && turn < MOST_BUILDS; turn++) {
       const builds = this.#builds;
-      await setTimeout(QUIET_MS);
+      await setTimeout(QUIET_MS + this.#pollMs());
       if (!this.#due && builds === this.#builds) break;
       await this.#ended();
     }

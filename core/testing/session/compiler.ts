@@ -39,7 +39,9 @@ export interface WatchFileSystem {
 }
 
 export interface KitCompiler extends HostCompiler {
-  readonly options: HostCompiler['options'] & { readonly watchOptions: { ignored?: unknown } };
+  readonly options: HostCompiler['options'] & {
+    readonly watchOptions: { ignored?: unknown; poll?: boolean | number };
+  };
   readonly hooks: HostCompiler['hooks'] & { readonly invalid: Hook<[]> };
   readonly inputFileSystem: { purge?(): void } | null;
   readonly watchFileSystem: WatchFileSystem;
