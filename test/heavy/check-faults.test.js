@@ -6,6 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { checkPlugin, createProject } from 'ploadin/testing';
 import { expect, test } from 'vitest';
+import { cssExtraction } from '../matrix.js';
+import { ALL_BUNDLERS } from '../support/compiler.js';
 import faulty from '../support/faulty.cjs';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -106,7 +108,6 @@ test('bundlers, skip and ignore narrow the checks', async () => {
 });
 
 test('the oldest bundlers are checked too', async () => {
-  const { ALL_BUNDLERS } = await import('../support/compiler.js');
   const bundlers = ALL_BUNDLERS.filter(({ age }) => age === 'oldest');
   const { problems } = await checkPlugin({ files, config: moduleWith('Words'), bundlers });
   expect(problems).toMatchObject(onBoth({ check: 'warm-cache', plugin: 'Words' }));
@@ -147,4 +148,23 @@ test("an author's edit can delete a folder, and name a file in any way", async (
   const options = { files, edits, config: functionWith('Settings'), bundlers: ['rspack'] };
   const { problems } = await checkPlugin(options);
   expect(problems).toMatchObject([{ check: 'watch', edit: 'changed settings.json' }]);
+});
+
+test("a bundler's own variation is no fault, also beside a plugin that cannot be left out", async () => {
+  // webpack 5.114 gives a worker's chunk another id after a rebuild. rspack names hot updates by one.
+  const withWorker = {
+    'src/index.js':
+      'import "./a.css"; import("./b.js"); new Worker(new URL("./w.js", import.meta.url));',
+    'src/a.css': 'a { top: 1px }',
+    'src/b.js': 'console.log("b")',
+    'src/w.js': 'postMessage("w")',
+  };
+  const config = (bundler, { exports }) => {
+    const { plugin, rule } = cssExtraction(exports);
+    const optimization = { runtimeChunk: 'single', minimize: false };
+    const common = { module: { rules: [rule] }, optimization, plugins: [plugin] };
+    if (bundler === 'webpack') return { ...common, mode: 'production' };
+    return { ...common, plugins: [plugin, new exports.HotModuleReplacementPlugin()] };
+  };
+  expect(await checkPlugin({ files: withWorker, config })).toEqual({ problems: [] });
 });

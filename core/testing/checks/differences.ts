@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Outcome, OutputFile } from '../session/outcome';
-import { Hashes } from './hashes';
+import { Hashes, HOT_UPDATE } from './hashes';
 
 /** An output file, with its name. */
 export interface Asset extends OutputFile {
@@ -26,9 +26,6 @@ export interface Pair {
   readonly expected: Outcome;
   readonly actual: Outcome;
 }
-
-/** Only a watcher makes these. */
-const HOT_UPDATE = /\.hot-update\./;
 
 /** A build's assets by key. `keyOf` gets a name without its hashes. */
 export function assetsOf(

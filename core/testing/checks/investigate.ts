@@ -137,10 +137,7 @@ export class Investigator {
   ): Promise<readonly Difference[]> {
     const rest = differences.filter((it) => !mayBeBundlers(it, pair));
     const removable = suspects.filter((it) => !it.isNeeded).map(({ plugin }) => plugin);
-    const isShaped = pair.expected.plugins.some((it) => this.#shapesChunks(it));
-    // Otherwise a plugin that cannot be left out is as likely a cause.
-    const canTell = isShaped || removable.length === suspects.length;
-    if (rest.length === differences.length || !canTell) return differences;
+    if (rest.length === differences.length) return differences;
     return (await this.#variesWithout(removable, trial, pair)) ? rest : differences;
   }
 
@@ -164,10 +161,17 @@ export class Investigator {
   }
 }
 
-/** Whether no loader can have caused a difference. */
+/** Whether a difference arose after the loaders, and before any plugin had the assets. */
 function mayBeBundlers(difference: Difference, { expected, actual }: Pair): boolean {
   if (!expected.survey || !actual.survey || !isOfChunk(difference)) return false;
   if (!expected.survey.hasLoaders) return true;
   const isScript = /\.[cm]?js\b/.test(assetName(difference)!);
-  return isScript && isDeepStrictEqual(expected.survey.loaded, actual.survey.loaded);
+  const { loaded, rendered } = actual.survey;
+  // Not of modules that only one has: those that a loader imports are gone once it is cached.
+  const isSame = ([id, digest]: [string, string]): boolean => (loaded.get(id) ?? digest) === digest;
+  return (
+    isScript &&
+    [...expected.survey.loaded].every(isSame) &&
+    !isDeepStrictEqual(expected.survey.rendered, rendered)
+  );
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { types } from 'node:util';
+import { FIRST } from '../../bundler/hooks';
 import type { HostCompilation, HostModule, HostSource } from '../../bundler/host';
 import type { Hook } from '../../bundler/types';
 import { digest } from '../../helpers/digest';
@@ -15,6 +16,8 @@ export interface Survey {
   readonly imports: Map<string, Map<string, string>>;
   /** A digest of what the loaders gave, for each such module. */
   readonly loaded: Map<string, string>;
+  /** For each compiler, a digest of its chunks as it rendered them, before any plugin had the assets. */
+  readonly rendered: string[];
   readonly watchedFiles: Set<string>;
   readonly watchedFolders: Set<string>;
   /** Code that ran as a part of the build, which no watcher loads again. */
@@ -32,6 +35,7 @@ export function emptySurvey(): Survey {
   return {
     imports: new Map(),
     loaded: new Map(),
+    rendered: [],
     watchedFiles: new Set(),
     watchedFolders: new Set(),
     programs: new Set(),
@@ -44,7 +48,13 @@ export function emptySurvey(): Survey {
 /** Fills in a survey as the compiler builds. Modules are those of its last build. */
 export function takeSurvey(compiler: KitCompiler, survey: Survey): void {
   let noted: string[] = [];
+  const index = survey.rendered.push('') - 1;
   compiler.hooks.thisCompilation.tap(KIT, (compilation) => {
+    compilation.hooks.processAssets.tap({ name: KIT, stage: FIRST }, () => {
+      const files = [...compilation.chunks].flatMap(({ files }) => [...files]);
+      const digests = files.map((it) => digest(compilation.getAsset(it)?.source.buffer() ?? ''));
+      survey.rendered[index] = digests.sort().join();
+    });
     // Before modules are concatenated.
     const { finishModules } = compilation.hooks as unknown as { finishModules: Hook<[]> };
     finishModules.tap({ name: KIT, stage: Infinity }, () => {
@@ -77,7 +87,8 @@ function noteModule(module: Surveyed, compilation: HostCompilation, survey: Surv
     .replace(/^[\w/-]+\|/, '')
     .split('!')
     .slice(0, -1);
-  if (!module.resource || (loaders.length === 0 && !file)) return [];
+  if (!module.resource || (loaders.length === 0 && module.resource.includes('node_modules')))
+    return [];
   for (const loader of loaders) survey.programs.add(loader.replace(/\?.*/s, ''));
   survey.hasLoaders ||= loaders.length > 0;
   const id = `${compilation.compiler.name} ${identifier}`;
