@@ -1,8 +1,14 @@
 import { compareText, ensure } from '../helpers/values';
-import type { Account } from './span';
 
 /** A stretch of time, in milliseconds. */
 export type Interval = [start: number, end: number];
+
+/** Where a span's time is booked. */
+export interface Account {
+  calls: number;
+  /** Adds a stretch of time, in the milliseconds of `performance.now()`. */
+  book(start: number, end: number): void;
+}
 
 /** The time of one plugin or loader in one build, by hook or by resource. */
 export class Ledger {

@@ -2,7 +2,8 @@ import { withLoaderList } from '../bundler/hooks';
 import type { HostContext, HostLoader } from '../bundler/host';
 import { inBothForms } from '../bundler/import-module';
 import { runAs } from '../taps/ownership';
-import { Span, type Account } from './span';
+import type { Account } from './ledger';
+import { Span } from './span';
 
 type LoaderFunction = (this: Mutable, ...args: unknown[]) => unknown;
 type Mutable = Pick<HostContext, 'async' | 'callback'>;

@@ -4,10 +4,11 @@ import { provideMeter, type Meter } from '../taps/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, TapFunction, TapKind } from '../taps/ownership';
 import { applyPlugin, isPlugin, pluginName } from '../taps/stand-in';
+import type { Account } from './ledger';
 import { NAME } from './options';
 import { PluginName } from './plugin-name';
 import type { Books } from './report';
-import { Span, type Account } from './span';
+import { Span } from './span';
 import { takeOver } from './take-over';
 
 const REASONS = {

@@ -3,12 +3,12 @@ import { platform, type Adapter } from '../adapter';
 import { beforeEachBuild, beforeLoaders } from '../bundler/hooks';
 import type { HostCompilation, HostCompiler, HostContext, HostLoader } from '../bundler/host';
 import { useItems } from '../bundler/use-items';
+import type { Account } from './ledger';
 import { LoaderNames } from './loader-names';
 import { timeLoaders } from './loaders';
 import { NAME, type Settings } from './options';
 import { PluginTimer } from './plugins';
 import { Books, type Measured } from './report';
-import type { Account } from './span';
 import { leaveOutWaits } from './waits';
 
 /** Measures the builds of one compiler. */

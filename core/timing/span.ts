@@ -1,13 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isThenable } from '../helpers/values';
 import { HoldUps } from './hold-ups';
-
-/** Where a span's time is booked. */
-export interface Account {
-  calls: number;
-  /** Adds a stretch of time, in the milliseconds of `performance.now()`. */
-  book(start: number, end: number): void;
-}
+import type { Account } from './ledger';
 
 const flows = new AsyncLocalStorage<Span | undefined>();
 /** The span whose code is on the stack right now. */
@@ -57,7 +51,8 @@ export class Span {
     } finally {
       onStack = outer;
       resumeOuter?.();
-      const others = (): Span[] => [...Span.#open].filter((it) => it !== this && it.#pauses === 0);
+      const others = (): Span[] =>
+        [...Span.#open].filter((it) => it !== this && it.#pauses === 0 && it.#since <= start);
       if (!outer)
         flows.run(undefined, () => Span.#holdUps.noteBusy([start, performance.now()], others));
     }
