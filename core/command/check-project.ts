@@ -29,8 +29,8 @@ export async function checkProject(
     targets.map(({ file }) => file),
   );
   const forUser = (text: string): string => text.replaceAll(mirror.root, '');
+  const [checkers, checked]: [Checker[], Checked[]] = [[], []];
   try {
-    const [checkers, checked]: [Checker[], Checked[]] = [[], []];
     for (const { bundler, file } of targets) {
       const own: OwnConfig = {
         file: mirrored(mirror, file),
@@ -46,6 +46,7 @@ export async function checkProject(
         ...args,
         tell: (doing) => tell(`${bundler.name}: ${doing}`),
       });
+      checkers.push(checker);
       await checker.run();
       const { failure, editCount: edits } = checker;
       const config = nameIn(folder, file);
@@ -53,13 +54,13 @@ export async function checkProject(
         throw problem(COMMAND, forUser(whyNot(failure, `${config} on ${bundler.name}`)));
       }
       await checker.explainFailure();
-      checkers.push(checker);
       const checks = CHECKS.filter((it) => it !== 'bundlers-agree' && !args.skip.has(it));
       checked.push({ bundler: bundler.name, config, checks: failure ? ['build'] : checks, edits });
     }
     const problems = problemsOf(checkers).map((it) => ({ ...it, message: forUser(it.message) }));
     return { version: 1, verdict: problems.length > 0 ? 'problems' : 'sound', checked, problems };
   } finally {
+    for (const { player } of checkers) await player.close();
     stage.workspace.remove();
   }
 }

@@ -45,8 +45,10 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
   const build = async (): Promise<BuildResult> => {
     if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
     if (!session) {
-      session = new Session(bundler, { config, folder, cache, driver: 'project' }, home, patience);
-      await session.load().catch((error) => stop().then(() => Promise.reject(error)));
+      session = new Session(bundler, { config, folder }, home, patience);
+      await session
+        .load({ cache, driver: 'project' })
+        .catch((error) => stop().then(() => Promise.reject(error)));
     }
     return (last = resultOf(await session.build()));
   };

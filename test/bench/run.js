@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compareWithOfficial } from './beside-official.js';
 import burnOnce from './burn.cjs';
+import { compareCheck } from './command.js';
 import { engineProject, ENGINES } from './engines.js';
 import { compareBuilds, compareLoading } from './measure.js';
 import { formatResults, writeDocs } from './report.js';
@@ -123,6 +124,9 @@ try {
   }
   await measure('loading', 21, compareLoading);
   for (const bundler of Object.keys(EDITS)) {
+    await measure(`check | ${bundler}`, 3, (rounds) =>
+      compareCheck(join(root, `check-${bundler}`, 'app'), bundler, rounds),
+    );
     await measure(`timing error | ${bundler}`, 1, () => worstTimingError(bundler, root));
     await measure(`timing cost | ${bundler}`, bundler === 'rspack' ? 5 : 3, (rounds) =>
       compareTimingCost(bundler, root, rounds),

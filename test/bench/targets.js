@@ -20,6 +20,8 @@ const RATIOS = [
   ['all match | webpack | edit', RULE, NONE, '≤', 1.25],
   ['timing cost | rspack', 'wrapped', 'plain', '≤', 1.1],
   ['timing cost | webpack', 'wrapped', 'plain', '≤', 1.1],
+  ['check | rspack', 'ploadin check', 'clean build', '≤', 20],
+  ['check | webpack', 'ploadin check', 'clean build', '≤', 20],
   ['loading', 'ploadin', 'unplugin', '≤', 1 / 3],
 ];
 

@@ -309,3 +309,17 @@ test('a terminal gets progress, and colour unless NO_COLOR is set', async (conte
   for (const printed of [coloured, plain]) expect(printed).toMatch(/\d s {2}rspack: a clean build/);
   expect([coloured.includes('\x1b[32m'), plain.includes('\x1b')]).toEqual([true, false]);
 });
+
+test('a folder with odd characters, and files as Windows saves them, are checked alike', async () => {
+  const site = new Site({});
+  site.folder = join(site.home, 'Mein Büro (alt) $1');
+  const files = {
+    ...SOURCES,
+    'settings.json': '{\n"title": "Hello"\n}\n',
+    'rspack.config.js': `\ufeffmodule.exports = {\n plugins: [new (${FAULTY}.Settings)(${JSON.stringify(join(site.folder, 'settings.json'))})] }`,
+  };
+  for (const [name, text] of Object.entries(files))
+    writeFiles(site.folder, { [name]: text.replaceAll('\n', '\r\n') });
+  const { stdout } = await site.check('--json');
+  expect(JSON.parse(stdout).problems).toMatchObject([{ check: 'watch', plugin: 'Settings' }]);
+});

@@ -25,6 +25,7 @@ export async function check(
     tell() {},
   };
   const { workspace, config } = prepare(options);
+  let checkers: Checker[] = [];
   try {
     for (const edit of edits ?? []) workspace.refuseMistakes(edit);
     const originals = new Map(
@@ -37,15 +38,14 @@ export async function check(
       const content = originals.get(path) ?? null;
       return content === null ? null : Buffer.from(content);
     });
-    const checkers = bundlers.map(
-      (it) => new Checker(new Player(it, stage, config, patience), request),
-    );
+    checkers = bundlers.map((it) => new Checker(new Player(it, stage, config, patience), request));
     for (const checker of checkers) await checker.run().then(() => checker.explainFailure());
     const [first, ...others] = checkers;
     for (const other of request.skip.has('bundlers-agree') ? [] : others)
       await other.compareWith(first!);
     return problemsOf(checkers);
   } finally {
+    for (const { player } of checkers) await player.close();
     workspace.remove();
   }
 }

@@ -30,12 +30,13 @@ export async function planHistory(
     add(state, await player.clean(state, 'watch'));
   }
   for (const round of edits ? [] : roundsFor(player, reference)) {
+    const before = now();
+    let to = before;
     const built = await buildable(round.changes, reference, (changes) =>
-      player.clean([...now(), ...changes], 'watch'),
+      player.clean((to = [...before, ...changes]), 'watch'),
     );
     if (!built) continue;
-    const before = now();
-    add([...before, ...built.changes], built.outcome);
+    add(to, built.outcome);
     if (round.isUndone) add(before);
   }
   return history;

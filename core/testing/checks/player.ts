@@ -15,6 +15,8 @@ export type Variant = Pick<Plan, 'order' | 'marksChunks' | 'without' | 'surveys'
 /** Builds a project in its states, on one bundler. A build that fails is an outcome too. */
 export class Player {
   #lastOutput: string[] = [];
+  /** Its process starts while the one before it builds. */
+  #next: Session | undefined;
   #cacheFolder: string | undefined;
 
   constructor(
@@ -55,29 +57,38 @@ export class Player {
     return this.#play(states, { ...variant, driver: 'watch', cache: 'memory' });
   }
 
-  async #once(state: State, plan: Partial<Plan>, when?: 'now'): Promise<Outcome> {
+  async close(): Promise<void> {
+    await this.#next?.discard();
+    this.#next = undefined;
+  }
+
+  #open(): Session {
+    const { folder, home } = this.stage.workspace;
+    return new Session(this.bundler, { config: this.config, folder }, home, this.patience);
+  }
+
+  async #once(state: State, plan: Omit<Plan, 'config' | 'folder'>, when?: 'now'): Promise<Outcome> {
     const outcome = (await this.#play([state], plan, when)).at(-1)!;
     this.#lastOutput = [...outcome.files.values()].map(({ path }) => path);
     return outcome;
   }
 
-  async #play(states: readonly State[], plan: Partial<Plan>, when?: 'now'): Promise<Outcome[]> {
+  async #play(
+    states: readonly State[],
+    plan: Omit<Plan, 'config' | 'folder'>,
+    when?: 'now',
+  ): Promise<Outcome[]> {
     const { stage, config } = this;
-    const { folder, home } = stage.workspace;
+    const session = this.#next ?? this.#open();
+    this.#next = this.#open();
     // What a project's own configuration reads is not for a watcher or a cache to follow.
     stage.set('own' in config ? [] : states[0]!, when);
-    const session = new Session(
-      this.bundler,
-      { ...plan, config, folder } as Plan,
-      home,
-      this.patience,
-    );
     const outcomes: Outcome[] = [];
     let plugins: Outcome['plugins'] | undefined;
     const fail = (error: unknown): Outcome =>
       failed(session.isStuck ? 'stuck' : plugins ? 'threw' : 'unloaded', error, plugins);
     try {
-      plugins = await session.load();
+      plugins = await session.load(plan);
       stage.set(states[0]!, when);
       outcomes.push(await session.build());
       for (const state of states.slice(1)) {

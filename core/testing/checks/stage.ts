@@ -1,12 +1,15 @@
-import { lstatSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, utimesSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { compareText } from '../../helpers/values';
+import { compareText, ensure } from '../../helpers/values';
 import type { State } from '../edits/changes';
-import { isWithin, nameIn } from '../workspace/files';
-import { erase } from '../workspace/temporary';
+import { isWithin, nameIn, overwrite } from '../workspace/files';
+import { erase, scratchIn } from '../workspace/temporary';
 import type { Changes, Workspace } from '../workspace/workspace';
 
 const FOLDER = 'folder';
+
+/** By name, what differs from the originals. */
+type Contents = ReadonlyMap<string, Buffer | null>;
 
 /** The files of the project under check. All builds use one folder, so that paths are the same. */
 export class Stage {
@@ -15,8 +18,8 @@ export class Stage {
   /** How each path looks when no build has touched it. */
   readonly #stamps: Map<string, string>;
   readonly #originals = new Map<string, Buffer | null>();
-  /** By name, what differs from the originals. */
-  #contents = new Map<string, Buffer | null>();
+  readonly #folded = new WeakMap<State, Contents>();
+  #contents: Contents = new Map();
   readonly #overwritten = new Set<string>();
 
   constructor(
@@ -41,19 +44,16 @@ export class Stage {
   }
 
   original = (name: string): Buffer | null => {
-    const path = resolve(this.workspace.folder, name);
-    if (!this.#originals.has(path)) this.#originals.set(path, this.readOriginal(path));
-    return this.#originals.get(path)!;
+    if (!this.#originals.has(name))
+      this.#originals.set(name, this.readOriginal(resolve(this.workspace.folder, name)));
+    return this.#originals.get(name)!;
   };
 
   /** Writes what differs from the files as they are: now, or else dated back. */
   set(state: State, when: 'now' | 'earlier' = 'earlier'): Changes {
-    const [before, after] = [this.#contents, new Map<string, Buffer | null>()];
-    const read = (from: typeof after, name: string): Buffer | null =>
-      from.has(name) ? from.get(name)! : this.original(name);
-    for (const { file, apply } of state) after.set(file, apply(read(after, file)));
+    const [before, after] = [this.#contents, ensure(this.#folded, state, () => this.#fold(state))];
     const edit = [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
-      const [was, is] = [read(before, name), read(after, name)];
+      const [was, is] = [this.#read(before, name), this.#read(after, name)];
       return (was && is ? was.equals(is) : was === is) ? [] : [[name, is] as const];
     });
     const time = when === 'now' ? Date.now() / 1e3 : undefined;
@@ -66,6 +66,10 @@ export class Stage {
 
   /** Undoes what builds have written: all of it, or only these files. */
   tidy(only?: readonly string[]): void {
+    const scratch = scratchIn(this.workspace.home);
+    // A plugin may have a cache there. The compiled configuration can stay.
+    for (const name of only ? [] : readdirSync(scratch))
+      if (name !== 'jiti') erase(join(scratch, name));
     const now = stampsIn(this.root);
     const time = this.workspace.nextPastTime();
     for (const path of only ?? new Set([...now.keys(), ...this.#stamps.keys()])) {
@@ -81,14 +85,23 @@ export class Stage {
     }
   }
 
+  #fold(state: State): Contents {
+    const contents = new Map<string, Buffer | null>();
+    for (const { file, apply } of state) contents.set(file, apply(this.#read(contents, file)));
+    return contents;
+  }
+
+  #read(contents: Contents, name: string): Buffer | null {
+    return contents.has(name) ? contents.get(name)! : this.original(name);
+  }
+
   #restore(path: string, time: number): void {
     const name = nameIn(this.workspace.folder, path);
     this.#overwritten.add(name);
     const content = this.#contents.get(name) ?? this.readOriginal(path);
     if (!content) return;
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, content);
-    utimesSync(path, time, time);
+    overwrite(path, content, time);
     this.#stamps.set(path, stampOf(path));
   }
 }

@@ -25,7 +25,7 @@ const MOST_BUILDS = 10;
 /** One compiler, here or in another process. */
 export interface Builds {
   /** Makes the configuration, and lists its plugins. */
-  load(): Promise<ListedPlugin[]>;
+  load(plan: Plan): Promise<ListedPlugin[]>;
   build(): Promise<Outcome>;
   /** Waits until files may be changed. */
   idle(): Promise<void>;
@@ -38,7 +38,8 @@ export interface Builds {
 export class Builder implements Builds {
   readonly #watchers: EditWatcher[] = [];
   readonly #facts = new Map<unknown, Facts>();
-  readonly #survey: Survey | undefined;
+  #plan!: Plan;
+  #survey: Survey | undefined;
   #bundler!: KitBundler;
   #given: Config | Config[] = [];
   #made: { runner: Runner; compilers: KitCompiler[]; output: Output } | undefined;
@@ -53,15 +54,14 @@ export class Builder implements Builds {
 
   constructor(
     private readonly loadBundler: () => Promise<KitBundler>,
-    private readonly plan: Plan,
-    private readonly makeConfig: (bundler: KitBundler) => Promise<Config | Config[]>,
-  ) {
-    this.#survey = plan.surveys ? emptySurvey() : undefined;
-  }
+    private readonly makeConfig: (bundler: KitBundler, plan: Plan) => Promise<Config | Config[]>,
+  ) {}
 
-  async load(): Promise<ListedPlugin[]> {
+  async load(plan: Plan): Promise<ListedPlugin[]> {
+    this.#plan = plan;
+    this.#survey = plan.surveys ? emptySurvey() : undefined;
     this.#bundler = await this.loadBundler();
-    this.#given = await this.makeConfig(this.#bundler);
+    this.#given = await this.makeConfig(this.#bundler, plan);
     return (this.#plugins = listPlugins([this.#given].flat(), []).listed);
   }
 
@@ -70,7 +70,7 @@ export class Builder implements Builds {
     const handler: Handler = (error, stats) => this.#onBuilt(error, stats);
     const options = compilers.map((it) => it.options.watchOptions);
     this.#expectBuild();
-    if (this.plan.driver === 'run') runner.run(handler);
+    if (this.#plan.driver === 'run') runner.run(handler);
     else if (this.#watching) this.#watching.invalidate();
     else this.#watching = runner.watch(runner.compilers ? options : options[0]!, handler);
     return this.#outcome();
@@ -87,7 +87,7 @@ export class Builder implements Builds {
     this.#made!.output.disregard(changes.changed);
     const isWatched = this.#watchers.some((it) => it.watches(changes));
     const isStirred = (): boolean => Boolean(this.#due) || this.#builds > this.#buildsRead;
-    if (this.plan.driver === 'project') {
+    if (this.#plan.driver === 'project') {
       if (isWatched) this.#expectBuild();
       for (const watcher of this.#watchers) watcher.report(changes);
     } else {
@@ -102,7 +102,7 @@ export class Builder implements Builds {
   }
 
   #createCompiler(): { runner: Runner; compilers: KitCompiler[]; output: Output } {
-    const [bundler, plan] = [this.#bundler, this.plan];
+    const [bundler, plan] = [this.#bundler, this.#plan];
     const { configs } = listPlugins([this.#given].flat(), plan.without ?? []);
     const attach = (compiler: KitCompiler): void => this.#attach(compiler, attach);
     const prepared = configs.map((config, index) => {
@@ -128,10 +128,10 @@ export class Builder implements Builds {
       if (index >= 0) options.plugins.splice(index, 1);
     });
     if (this.#survey) takeSurvey(compiler, this.#survey);
-    if ('factory' in this.plan.config) this.#bundler.shareProcess?.(compiler);
-    disturb(compiler, this.plan);
-    if (this.plan.driver === 'run') return;
-    this.#watchers.push(new EditWatcher(compiler, this.plan.driver === 'project'));
+    if ('factory' in this.#plan.config) this.#bundler.shareProcess?.(compiler);
+    disturb(compiler, this.#plan);
+    if (this.#plan.driver === 'run') return;
+    this.#watchers.push(new EditWatcher(compiler, this.#plan.driver === 'project'));
     hooks.invalid.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
     hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
   }
@@ -169,8 +169,8 @@ export class Builder implements Builds {
 
   async #outcome(): Promise<Outcome> {
     await this.#ended();
-    if (this.plan.driver === 'run') await this.close();
-    for (let turn = 0; this.plan.driver === 'watch' && turn < MOST_BUILDS; turn++) {
+    if (this.#plan.driver === 'run') await this.close();
+    for (let turn = 0; this.#plan.driver === 'watch' && turn < MOST_BUILDS; turn++) {
       const builds = this.#builds;
       await setTimeout(QUIET_MS + this.#pollMs());
       if (!this.#due && builds === this.#builds) break;
@@ -203,7 +203,7 @@ export class Builder implements Builds {
       if (this.#watching) this.#watching.close(close);
       else close();
     });
-    const { cache } = this.plan;
+    const { cache } = this.#plan;
     if (typeof cache === 'object') await this.#bundler.cacheWritten?.(cache.folder);
   }
 }

@@ -8,8 +8,8 @@ import type { Disturbance } from './plan';
 /** Files that are resolved within this time of each other are being built side by side. */
 const GATHER_MS = 15;
 const LONGEST_STEP_MS = 30;
-const LONGEST_BATCH_MS = 200;
-const BUDGET_MS = 400;
+const LONGEST_BATCH_MS = 120;
+const BUDGET_MS = 240;
 /** Before minimizers, hashes and all that is made from the chunks. */
 const ADDITIONS_STAGE = -100;
 

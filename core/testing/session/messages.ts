@@ -1,11 +1,9 @@
 /** What the kit and a compiler's process say to each other. */
 import type { Builds } from './builder';
-import type { Plan } from './plan';
 
 export interface Start {
   /** The main file of the bundler. */
   readonly bundler: string;
-  readonly plan: Plan;
   /** The working directory of the process that asks. */
   readonly origin: string;
 }

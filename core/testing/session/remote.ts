@@ -1,8 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { platform } from '../../adapter';
+import { scratchIn } from '../workspace/temporary';
 import type { Changes } from '../workspace/workspace';
 import type { Builds } from './builder';
 import type { Call, Reply, Start } from './messages';
@@ -27,18 +26,17 @@ export class RemoteBuilder implements Builds {
   #death: Error | undefined;
   #printed = '';
 
-  constructor(bundler: string, plan: Plan, home: string) {
-    const temporary = join(home, 'tmp');
-    mkdirSync(temporary, { recursive: true });
-    const own = 'own' in plan.config ? plan.config : undefined;
+  constructor(bundler: string, { config, folder }: Pick<Plan, 'config' | 'folder'>, home: string) {
+    const temporary = scratchIn(home);
+    const own = 'own' in config ? config : undefined;
     const env = {
       ...(own?.env ?? process.env),
       TMPDIR: temporary,
       TEMP: temporary,
-      PWD: plan.folder,
+      PWD: folder,
     };
     const child = (this.#child = fork(platform.pathOf('compiler-process'), {
-      cwd: plan.folder,
+      cwd: folder,
       env,
       execArgv: [],
       serialization: 'advanced',
@@ -70,11 +68,11 @@ export class RemoteBuilder implements Builds {
       child.on('exit', () => void this.kill());
       child.on('close', (code, signal) => end(signal ? `by ${signal}` : `with exit code ${code}`));
     });
-    child.send({ bundler, plan, origin: process.cwd() } satisfies Start);
+    child.send({ bundler, origin: process.cwd() } satisfies Start);
     this.#holdThisProcess(false);
   }
 
-  load = (): Promise<ListedPlugin[]> => this.#ask({ method: 'load' });
+  load = (argument: Plan): Promise<ListedPlugin[]> => this.#ask({ method: 'load', argument });
   build = (): Promise<Outcome> => this.#ask({ method: 'build' });
   idle = (): Promise<void> => this.#ask({ method: 'idle' });
   follow = (argument: Changes): Promise<Outcome | undefined> =>

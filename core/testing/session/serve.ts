@@ -27,15 +27,17 @@ export function serve(load: Loaders): void {
     send({ kind: 'threw', message: typeof error === 'string' ? error : String(message), stack });
   };
 
-  process.once('message', ({ bundler: path, plan, origin }: Start) => {
-    const { config, folder } = plan;
+  process.once('message', ({ bundler: path, origin }: Start) => {
+    // At once, since the process may have been started ahead of its turn.
+    const loading = load.bundler(path);
+    loading.catch(() => {});
     const builder = new Builder(
-      () => load.bundler(path),
-      plan,
-      async (bundler) =>
-        'own' in config
-          ? load.ownConfig(config.own as never, bundler, plan)
-          : createConfig(bundler, await factoryIn(config as { module: string }), folder, origin),
+      () => loading,
+      async (bundler, plan) => {
+        const { config, folder } = plan;
+        if ('own' in config) return load.ownConfig(config.own as never, bundler, plan);
+        return createConfig(bundler, await factoryIn(config as { module: string }), folder, origin);
+      },
     );
     process.on('message', async ({ method, argument }: Call) => {
       // Without the channel, Node notices when a build has nothing left to wait for.

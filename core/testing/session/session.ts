@@ -21,20 +21,23 @@ export class Session {
   /** `home` is a temporary folder. */
   constructor(
     installed: InstalledBundler,
-    plan: Plan,
+    private readonly project: Pick<Plan, 'config' | 'folder'>,
     home: string,
     private readonly patience: Patience,
   ) {
-    const { config, folder } = plan;
+    const { config, folder } = project;
     if ('factory' in config) {
-      this.#builder = new Builder(installed.load, plan, (bundler) =>
+      this.#builder = new Builder(installed.load, (bundler) =>
         createConfig(bundler, config.factory, folder, process.cwd()),
       );
-    } else this.#builder = this.#remote = new RemoteBuilder(installed.path, plan, home);
+    } else this.#builder = this.#remote = new RemoteBuilder(installed.path, project, home);
   }
 
-  load(): Promise<ListedPlugin[]> {
-    return this.#inTime(this.#builder.load(), 'Making the configuration');
+  load(plan: Omit<Plan, 'config' | 'folder'>): Promise<ListedPlugin[]> {
+    return this.#inTime(
+      this.#builder.load({ ...this.project, ...plan }),
+      'Making the configuration',
+    );
   }
 
   build(): Promise<Outcome> {
@@ -56,6 +59,11 @@ export class Session {
     } finally {
       await this.#remote?.kill();
     }
+  }
+
+  /** Ends a session that was never loaded. */
+  async discard(): Promise<void> {
+    await this.#remote?.kill();
   }
 
   async #inTime<Value>(work: Promise<Value>, what: string): Promise<Value> {

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { closeSync, constants, ftruncateSync, futimesSync, openSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 
 /** Folders whose files are not the project's sources. */
@@ -28,4 +29,16 @@ export function isWithin(folder: string, path: string): boolean {
 /** A path from a folder, with slashes on every system. */
 export function nameIn(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/');
+}
+
+/** Without emptying the file first, for which ext4 goes to the disk. `time` is in seconds. */
+export function overwrite(path: string, content: string | Uint8Array, time: number): void {
+  const file = openSync(path, constants.O_WRONLY | constants.O_CREAT);
+  try {
+    writeFileSync(file, content);
+    ftruncateSync(file, Buffer.byteLength(content));
+    futimesSync(file, time, time);
+  } finally {
+    closeSync(file);
+  }
 }

@@ -25,6 +25,13 @@ export function erase(path: string, tries = 10): void {
   }
 }
 
+/** Where the processes of a project's builds have their temporary files. */
+export function scratchIn(home: string): string {
+  const folder = join(home, 'tmp');
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
 /** A folder and those above it, nearest first. */
 export function upwardsFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...upwardsFrom(dirname(folder))];

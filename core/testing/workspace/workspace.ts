@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
-import { rmdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync, utimesSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { describe, problem } from '../../helpers/errors';
 import { KIT } from '../options';
 import type { Edit } from '../types';
-import { isWithin } from './files';
+import { isWithin, overwrite } from './files';
 import { erase, folderWithPackages, isPlugAndPlay, temporaryFolder } from './temporary';
 
 /** A bundler distrusts a file that is about as new as its build, so files are dated back. */
@@ -83,8 +82,7 @@ export class Workspace {
         changes.changed.push(...above.filter((folder) => !existsSync(folder)));
         mkdirSync(above[0]!, { recursive: true });
       }
-      writeFileSync(path, content);
-      utimesSync(path, time, time);
+      overwrite(path, content, time);
       changes.changed.push(path);
     }
     for (const folder of [...touched].filter(existsSync).sort((a, b) => b.length - a.length)) {

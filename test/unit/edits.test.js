@@ -1,0 +1,68 @@
+// The changes that the kit invents must leave a file readable.
+import fc from 'fast-check';
+import { parseSync } from 'oxc-parser';
+import { expect, test } from 'vitest';
+import { withoutImport } from '../../core/testing/edits/imports.ts';
+import { rewording } from '../../core/testing/edits/reword.ts';
+
+test.for([
+  ['import "./a.js"; import "./b.js";', '; import "./b.js";'],
+  ["import a, { b as c, d } from './a.js'\nf(a)", 'var a, c, d;\nf(a)'],
+  ['\ufeffimport {\r\n  b,\r\n} from "./a.js";', '\ufeffvar b;'],
+  ['import * as all from "./a.js" with { type: "json" };', 'var all;'],
+  ['import(/* webpackChunkName: "a" */ "./a.js").then(f)', 'Promise.resolve({}).then(f)'],
+  [
+    'const { a } = require("./a.js"), b = require("./a.js");',
+    'const { a } = Object({}), b = Object({});',
+  ],
+  ['import type { A } from "./a.js";'],
+  ['import "./b.js"; export * from "./a.js";'],
+  ['my.require("./a.js"); f("./a.js")'],
+])('the import is taken out of %j', ([code, expected = code]) => {
+  expect(withoutImport(code, './a.js')).toBe(expected);
+});
+
+test('a reworded script keeps its requests and instructions, and still parses', () => {
+  const kept = [
+    "'use client';",
+    'import a from "react";',
+    'import(/* webpackChunkName: "b" */ "b");',
+    'f("./c.png");',
+  ];
+  const code = [
+    ...kept,
+    '// @note',
+    'f("m-1 bold", <p className="red">It is</p>, css`\n  top: 2px;\n`, 0x10);',
+  ];
+  const reworded = rewording('a.jsx')(code.join('\n'));
+  expect(parseSync('a.jsx', reworded).errors).toEqual([]);
+  for (const part of [...kept, '@notex', '"m-2 boldx"', '"redx"', 'top: 3px'])
+    expect(reworded).toContain(part);
+});
+
+test('reworded JSON has the same shape', () => {
+  const shapeOf = (value) =>
+    typeof value === 'object' && value
+      ? Object.entries(value).map(([key, it]) => [key, shapeOf(it)])
+      : typeof value;
+  const keepsShape = (text) =>
+    void expect(shapeOf(JSON.parse(rewording('a.json')(text)))).toEqual(shapeOf(JSON.parse(text)));
+  fc.assert(fc.property(fc.json({ stringUnit: 'binary' }), keepsShape), { seed: 1, numRuns: 300 });
+});
+
+test.for([
+  [
+    'a.css',
+    'a { color: #f00; top: 1px }',
+    'a { color: #f01; top: 2px }\n.added-rule { top: 1px }\n',
+  ],
+  [
+    'a.html',
+    '<p class="a">Hi <%= b %></p><script>c</script>',
+    '<p class="ax">Hix <%= b %></p><script>c</script>',
+  ],
+  ['a.YML', 'title: Hi\r\nis: true\r\nlist:\r\n', 'title: Hix\r\nis: false\r\nlist:\r\n'],
+  ['a.txt', 'Größe\n', 'Größex\n'],
+])('%s is reworded', ([name, text, expected]) => {
+  expect(rewording(name)(text)).toBe(expected);
+});
