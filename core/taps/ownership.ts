@@ -68,7 +68,7 @@ export function watchTaps(compiler: HostCompiler, plugin: string): void {
   watchHooks(compiler.hooks, '', compiler);
 }
 
-function watchHooks(hooks: object, prefix: string, compiler: HostCompiler): void {
+export function watchHooks(hooks: object, prefix: string, compiler: HostCompiler): void {
   const names = new Map<object, string[]>();
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(hooks))) {
     if (typeof value !== 'object' || value === null) continue;

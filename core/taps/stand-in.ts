@@ -7,10 +7,10 @@ export function isPlugin(value: unknown): value is AnyPlugin {
   return typeof (value as Partial<HostPlugin> | null | undefined)?.apply === 'function';
 }
 
-/** The name of a plugin's class or function; `undefined` for an object literal or a nameless one. */
+/** The name of a plugin's class or function; `undefined` if that says nothing. */
 export function pluginName(plugin: AnyPlugin): string | undefined {
   const name = nameOf(plugin);
-  return name === 'Object' || name === 'anonymous' ? undefined : name;
+  return /^(Object|anonymous|Plugin|_?default)$/.test(name) ? undefined : name;
 }
 
 export function applyPlugin(plugin: AnyPlugin, compiler: HostCompiler): void {

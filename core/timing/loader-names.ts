@@ -46,7 +46,7 @@ export class LoaderNames {
           ? part!
           : inShort;
       ensure(this.#sharing, short, () => new Set()).add(row);
-      if (!isNamed) this.#short.set(row, short);
+      if (!isNamed && (isProjects || !part?.endsWith('Loader'))) this.#short.set(row, short);
       return row;
     });
   }

@@ -1,10 +1,12 @@
 import type { Adapter } from '../adapter';
 import type { HostCompiler } from '../bundler/host';
+import { nameOf } from '../helpers/errors';
 import { provideMeter, type Meter } from '../taps/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, TapFunction, TapKind } from '../taps/ownership';
 import { applyPlugin, isPlugin, pluginName } from '../taps/stand-in';
 import type { Account } from './ledger';
+import { watchOfferedHooks } from './offered-hooks';
 import { NAME } from './options';
 import { PluginName } from './plugin-name';
 import type { Books } from './report';
@@ -41,6 +43,7 @@ export class PluginTimer {
     hooks.afterEnvironment.tap({ name: NAME, stage: Infinity }, () => this.#leadMinimizers());
     hooks.compile.tap(NAME, () => void (this.#isSetUp = true));
     watchTaps(compiler, NAME);
+    watchOfferedHooks(compiler);
     provideMeter(compiler, () => this.#meterOfCurrentPlugin());
     takeOver(
       options.plugins,
@@ -88,14 +91,15 @@ export class PluginTimer {
     if (!isPlugin(plugin)) return;
     const name = new PluginName(plugin, place);
     const apply = (): void => applyPlugin(plugin, this.compiler);
-    if (this.excluded.includes(name.value)) return apply();
+    if ([name.value, nameOf(plugin)].some((it) => this.excluded.includes(it))) return apply();
 
     const time = (label: string, kind: TapKind, callback: TapFunction): TapFunction =>
       timed(kind, this.#noticingNatives(name, callback), () => this.#account(name, label));
     const owner: Owner = {
       outer: undefined,
-      decorate(tap, callback) {
+      decorate: (tap, callback) => {
         name.noteTap(tap.name);
+        if (this.#native.has(name)) this.#native.set(name, REASONS.partlyNative);
         return time(tap.hooks[0]!, tap.kind, callback);
       },
     };

@@ -6,7 +6,7 @@ import { readJson, scratchFolder } from '../support/scratch.js';
 import { App, BUNDLERS } from './app.js';
 
 const DELAY = 8000;
-const NAMELESS = ['Object', 'Function', 'Timing'];
+const NAMELESS = ['Object', 'Function', 'Plugin', 'Timing'];
 
 /** Builds from nothing, and gives the files of the output that match. */
 async function outputOf(app, command, [folder, pattern], env) {
@@ -30,7 +30,11 @@ function expectAllNamed(report, seen) {
   expect(
     seen.loaders.filter((path) => !/ploadin|unplugin\/|"/.test(path) && !isNamed(path)),
   ).toEqual([]);
-  expect(names.filter((it) => /^(anonymous|Object|next|unplugin|index\.js)$/.test(it))).toEqual([]);
+  expect(
+    names.filter((it) =>
+      /^(anonymous|Object|Plugin|@rspack\/core|next|unplugin|index\.js)$/.test(it),
+    ),
+  ).toEqual([]);
 }
 
 function expectDelayOnlyIn(plugin, hook, report, { delayMs }) {
