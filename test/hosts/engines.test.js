@@ -1,9 +1,8 @@
 // The playground's plugins under checkPlugin, and beside the official integrations.
-import { realpathSync, symlinkSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
 import Html from 'html-webpack-plugin';
 import { checkPlugin, createProject } from 'ploadin/testing';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { IconsPlugin } from '../../playground/plugins/icons.ts';
 import { LinariaPlugin } from '../../playground/plugins/linaria.ts';
 import { ReleasePlugin } from '../../playground/plugins/release.ts';
@@ -25,16 +24,14 @@ const PLUGINS = {
   release: () => new ReleasePlugin({ id: 'one' }),
 };
 
-/** The engines look for their packages above a module's file. */
-function besideThePackages() {
-  const home = scratchFolder();
-  symlinkSync(resolve('test/hosts/node_modules'), join(home, 'node_modules'));
-  vi.stubEnv('TMPDIR', home);
-  onTestFinished(() => vi.unstubAllEnvs());
+// The kit lets a project find the packages of the working directory, which the engines need.
+async function inHosts(work) {
+  const before = process.cwd();
+  process.chdir('test/hosts');
+  return work().finally(() => process.chdir(before));
 }
 
 test.for(Object.keys(PLUGINS))('checkPlugin finds nothing in %s', async (name) => {
-  besideThePackages();
   const { first = './base.css', use = (n) => `export { default } from "./${n}.svg";` } =
     ENGINES[name] ?? {};
   const files = {
@@ -55,7 +52,7 @@ test.for(Object.keys(PLUGINS))('checkPlugin finds nothing in %s', async (name) =
     };
   };
   const edits = [{ 'a.js': use(3) }, { 'b.js': '' }, { 'b.js': use(1), '3.svg': '<svg/>' }];
-  expect((await checkPlugin({ files, config, edits })).problems).toEqual([]);
+  expect((await inHosts(() => checkPlugin({ files, config, edits }))).problems).toEqual([]);
 });
 
 /** Without what is only a way of writing. Linaria's names follow the working directory. */
@@ -90,7 +87,6 @@ for (const bundler of ['webpack', 'rspack']) {
   );
 
   test(`an unknown icon or set, and a file that is no SVG, are named on ${bundler}`, async () => {
-    besideThePackages();
     const files = {
       'index.js': 'import "~icons/eva/nope"; import "~icons/nope/a"; import "./a.svg";',
       'a.svg': 'PNG',
@@ -99,7 +95,7 @@ for (const bundler of ['webpack', 'rspack']) {
       entry: './index.js',
       plugins: [new IconsPlugin(), new SpritePlugin()],
     });
-    const project = await createProject(bundler, { files, config });
+    const project = await inHosts(() => createProject(bundler, { files, config }));
     const errors = flat((await project.build().finally(project.close)).errors);
     expect(errors).toMatch(/\[IconsPlugin\][^[]*"eva" has no icon "nope"/);
     expect(errors).toMatch(/\[IconsPlugin\][^[]*Install @iconify-json\/nope/);
