@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/hosts/*.test.js'],
     testTimeout: 600_000,
     maxWorkers: 2,
+    maxConcurrency: 2,
     server: { deps: { external: [/\/dist\//] } },
   },
 });
