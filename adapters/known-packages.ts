@@ -7,6 +7,8 @@ const isOf = (name: string, loaderPath: string): boolean =>
 /** thread-loader 4 sends the loaders to its right to another process. */
 export const sendsLoadersAway = (loaderPath: string): boolean => isOf('thread-loader', loaderPath);
 
+export const checksTypes = (loaderPath: string): boolean => isOf('ts-loader', loaderPath);
+
 /**
  * html-webpack-plugin 5 compiles a template only if its loader is the only one, or has the option
  * `force`. That would compile a template which is a script too.

@@ -4,14 +4,16 @@ import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../core
 import { useItems } from '../core/bundler/use-items';
 import type { EntryOptions } from '../core/instance/link';
 import { watchOutput } from '../core/loader/run';
-import { isTemplateLoader, knownPackages, sendsLoadersAway } from './known-packages';
+import { checksTypes, isTemplateLoader, knownPackages, sendsLoadersAway } from './known-packages';
+import { serveTypeCheck } from './type-check';
 
 const optionsOf = ({ options }: HostLoader): Partial<EntryOptions> => Object(options);
 
 export function fitInWithOthers(compiler: HostCompiler & { webpack: HostClasses }): void {
-  const hasThreads = [...useItems(compiler.options.module.rules)].some(({ item }) =>
-    sendsLoadersAway(String(item.loader)),
-  );
+  const named = [...useItems(compiler.options.module.rules)].map(({ item }) => String(item.loader));
+  if (named.some(checksTypes)) serveTypeCheck(compiler);
+
+  const hasThreads = named.some(sendsLoadersAway);
   const told = new Set<string>();
   const tell = (plugin: string): void => {
     if (told.size === told.add(plugin).size) return;

@@ -3,6 +3,7 @@ import type { HostContext } from '../bundler/host';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
 import { pendingWorkOf } from '../bundler/pending-work';
 import { problem } from '../helpers/errors';
+import { ensure } from '../helpers/values';
 import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
 import { Emitter, repeatRun, type SideModuleAdapter } from './emitter';
@@ -50,11 +51,11 @@ export interface FoundLoader extends SideModuleAdapter {
   onCall(): void;
 }
 
-const outputWatchers = new WeakMap<HostContext, (content: string | Buffer) => void>();
+const outputWatchers = new WeakMap<HostContext, ((content: string | Buffer) => void)[]>();
 
 /** Tells of the new content that instances give one module. */
 export function watchOutput(context: HostContext, hear: (content: string | Buffer) => void): void {
-  outputWatchers.set(context, hear);
+  ensure(outputWatchers, context, () => []).push(hear);
 }
 
 export function hasNoLoader(plugin: string): Error {
@@ -114,7 +115,7 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
   const callback = native.async();
   const done: typeof callback = (error, ...output) => {
     if (output[0] && output[0] !== input?.untouched[0])
-      outputWatchers.get(native)?.(output[0] as Buffer);
+      outputWatchers.get(native)?.forEach((hear) => hear(output[0] as Buffer));
     if (!error) view.emitter?.end(view.isRepeatable);
     callback(error, ...output);
   };
