@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { problem } from '../helpers/errors';
 import type { InstalledBundler } from './bundler';
@@ -5,25 +6,37 @@ import { KIT, readConfig, readTimeout } from './options';
 import { resultOf } from './session/outcome';
 import type { ConfigSource } from './session/plan';
 import { Session } from './session/session';
-import type { BuildResult, Project, ProjectOptions } from './types';
+import type { BuildResult, Edit, Project, ProjectOptions } from './types';
+import { packageFoldersOf } from './workspace/temporary';
 import { Workspace } from './workspace/workspace';
 
+const QUOTED_PACKAGE = /(?<=['"])(?:@[\w.-]+\/)?\w[\w.-]*(?=['"/])/g;
+
 /** Writes the author's files to where they find the author's packages. */
-export function prepare(options: ProjectOptions): { workspace: Workspace; config: ConfigSource } {
+export function prepare(
+  options: ProjectOptions,
+  needsPackages = true,
+): { workspace: Workspace; config: ConfigSource } {
   // A mistake in the files is told first.
   const config = options.config ? readConfig(options.config) : undefined;
   const origins = [
     ...(config && 'module' in config ? [dirname(config.module)] : []),
     process.cwd(),
   ];
-  const workspace = Workspace.of(options.files, origins, options.folder);
+  const workspace = Workspace.of(
+    options.files,
+    needsPackages ? origins : undefined,
+    options.folder,
+  );
   if (!config) workspace.remove();
   return { workspace, config: config ?? readConfig(options.config) };
 }
 
 export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
   const patience = readTimeout(options.timeout);
-  const { workspace, config } = prepare(options);
+  // Links to packages put the folder deeper, which shows in the paths of a development build.
+  const needsPackages = typeof options.config !== 'function' || namesPackage(options.files);
+  const { workspace, config } = prepare(options, needsPackages);
   const { folder, home } = workspace;
   const cache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
   let session: Session | undefined;
@@ -74,4 +87,12 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
         await stop().finally(() => workspace.remove());
       }),
   };
+}
+
+function namesPackage(files: Edit): boolean {
+  const texts = Object.values(Object(files)).filter((it) => typeof it === 'string');
+  const names = [...new Set(texts.flatMap((text) => text.match(QUOTED_PACKAGE) ?? []))];
+  return packageFoldersOf([process.cwd()]).some((packages) =>
+    names.some((name) => existsSync(join(packages, name))),
+  );
 }

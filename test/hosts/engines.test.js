@@ -90,6 +90,7 @@ for (const bundler of ['webpack', 'rspack']) {
     const files = {
       'index.js': 'import "~icons/eva/nope"; import "~icons/nope/a"; import "./a.svg";',
       'a.svg': 'PNG',
+      'package.json': '{ "dependencies": { "@iconify-json/eva": "*" } }',
     };
     const config = () => ({
       entry: './index.js',

@@ -37,11 +37,16 @@ export function upwardsFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...upwardsFrom(dirname(folder))];
 }
 
+/** The folders in which `origins` find their packages, nearest first. */
+export function packageFoldersOf(origins: readonly string[]): string[] {
+  const places = new Set(origins.flatMap(upwardsFrom).map((it) => join(it, 'node_modules')));
+  return [...places].filter((it) => existsSync(it));
+}
+
 /** Makes a folder in `home` from which any resolver finds the packages that `origins` find. */
 export function folderWithPackages(home: string, origins: readonly string[]): string {
-  const places = new Set(origins.flatMap(upwardsFrom).map((it) => join(it, 'node_modules')));
   let folder = home;
-  for (const packages of [...places].filter((it) => existsSync(it)).reverse()) {
+  for (const packages of packageFoldersOf(origins).reverse()) {
     mkdirSync((folder = join(folder, 'in')));
     symlinkSync(packages, join(folder, 'node_modules'), 'junction');
   }
