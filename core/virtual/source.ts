@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { SourceMap } from '../bundler/loader-types';
 import { readMap } from '../bundler/source-map';
 import { digest } from '../helpers/digest';
@@ -10,6 +8,7 @@ import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';
+import type { Dependencies, Dependency } from './dependencies';
 
 /** The result of one call of a virtual module's callback. */
 export interface Generated {
@@ -17,9 +16,11 @@ export interface Generated {
   readonly map?: SourceMap;
   /** Changes with the code. */
   readonly version: string;
-  readonly dependencies: readonly { path: string; kind: 'file' | 'folder' | 'missing' }[];
+  readonly dependencies: readonly Dependency[];
   readonly error?: Error;
 }
+
+type Code = Pick<Generated, 'code' | 'map' | 'version'>;
 
 /** Stands in for code that derives from records until all other modules are built. */
 export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependencies: [] };
@@ -34,13 +35,15 @@ export class VirtualSource implements StampSource {
   isUsed = false;
   #probe: Promise<void> | undefined;
   #definition: Definition | undefined;
+  /** Most builds get the same code again, which then needs no new hash. */
+  #lastCode: Code | undefined;
 
   constructor(
     readonly stampName: string,
     private readonly id: string,
     private readonly query: string,
     private readonly catalog: Pick<Catalog, 'get'>,
-    private readonly context: string,
+    private readonly paths: Pick<Dependencies, 'at'>,
   ) {}
 
   get plugin(): string {
@@ -92,8 +95,8 @@ export class VirtualSource implements StampSource {
   }
 
   async #run(getRecords: () => ModuleRecord<never>[]): Promise<Generated> {
-    const { id, query, context } = this;
-    const dependencies: Generated['dependencies'][number][] = [];
+    const { id, query, paths } = this;
+    const dependencies: Dependency[] = [];
     let records: ReturnType<typeof getRecords> | undefined;
     try {
       this.#definition = this.catalog.get(id)?.definition;
@@ -105,14 +108,12 @@ export class VirtualSource implements StampSource {
         get records() {
           return (records ??= getRecords());
         },
-        addDependency(given) {
-          const path = resolve(context, given);
-          const stats = statSync(path, { throwIfNoEntry: false });
-          const kind = !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file';
-          dependencies.push({ path, kind });
-        },
+        addDependency: (given) => void dependencies.push(paths.at(given)),
       });
-      return { ...codeIn(result, this.plugin), dependencies };
+      const last = this.#lastCode;
+      const isSame = last && !last.map && typeof result === 'string' && result === last.code;
+      this.#lastCode = isSame ? last : codeIn(result, this.plugin);
+      return { ...this.#lastCode, dependencies };
     } catch (thrown) {
       const error = failure(this.plugin, `virtual(${this.label})`, thrown);
       return { code: '', version: 'failed', dependencies, error };
@@ -120,7 +121,7 @@ export class VirtualSource implements StampSource {
   }
 }
 
-function codeIn(result: unknown, plugin: string): Omit<Generated, 'dependencies'> {
+function codeIn(result: unknown, plugin: string): Code {
   const given = isPlainObject(result) ? result : { code: result, map: undefined };
   const code = given.code instanceof Uint8Array ? Buffer.from(given.code) : given.code;
   if (typeof code !== 'string' && !Buffer.isBuffer(code)) {

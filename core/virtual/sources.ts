@@ -1,6 +1,7 @@
 import { ensure } from '../helpers/values';
 import type { Stamps } from '../records/stamps';
 import type { Catalog } from './catalog';
+import { Dependencies } from './dependencies';
 import { VirtualSource } from './source';
 
 const STAMP_PREFIX = 'virtual ';
@@ -11,12 +12,15 @@ const STAMP_PREFIX = 'virtual ';
  */
 export class VirtualSources {
   readonly #byStamp = new Map<string, VirtualSource>();
+  readonly #dependencies: Dependencies;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly stamps: Pick<Stamps, 'add' | 'remove'>,
-    private readonly context: string,
-  ) {}
+    context: string,
+  ) {
+    this.#dependencies = new Dependencies(context);
+  }
 
   get stampNames(): Iterable<string> {
     return this.#byStamp.keys();
@@ -25,7 +29,7 @@ export class VirtualSources {
   of(id: string, query: string): VirtualSource {
     const name = STAMP_PREFIX + JSON.stringify([id, query]);
     return ensure(this.#byStamp, name, () => {
-      const source = new VirtualSource(name, id, query, this.catalog, this.context);
+      const source = new VirtualSource(name, id, query, this.catalog, this.#dependencies);
       this.stamps.add(name, source);
       return source;
     });
@@ -41,6 +45,7 @@ export class VirtualSources {
 
   /** Before a build. */
   forget(): void {
+    this.#dependencies.forget();
     for (const [name, source] of this.#byStamp) {
       if (!source.isUsed) {
         this.#byStamp.delete(name);
