@@ -37,7 +37,7 @@ const WORK = {
       ['rspack', 'edit', 2, [NONE, UNPLUGIN, RULE]],
       ['webpack', 'cold', 7, [NONE, PLAIN, RECORDING, AS_LOADER, RULE]],
       ['webpack', 'warm', 7, [NONE, RECORDING, RULE]],
-      ['webpack', 'edit', 1, [NONE, RECORDING, RULE]],
+      ['webpack', 'edit', 6, [NONE, RECORDING, RULE]],
     ],
   },
   'five plugins': {
@@ -70,7 +70,7 @@ const WORK = {
     make: modules({ modules: 50_000 }),
     rows: [
       ['rspack', 'cold', 7, [NONE, FILTERED, RULE]],
-      ['webpack', 'cold', 2, [NONE, RECORDING, RULE]],
+      ['webpack', 'cold', 5, [NONE, RECORDING, RULE]],
     ],
   },
   '10 ms a module': {
@@ -114,7 +114,7 @@ try {
   for (const engine of Object.keys(ENGINES)) {
     let job;
     for (const bundler of Object.keys(EDITS)) {
-      for (const [mode, rounds] of Object.entries({ cold: 3, warm: 3, edit: 2 })) {
+      for (const [mode, rounds] of Object.entries({ cold: 5, warm: 5, edit: 4 })) {
         await measure(`${engine} | ${bundler} | ${mode}`, rounds, (count) => {
           job ??= engineProject(join(root, engine), engine, 2000);
           return compareWithOfficial({ ...job, bundler, mode, edits: 9 }, count);
