@@ -128,7 +128,7 @@ try {
       compareCheck(join(root, `check-${bundler}`, 'app'), bundler, rounds),
     );
     await measure(`timing error | ${bundler}`, 1, () => worstTimingError(bundler, root));
-    await measure(`timing cost | ${bundler}`, bundler === 'rspack' ? 5 : 3, (rounds) =>
+    await measure(`timing cost | ${bundler}`, bundler === 'rspack' ? 5 : 9, (rounds) =>
       compareTimingCost(bundler, root, rounds),
     );
   }
