@@ -84,9 +84,9 @@ export class App {
       PATIENTLY,
     );
     expect(await Promise.race([opened.then(() => 'open'), ended]), printed).toBe('open');
-    return async () => {
+    return async (signal) => {
       await page.goto('about:blank');
-      await stop();
+      await stop(signal);
     };
   }
 

@@ -23,7 +23,8 @@ test.for(BUNDLERS)('Next.js builds server and client components: %s', async (BUN
     await expectTones(page, 'blue,red');
     await expectHydrated(page, 'blue,red');
     expect([errors, app.read('.next/tones.json')]).toEqual([[], '["blue"]']);
-    await stop();
+    // On SIGINT, Next 16.3 waits for any connection that the browser has opened and never used.
+    await stop('SIGKILL');
   };
   // With next-rspack 16.3, one of the server's modules is built at each start.
   const mostWarmRuns = BUNDLER === 'rspack' ? 1 : 0;
