@@ -10,7 +10,7 @@ import { createProject } from 'ploadin/testing';
 import { TimeAnalyticsPlugin } from 'ploadin/timing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BUNDLERS, commandFor } from '../../playground/cli.ts';
-import { openPage } from '../support/chromium.js';
+import { openPage, openWhenServed } from '../support/chromium.js';
 import { freePort } from '../support/processes.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
 
@@ -82,7 +82,7 @@ test.for(BUNDLERS)('an edit shows up under the dev server: %s', async (bundler, 
   onTestFinished(() => (server.kill('SIGKILL') ? once(server, 'exit') : undefined));
 
   const patiently = { timeout: 60_000, interval: 250 };
-  await vi.waitFor(() => page.goto(`http://127.0.0.1:${port}/index.html?lang=de`), patiently);
+  await openWhenServed(page, `http://127.0.0.1:${port}/index.html?lang=de`, patiently);
   expect(await page.textContent('h1')).toBe('Willkommen');
   const edit = (file, from, to) =>
     writeFileSync(join(site, file), readFileSync(join(site, file), 'utf8').replace(from, to));

@@ -6,6 +6,7 @@ import { symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, vi } from 'vitest';
+import { openWhenServed } from '../support/chromium.js';
 import { freePort, userEnv } from '../support/processes.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -79,10 +80,7 @@ export class App {
       if (task.result?.state === 'fail') console.log(printed);
       await stop('SIGKILL');
     });
-    const opened = vi.waitFor(
-      () => page.goto(`http://127.0.0.1:${port}/`, { timeout: 0 }),
-      PATIENTLY,
-    );
+    const opened = openWhenServed(page, `http://127.0.0.1:${port}/`, PATIENTLY);
     expect(await Promise.race([opened.then(() => 'open'), ended]), printed).toBe('open');
     return async (signal) => {
       await page.goto('about:blank');

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const onPath = (process.env.PATH ?? '')
@@ -23,4 +23,14 @@ export async function openPage({ skip }) {
   });
   onTestFinished(() => browser.close());
   return browser.newPage();
+}
+
+/**
+ * Opens `url` once its server, which is still starting, answers. Node does the asking: in
+ * Playwright 1.66 a refused `goto` can interrupt the ones after it, and one of those may never end.
+ */
+export async function openWhenServed(page, url, { timeout, interval }) {
+  const ask = async () => (await fetch(url, { headers: { connection: 'close' } })).arrayBuffer();
+  await vi.waitFor(ask, { timeout, interval });
+  await page.goto(url, { timeout });
 }
