@@ -11,6 +11,9 @@ import { freePort, userEnv } from '../support/processes.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const PACKAGES = resolve('test/hosts/node_modules');
+// Older than any build, so that no cache takes a file for changed. No whole second: rspack 2.3's
+// watcher would assume a coarse clock, and rebuild again and again while the folders are new.
+const LONG_AGO = 1e9 + 0.123;
 export const BUNDLERS = ['webpack', 'rspack'];
 export const PATIENTLY = { timeout: 90_000, interval: 100 };
 
@@ -20,9 +23,8 @@ export class App {
     cpSync('test/hosts/apps', home, { recursive: true });
     this.folder = join(home, name);
     writeFileSync(join(this.folder, 'package.json'), '{}');
-    // Older than any build, so that no cache takes them for changed.
     for (const path of readdirSync(home, { recursive: true }))
-      utimesSync(join(home, path), 1e9, 1e9);
+      utimesSync(join(home, path), LONG_AGO, LONG_AGO);
     symlinkSync(PACKAGES, join(home, 'node_modules'));
     const PATH = join(PACKAGES, '.bin') + delimiter + process.env.PATH;
     this.options = {
