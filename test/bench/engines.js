@@ -1,9 +1,10 @@
 // Projects that use an engine, for the playground's plugin and for the official one.
-import { mkdirSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { backdate } from '../support/backdate.js';
 
 const require = createRequire(import.meta.url);
 const GROUP = 50;
@@ -50,7 +51,7 @@ export function engineProject(folder, engine, modules) {
   const context = join(folder, 'src');
   const write = (name, text) => {
     writeFileSync(join(context, name), text);
-    utimesSync(join(context, name), 1e9, 1e9);
+    backdate(join(context, name));
   };
   const imports = (requests) => requests.map((it) => `import '${it}';\n`).join('');
   mkdirSync(context, { recursive: true });

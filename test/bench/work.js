@@ -1,15 +1,8 @@
 // The projects that are built.
-import {
-  cpSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
+import { backdate } from '../support/backdate.js';
 import { marker } from './transform.cjs';
 
 const GROUP = 50;
@@ -20,8 +13,7 @@ export function synthetic(folder, { modules, every = 20, count = 1, areApart = f
   const imports = (names) => names.map((name) => `import './${name}';\n`).join('');
   const write = (name, text) => {
     writeFileSync(join(context, name), text);
-    // Older than any build, so that no cache or watcher takes it for changed.
-    utimesSync(join(context, name), 1e9, 1e9);
+    backdate(join(context, name));
   };
   const groups = Array.from({ length: modules / GROUP }, (_, group) => {
     mkdirSync(join(context, `g${group}`), { recursive: true });

@@ -2,18 +2,16 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
-import { symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, vi } from 'vitest';
+import { backdate } from '../support/backdate.js';
 import { openWhenServed } from '../support/chromium.js';
 import { freePort, userEnv } from '../support/processes.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const PACKAGES = resolve('test/hosts/node_modules');
-// Older than any build, so that no cache takes a file for changed. No whole second: rspack 2.3's
-// watcher would assume a coarse clock, and rebuild again and again while the folders are new.
-const LONG_AGO = 1e9 + 0.123;
 export const BUNDLERS = ['webpack', 'rspack'];
 export const PATIENTLY = { timeout: 90_000, interval: 100 };
 
@@ -23,8 +21,7 @@ export class App {
     cpSync('test/hosts/apps', home, { recursive: true });
     this.folder = join(home, name);
     writeFileSync(join(this.folder, 'package.json'), '{}');
-    for (const path of readdirSync(home, { recursive: true }))
-      utimesSync(join(home, path), LONG_AGO, LONG_AGO);
+    for (const path of readdirSync(home, { recursive: true })) backdate(join(home, path));
     symlinkSync(PACKAGES, join(home, 'node_modules'));
     const PATH = join(PACKAGES, '.bin') + delimiter + process.env.PATH;
     this.options = {

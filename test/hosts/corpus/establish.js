@@ -7,6 +7,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { backdate } from '../../support/backdate.js';
 import { userEnv } from '../../support/processes.js';
 import { CASES, PACKAGES, VERDICTS } from './project.js';
 
@@ -50,7 +51,7 @@ class Site {
       Object.assign({ '.config.cjs': CONFIG, 'package.json': '{}' }, this.files, ...edits),
     );
     for (const name of ['.', ...fs.readdirSync(this.folder, { recursive: true })])
-      fs.utimesSync(join(this.folder, name), 1e9, 1e9);
+      backdate(join(this.folder, name));
   }
 
   write(files) {
