@@ -7,6 +7,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { format } from 'prettier';
 import { backdate } from '../../support/backdate.js';
 import { userEnv } from '../../support/processes.js';
 import { CASES, PACKAGES, VERDICTS } from './project.js';
@@ -176,5 +177,5 @@ for (const subject of CASES.filter(({ name }) => name.match(process.argv[2] ?? '
     verdict[bundler] = subject.isBundlerAlone ? [] : failed.map(([check]) => check).sort();
   }
   const verdicts = { ...JSON.parse(fs.readFileSync(VERDICTS, 'utf8')), [subject.name]: verdict };
-  fs.writeFileSync(VERDICTS, `${JSON.stringify(verdicts, null, 2)}\n`);
+  fs.writeFileSync(VERDICTS, await format(JSON.stringify(verdicts, null, 2), { parser: 'json' }));
 }
