@@ -1,5 +1,6 @@
 import { platform, type Adapter } from './adapter';
 import { AppliedPlugin, type Instance } from './applied-plugin';
+import { AssetChanges } from './assets/changes';
 import { earlyErrors, type FailNextBuild } from './bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
 import type { HostCompiler } from './bundler/host';
@@ -15,7 +16,7 @@ import { VirtualSources } from './virtual/sources';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
 // The number changes whenever two copies could not share one state.
-const STATE = Symbol.for('ploadin.state.3');
+const STATE = Symbol.for('ploadin.state.4');
 
 export function stateOf(compiler: HostCompiler): CompilerState | undefined {
   return (compiler.root as { [STATE]?: CompilerState } | undefined)?.[STATE];
@@ -32,6 +33,7 @@ export class CompilerState {
   readonly failNextBuild: FailNextBuild;
   readonly #stamps: Stamps = new Stamps((name) => this.virtuals.sources.ofStamp(name));
   #store: RecordStore | undefined;
+  #assetChanges: AssetChanges | undefined;
   #hasStarted = false;
 
   constructor(
@@ -60,6 +62,11 @@ export class CompilerState {
   /** Where records and stamps go; `undefined` while no instance has a use for them. */
   get store(): RecordStore | undefined {
     return this.#store;
+  }
+
+  /** Made when an instance first asks for assets. */
+  get assetChanges(): AssetChanges {
+    return (this.#assetChanges ??= new AssetChanges(this.compiler));
   }
 
   add(instance: Instance): AppliedPlugin {

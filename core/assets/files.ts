@@ -6,8 +6,9 @@ import { contentFrom, textOrBytes, type Content } from './content';
 import { urlOf } from './links';
 import { assetNameOf, fileOfName, insideOutput } from './names';
 import { withTag } from './tags';
+import type { Turn } from './turn';
 import type { Assets } from './types';
-import { update, type Turn } from './update';
+import { update } from './update';
 
 const CONTENT_HASH = /\[contenthash(?::(\d+))?\]/g;
 

@@ -1,4 +1,5 @@
 import type { HostCompilation } from '../bundler/host';
+import { escapeRegExp } from '../helpers/values';
 
 /** The stage of `processAssets` at which `optimization.realContentHash` renews hashes. */
 const RENEWAL_STAGE = 2500;
@@ -26,21 +27,40 @@ export class EmittedHashes {
     return this.#untold.delete(name) ? { contenthash } : {};
   }
 
+  /** Whether some text holds a hash that the bundler has yet to renew. */
+  willChangeIn(text: string, stage: number): boolean {
+    return renewsHashes(this.compilation, stage) && this.#told().some((it) => text.includes(it));
+  }
+
   /** After a callback: an asset that names one whose hash will be renewed changes with it. */
   tellOfThoseThatWillChange(stage: number): void {
     if (this.#untold.size === 0 || !renewsHashes(this.compilation, stage)) return;
     const { compilation } = this;
-    const renewed = new Set(
-      compilation.getAssets().flatMap(({ info }) => (info.contenthash ?? []) as string | string[]),
+    let renewed = this.#told();
+    if (renewed.length === 0) return;
+    // Each is read once, since rspack copies an asset for every read.
+    const waiting = new Set(
+      compilation
+        .getAssets()
+        .filter(({ name }) => this.#untold.has(name))
+        .map(({ name, source }) => ({ name, source, text: source.buffer().toString('latin1') })),
     );
-    for (const hash of renewed) {
-      for (const [name, own] of this.#untold) {
-        const source = compilation.getAsset(name)?.source;
-        if (!source?.buffer().includes(hash)) continue;
-        const told = this.outdate(name);
-        compilation.updateAsset(name, source, (info) => ({ ...info, ...told }));
-        for (const it of own) renewed.add(it);
+    while (renewed.length > 0) {
+      const anyHash = new RegExp(renewed.map(escapeRegExp).join('|'));
+      renewed = [];
+      for (const asset of waiting) {
+        if (!anyHash.test(asset.text)) continue;
+        waiting.delete(asset);
+        const told = this.outdate(asset.name);
+        compilation.updateAsset(asset.name, asset.source, (info) => ({ ...info, ...told }));
+        renewed.push(...told.contenthash!);
       }
     }
+  }
+
+  #told(): string[] {
+    return this.compilation
+      .getAssets()
+      .flatMap(({ info }) => (info.contenthash ?? []) as string | string[]);
   }
 }

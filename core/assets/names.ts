@@ -22,3 +22,7 @@ export function insideOutput(plugin: string, name: unknown): string {
     `${describe(name)} is not a file inside the output folder. Give emit() a relative name.`,
   );
 }
+
+export function isPage(name: string): boolean {
+  return /\.html?$/.test(fileOfName(name));
+}

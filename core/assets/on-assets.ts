@@ -2,31 +2,26 @@ import type { HostChunk, HostClasses, HostCompilation, HostCompiler } from '../b
 import { splitRequest } from '../bundler/request';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
-import { compareText, ensure } from '../helpers/values';
+import { compareText } from '../helpers/values';
 import type { ModuleRecord } from '../records/types';
+import type { AssetChanges } from './changes';
 import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
-import { EmittedHashes } from './hashes';
 import { AssetModules } from './links';
+import { STAGES, type Turn } from './turn';
 import type { Assets, AssetStage, Chunk } from './types';
-import type { Turn } from './update';
 
 /** The instance whose callback it is. */
 export interface AssetsPlugin {
   readonly name: string;
   readonly compiler: HostCompiler;
   readonly classes: HostClasses;
+  readonly changes: AssetChanges;
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
   recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
   recordsOfChunk(compilation: HostCompilation, chunk: HostChunk): ModuleRecord<never>[];
 }
-
-/** Stages of `processAssets`. 450 is after minimizers (400) and before source maps are cut (500).
- * 1000 is after pages (700), and before hashes (2500) and compression (3000). */
-const STAGES: Record<AssetStage, number> = { add: -2000, optimize: 450, html: 1000, final: 5000 };
-
-const emittedHashes = new WeakMap<HostCompilation, EmittedHashes>();
 
 export function onAssets(
   plugin: AssetsPlugin,
@@ -43,12 +38,11 @@ export function onAssets(
     );
   }
   plugin.compiler.hooks.thisCompilation.tap(name, (compilation) => {
-    const hashes = ensure(emittedHashes, compilation, () => new EmittedHashes(compilation));
     const turn = {
       plugin: name,
       compilation,
       sources: plugin.classes.sources,
-      hashes,
+      ...plugin.changes.of(compilation),
       stage: STAGES[stage],
     };
     compilation.hooks.processAssets.tapPromise({ name, stage: STAGES[stage] }, async () => {
@@ -57,7 +51,7 @@ export function onAssets(
       } catch (thrown) {
         compilation.errors.push(failure(name, 'onAssets', thrown));
       }
-      hashes.tellOfThoseThatWillChange(turn.stage);
+      turn.hashes.tellOfThoseThatWillChange(turn.stage);
     });
   });
 }

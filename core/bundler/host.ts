@@ -56,7 +56,10 @@ export interface HostCompilation extends Compilation {
   readonly entrypoints: ReadonlyMap<string, unknown>;
   readonly assets: Record<string, HostSource>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
-  readonly options: { readonly optimization: { readonly realContentHash?: boolean } };
+  readonly options: {
+    readonly devtool?: unknown;
+    readonly optimization: { readonly realContentHash?: boolean };
+  };
   readonly hash?: string | null;
   readonly outputOptions: Record<string, unknown>;
   readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
@@ -119,12 +122,16 @@ export interface HostCompiler extends Compiler {
   readonly name?: string;
   readonly root: HostCompiler;
   readonly parentCompilation?: object;
+  readonly outputPath: string;
+  readonly outputFileSystem?: {
+    readFile?(path: string, callback: (error: unknown, bytes?: Uint8Array) => void): void;
+  } | null;
   readonly watching?: { invalidate(): void } | null;
   modifiedFiles?: ReadonlySet<string>;
   readonly removedFiles?: ReadonlySet<string>;
   readonly options: Compiler['options'] & {
     readonly plugins: unknown[];
-    readonly module: { readonly rules: unknown[] };
+    readonly module: { readonly rules: unknown[]; readonly generator?: Record<string, unknown> };
     readonly optimization: { readonly minimize?: boolean; minimizer?: unknown[] };
     readonly resolve?: { readonly plugins?: unknown[] };
     readonly resolveLoader?: { readonly plugins?: unknown[] };

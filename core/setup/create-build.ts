@@ -33,7 +33,7 @@ export function createBuild(
     resourceOf: (context) => virtuals.resourceOf(context).join(''),
     record: (context, json) => plugin.record(context, json),
   };
-  const forAssets: AssetsPlugin = {
+  const forAssets: Omit<AssetsPlugin, 'changes'> = {
     name,
     compiler,
     classes: adapter.classes,
@@ -78,7 +78,11 @@ export function createBuild(
     },
     onAssets(callback, options) {
       check('onAssets', callback);
-      onAssets(forAssets, watched('onAssets', callback), options);
+      onAssets(
+        { ...forAssets, changes: state.assetChanges },
+        watched('onAssets', callback),
+        options,
+      );
       readsRecords = true;
     },
     onEnd(callback) {

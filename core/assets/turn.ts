@@ -1,0 +1,26 @@
+import type { HostClasses, HostCompilation } from '../bundler/host';
+import { problem } from '../helpers/errors';
+import type { BuildChanges } from './changes';
+import type { AssetStage } from './types';
+
+/** Stages of `processAssets`. 450 is after minimizers (400) and before source maps are cut (500).
+ * 1000 is after pages (700), and before hashes (2500) and compression (3000). */
+export const STAGES: Record<AssetStage, number> = {
+  add: -2000,
+  optimize: 450,
+  html: 1000,
+  final: 5000,
+};
+
+/** One callback's turn at a build's assets. */
+export interface Turn extends BuildChanges {
+  readonly plugin: string;
+  readonly compilation: HostCompilation;
+  readonly sources: HostClasses['sources'];
+  /** Of `processAssets`. */
+  readonly stage: number;
+}
+
+export function warn({ plugin, compilation }: Turn, detail: string): void {
+  compilation.warnings.push(problem(plugin, detail));
+}
