@@ -5,7 +5,7 @@ import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from './content';
 import { urlOf } from './links';
 import { assetNameOf, fileOfName, insideOutput } from './names';
-import { withTag } from './tags';
+import { withTag } from './pages/tags';
 import type { Turn } from './turn';
 import type { Assets } from './types';
 import { update } from './update';

@@ -1,8 +1,8 @@
 import type { DefaultTreeAdapterTypes as Tree } from 'parse5';
-import { describe, problem } from '../helpers/errors';
-import { lazy } from '../helpers/lazy';
-import { refuseUnknownKeys } from '../helpers/suggest';
-import type { Tag } from './types';
+import { describe, problem } from '../../helpers/errors';
+import { lazy } from '../../helpers/lazy';
+import { refuseUnknownKeys } from '../../helpers/suggest';
+import type { Tag } from '../types';
 
 const parse5 = lazy<typeof import('parse5')>('parse5');
 
