@@ -5,7 +5,7 @@ import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from './content';
 import { urlOf } from './links';
 import { assetNameOf, fileOfName, insideOutput } from './names';
-import { withTag } from './pages/tags';
+import { addTag } from './pages/add-tag';
 import type { Turn } from './turn';
 import type { Assets } from './types';
 import { update } from './update';
@@ -35,21 +35,8 @@ export function assetFiles(
       const old = read(name);
       update(turn, find(name), old, typeof change === 'function' ? change(old as never) : change);
     },
-    addTag(page, tag) {
-      const html = compilation.getAsset(page) && read(page);
-      if (typeof html === 'string')
-        return update(turn, find(page), html, withTag(plugin, html, tag));
-      const pages = Object.keys(compilation.assets).filter((name) => /\.html?$/.test(name));
-      const remedy =
-        pages.length > 0
-          ? `Use one of ${pages.join(', ')}.`
-          : 'Add a plugin that makes one, and use the stage "html".';
-      throw problem(plugin, `There is no page ${describe(page)}. ${remedy}`);
-    },
-    url(name, page) {
-      find(name);
-      return urlOf(compilation, name, page);
-    },
+    addTag: (page, tag) => addTag(turn, page, tag),
+    url: (name, page) => urlOf(compilation, name, find(name).info, page),
     remove: (name) => compilation.deleteAsset(find(name).name),
   };
 }

@@ -1,20 +1,40 @@
 /** How one file of the output finds another. */
 import { readFileSync } from 'node:fs';
-import { posix, resolve } from 'node:path';
-import type { HostCompilation } from '../bundler/host';
+import { normalize, posix, resolve } from 'node:path';
+import type { HostAsset, HostCompilation } from '../bundler/host';
+import { splitRequest } from '../bundler/request';
+import { generatorOf } from './generator';
 import { fileOfName } from './names';
 
-export function urlOf(compilation: HostCompilation, name: string, page = ''): string {
-  const { publicPath = '' } = compilation.outputOptions;
-  const file = fileOfName(name);
+export function urlOf(
+  compilation: HostCompilation,
+  name: string,
+  info: HostAsset['info'],
+  page = '',
+): string {
+  const resource = resourceOf(compilation, info);
+  const generator = resource === undefined ? {} : generatorOf(compilation.compiler, resource);
+  const { publicPath = compilation.outputOptions.publicPath, outputPath } = generator;
+  const data = { hash: compilation.hash, filename: info.sourceFilename };
+  const fill = (option: unknown): string => {
+    // On rspack 1.7, `getPath` takes no function.
+    const template: unknown = typeof option === 'function' ? option(data, info) : option;
+    return template ? compilation.getPath(template, data) : '';
+  };
+  // A bundle leaves the rule's `outputPath` out of the URL.
+  const file = outputPath ? posix.relative(fill(outputPath), fileOfName(name)) : fileOfName(name);
   const encode = (path: string): string =>
-    path.split('/').map(encodeURIComponent).join('/') + name.slice(file.length);
+    path.split('/').map(encodeURIComponent).join('/') + name.slice(fileOfName(name).length);
   if (publicPath === 'auto')
     return encode(posix.relative(`/${posix.dirname(fileOfName(page))}`, `/${file}`));
-  const data = { hash: compilation.hash };
-  // rspack 1.7 takes no function there.
-  const template: unknown = typeof publicPath === 'function' ? publicPath(data) : publicPath;
-  return (template ? compilation.getPath(template, data) : '') + encode(file);
+  return fill(publicPath) + encode(file);
+}
+
+/** The resource that an asset was made from, if it was made from one. */
+function resourceOf({ compiler }: HostCompilation, info: HostAsset['info']): string | undefined {
+  const { sourceFilename } = info;
+  if (typeof sourceFilename !== 'string') return undefined;
+  return resolve(compiler.context, sourceFilename.replace(/[\0\u200b]/g, ''));
 }
 
 /** The files that one build's asset modules became. It holds the assets that were there at its start. */
@@ -23,9 +43,8 @@ export class AssetModules {
 
   constructor(private readonly compilation: HostCompilation) {
     for (const { name, info } of compilation.getAssets()) {
-      if (typeof info.sourceFilename !== 'string') continue;
-      const request = info.sourceFilename.replace(/[\0\u200b]/g, '');
-      this.#names.set(resolve(compilation.compiler.context, request), name);
+      const resource = resourceOf(compilation, info);
+      if (resource !== undefined) this.#names.set(resource, name);
     }
   }
 
@@ -42,8 +61,20 @@ export class AssetModules {
     } catch {
       return undefined;
     }
-    return [...this.#names.values()].find((name) =>
-      this.compilation.getAsset(name)?.source.buffer().equals(bytes),
+    const { compilation } = this;
+    const name = [...this.#names.values()].find((it) =>
+      compilation.getAsset(it)?.source.buffer().equals(bytes),
     );
+    return name !== undefined && this.#mayBeAssetModule(path) ? name : undefined;
+  }
+
+  /** A file that an extracted stylesheet names is among the dependencies, but not the modules. */
+  #mayBeAssetModule(path: string): boolean {
+    const { fileDependencies, modules } = this.compilation;
+    const types = [...modules]
+      .filter(({ resource }) => resource && splitRequest(resource).path === path)
+      .map(({ type }) => type);
+    if (types.length > 0) return types.some((it) => it === 'asset' || it === 'asset/resource');
+    return [...fileDependencies].some((it) => normalize(it) === path);
   }
 }

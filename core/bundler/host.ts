@@ -55,6 +55,7 @@ export interface HostCompilation extends Compilation {
   readonly chunks: Iterable<HostChunk>;
   readonly entrypoints: ReadonlyMap<string, unknown>;
   readonly assets: Record<string, HostSource>;
+  readonly fileDependencies: Compilation['fileDependencies'] & Iterable<string>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
   readonly options: {
     readonly devtool?: unknown;

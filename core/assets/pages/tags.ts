@@ -1,68 +1,109 @@
-import type { DefaultTreeAdapterTypes as Tree } from 'parse5';
+/** Writes an element so that its values stay text. */
 import { describe, problem } from '../../helpers/errors';
-import { lazy } from '../../helpers/lazy';
 import { refuseUnknownKeys } from '../../helpers/suggest';
 import type { Tag } from '../types';
 
-const parse5 = lazy<typeof import('parse5')>('parse5');
-
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/i;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-const escape = (text: string): string => text.replace(/[&<>"]/g, (it) => ENTITIES[it]!);
+const NOT_ASCII = /[^\0-\x7f]/gu;
 
-/** The page with one more element, and every other byte as it was. */
-export function withTag(plugin: string, html: string, given: Tag): string {
-  refuseUnknownKeys(plugin, 'tag field', given, ['tag', 'attributes', 'text', 'place']);
-  const { place = 'head' } = given;
-  if (place !== 'head' && place !== 'body') {
-    throw problem(plugin, `A tag's place is ${describe(place)}. Use "head" or "body".`);
-  }
-  const at = endOf(place, html);
-  return html.slice(0, at) + render(plugin, given) + html.slice(at);
-}
-
-function render(plugin: string, { tag, attributes = {}, text = '' }: Tag): string {
-  const refuse = (what: string, value: unknown, remedy: string): never => {
-    throw problem(plugin, `addTag() got the ${what} ${describe(value)}. ${remedy}`);
-  };
-  if (typeof tag !== 'string' || !/^[a-z][\w:.-]*$/i.test(tag))
-    refuse('tag', tag, 'Give a name such as "link".');
-  if (typeof text !== 'string') refuse('text', text, 'Give a string.');
-  if (text && VOID.test(tag)) refuse('text', text, `Give none, since <${tag}> has no content.`);
-  const pairs = Object.entries(attributes).map(([name, value]) => {
-    if (!/^[^\s"'<>/=\p{Cc}]+$/u.test(name))
-      refuse('attribute', name, 'Give a name with no spaces, quotes or brackets.');
-    if (value === false || value == null) return '';
-    if (typeof value === 'object' || typeof value === 'function')
-      refuse('value', value, 'Give a string, a number or a boolean.');
-    return value === true ? ` ${name}` : ` ${name}="${escape(String(value))}"`;
-  });
-  const start = `<${tag}${pairs.join('')}>`;
-  return VOID.test(tag) ? start : `${start}${contentOf(tag.toLowerCase(), text)}</${tag}>`;
-}
+type Language = 'html' | 'css' | 'javascript' | 'json' | 'unknown';
 
 /** Entities mean nothing in a script or a stylesheet, so those get escapes of their own languages. */
-function contentOf(tag: string, text: string): string {
-  if (tag === 'script') return text.replace(/<(?=\/script|!--)/gi, '\\u003C');
-  return tag === 'style' ? text.replace(/<\/(?=style)/gi, '<\\/') : escape(text);
+const ESCAPES: Record<Language, { markup(text: string): string; letter?(it: string): string }> = {
+  html: {
+    markup: (text) => text.replace(/[&<>"]/g, (it) => ENTITIES[it]!),
+    letter: (it) => `&#${it.codePointAt(0)};`,
+  },
+  css: {
+    markup: (text) => text.replace(/<\/(?=style)/gi, '<\\/'),
+    letter: (it) => `\\${it.codePointAt(0)!.toString(16)} `,
+  },
+  javascript: { markup: escapeInScript, letter: unicodeEscapes },
+  json: { markup: escapeInScript, letter: unicodeEscapes },
+  unknown: { markup: (text) => text },
+};
+
+/** An element whose fields have been checked, for a page in UTF-8 or in another encoding. */
+export class Element {
+  readonly name: string;
+  readonly place: 'head' | 'body';
+  readonly attributes = new Map<string, string | true>();
+  readonly language: Language;
+  /** What stands between its tags. */
+  readonly content: string;
+
+  constructor(
+    plugin: string,
+    private readonly given: Tag,
+    private readonly isUtf8: boolean,
+  ) {
+    refuseUnknownKeys(plugin, 'tag field', given, ['tag', 'attributes', 'text', 'place']);
+    const { tag, attributes = {}, text = '', place = 'head' } = given;
+    const refuse = (what: string, value: unknown, remedy: string): never => {
+      throw problem(plugin, `addTag() got the ${what} ${describe(value)}. ${remedy}`);
+    };
+    if (place !== 'head' && place !== 'body') refuse('place', place, 'Use "head" or "body".');
+    if (typeof tag !== 'string' || !/^[a-z][\w:.-]*$/i.test(tag))
+      refuse('tag', tag, 'Give a name such as "link".');
+    if (typeof text !== 'string') refuse('text', text, 'Give a string.');
+    if (text && VOID.test(tag)) refuse('text', text, `Give none, since <${tag}> has no content.`);
+    if (typeof attributes !== 'object' || attributes === null || Array.isArray(attributes))
+      refuse('attributes', attributes, 'Give an object such as { rel: "icon" }.');
+    for (const [name, value] of Object.entries(attributes)) {
+      if (!/^[^\s"'<>/=\p{Cc}]+$/u.test(name))
+        refuse('attribute', name, 'Give a name with no spaces, quotes or brackets.');
+      if (value === false || value == null) continue;
+      if (typeof value === 'object' || typeof value === 'function')
+        refuse('value', value, 'Give a string, a number or a boolean.');
+      this.attributes.set(name, value === true || String(value));
+    }
+    this.name = tag.toLowerCase();
+    this.place = place;
+    this.language = languageOf(this.name, this.attribute('type'));
+    if (
+      this.language === 'unknown' &&
+      /<\/script|<!--(?:(?!-->)[^])*<script(?![^]*-->)/i.test(text)
+    )
+      refuse('text', text, 'A script of this type has no escapes, so leave script tags out of it.');
+    if (this.language === 'unknown' && !isUtf8 && text.match(NOT_ASCII))
+      refuse('text', text, 'A script of this type has no escapes, so save the page as UTF-8.');
+    this.content = this.#escape(text, this.language);
+  }
+
+  /** An attribute's text, or an empty string. */
+  attribute(name: string): string {
+    const value = [...this.attributes].find(([it]) => it.toLowerCase() === name)?.[1];
+    return typeof value === 'string' ? value : '';
+  }
+
+  toString(): string {
+    const { tag } = this.given;
+    const pairs = [...this.attributes].map(([name, value]) =>
+      value === true ? ` ${name}` : ` ${name}="${this.#escape(value, 'html')}"`,
+    );
+    const start = `<${tag}${pairs.join('')}>`;
+    return VOID.test(tag) ? start : `${start}${this.content}</${tag}>`;
+  }
+
+  #escape(text: string, language: Language): string {
+    const { markup, letter } = ESCAPES[language];
+    return this.isUtf8 || !letter ? markup(text) : markup(text).replace(NOT_ASCII, letter);
+  }
 }
 
-/** By a parser, since a script or a comment may hold `</head>`, and a minifier may drop it. */
-function endOf(place: 'head' | 'body', html: string): number {
-  const page = parse5().parse(html.replace(/^\ufeff/, ' '), { sourceCodeLocationInfo: true });
-  const childOf = (parent: Tree.ParentNode, name: string): Tree.Element | undefined =>
-    parent.childNodes.find((it): it is Tree.Element => it.nodeName === name);
-  const root = childOf(page, 'html')!;
-  const element = childOf(root, place);
-  const location = element?.sourceCodeLocation;
-  if (location?.endTag) return location.endTag.startOffset;
-  if (place === 'body') return /(<\/body>\s*)?(<\/html>\s*)?$/i.exec(html)!.index;
-  const doctype = page.childNodes.find((it) => it.nodeName === '#documentType');
-  const before = [
-    doctype?.sourceCodeLocation,
-    root.sourceCodeLocation?.startTag,
-    location?.startTag,
-    element?.childNodes.at(-1)?.sourceCodeLocation,
-  ];
-  return Math.max(Number(html.startsWith('\ufeff')), ...before.map((it) => it?.endOffset ?? 0));
+export const escapeHtml = ESCAPES.html.markup;
+
+function languageOf(name: string, type: string): Language {
+  if (name !== 'script') return name === 'style' ? 'css' : 'html';
+  if (/^(module|.*(java|ecma)script.*)?$/i.test(type.trim())) return 'javascript';
+  return /json|importmap|speculationrules/i.test(type) ? 'json' : 'unknown';
+}
+
+function escapeInScript(text: string): string {
+  return text.replace(/<(?=\/script|!--)/gi, '\\u003C');
+}
+
+function unicodeEscapes(letter: string): string {
+  return letter.replace(/[^]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

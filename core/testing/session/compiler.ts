@@ -45,7 +45,7 @@ export interface KitCompiler extends HostCompiler {
   readonly hooks: HostCompiler['hooks'] & { readonly invalid: Hook<[]> };
   readonly inputFileSystem: { purge?(): void } | null;
   readonly watchFileSystem: WatchFileSystem;
-  outputFileSystem: unknown;
+  outputFileSystem: HostCompiler['outputFileSystem'];
 }
 
 /** One compiler, or a multi-compiler. */
