@@ -20,8 +20,7 @@ export function diagnostic(
     name,
     typeof given === 'string' ? given : (given?.message ?? describe(given)),
   );
-  // As in `messages.forEach(warn)`, where it is an index.
-  if (typeof position !== 'object' || position === null) return error;
+  if (!position) return error;
   refuseUnknownKeys(name, 'position field', position, ['file', 'line', 'column']);
   const { file, line, column } = position;
   return Object.assign(new classes.WebpackError(error.message), {

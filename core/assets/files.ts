@@ -4,7 +4,7 @@ import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from './content';
 import { urlOf } from './links';
-import { assetNameOf, fileOfName, insideOutput } from './names';
+import { assetNamed, assetNameOf, fileOfName, insideOutput } from './names';
 import { addTag } from './pages/add-tag';
 import type { Turn } from './turn';
 import type { Assets } from './types';
@@ -17,9 +17,7 @@ export function assetFiles(
 ): Pick<Assets, 'read' | 'emit' | 'update' | 'remove' | 'addTag' | 'url'> {
   const { plugin, compilation } = turn;
   const find = (name: string): HostAsset => {
-    const asset =
-      typeof name === 'string' &&
-      (compilation.getAsset(name) ?? compilation.getAsset(assetNameOf(name)));
+    const asset = typeof name === 'string' && assetNamed(compilation, name);
     if (asset) return asset;
     throw problem(plugin, `There is no asset ${describe(name)}. Use one of "names".`);
   };
@@ -36,7 +34,10 @@ export function assetFiles(
       update(turn, find(name), old, typeof change === 'function' ? change(old as never) : change);
     },
     addTag: (page, tag) => addTag(turn, page, tag),
-    url: (name, page) => urlOf(compilation, name, find(name).info, page),
+    url(name, page = '') {
+      const { info } = find(name);
+      return urlOf(compilation, name.replaceAll('\\', '/'), info, page.replaceAll('\\', '/'));
+    },
     remove: (name) => compilation.deleteAsset(find(name).name),
   };
 }

@@ -1,5 +1,10 @@
-import { posix, win32 } from 'node:path';
+import { posix, sep, win32 } from 'node:path';
+import type { HostAsset, HostCompilation } from '../bundler/host';
 import { describe, problem } from '../helpers/errors';
+
+/** A drive or a stream, as in `C:x`, a device, or a name that Windows would change or refuse. */
+const NO_FILE_ON_WINDOWS =
+  /[:*<>|"\p{Cc}]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|(com|lpt)\d)(\.|\/|$)/iu;
 
 /** What a bundler writes an asset to. */
 export function fileOfName(name: string): string {
@@ -11,16 +16,33 @@ export function assetNameOf(name: string): string {
   return name.replace(/^([^?#]*)#.*/s, '$1');
 }
 
+/** The asset of a name as it was given to `emit`, or as `path.join` writes it on Windows. */
+export function assetNamed(compilation: HostCompilation, name: string): HostAsset | undefined {
+  return compilation.getAsset(name) ?? compilation.getAsset(assetNameOf(withSlashes(name)));
+}
+
+function withSlashes(name: string): string {
+  return posix.normalize(name.replaceAll('\\', '/'));
+}
+
 export function insideOutput(plugin: string, name: unknown): string {
-  const normal = typeof name === 'string' ? posix.normalize(name.replaceAll('\\', '/')) : '.';
+  const normal = typeof name === 'string' ? withSlashes(name) : '.';
   const isInside = [normal, fileOfName(normal)].every(
     (path) => !win32.isAbsolute(path) && !/^\.{0,2}(\/|$)|\/$|\0/.test(path),
   );
-  if (isInside) return normal;
-  throw problem(
-    plugin,
-    `${describe(name)} is not a file inside the output folder. Give emit() a relative name.`,
-  );
+  if (!isInside) {
+    throw problem(
+      plugin,
+      `${describe(name)} is not a file inside the output folder. Give emit() a relative name.`,
+    );
+  }
+  if (sep === '\\' && NO_FILE_ON_WINDOWS.test(fileOfName(normal))) {
+    throw problem(
+      plugin,
+      `Windows cannot have a file named ${describe(name)}. Give emit() another name.`,
+    );
+  }
+  return normal;
 }
 
 export function isPage(name: string): boolean {

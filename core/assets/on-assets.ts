@@ -1,5 +1,7 @@
 import type { HostChunk, HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
+import { ANYTHING, checkArguments, object, optional, text } from '../helpers/arguments';
+import type { Signatures } from '../helpers/arguments';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText } from '../helpers/values';
@@ -10,6 +12,22 @@ import { assetFiles } from './files';
 import { AssetModules } from './links';
 import { STAGES, type Turn } from './turn';
 import type { Assets, AssetStage, Chunk } from './types';
+
+const POSITION = optional(object('{ file, line }'));
+const SIGNATURES: Signatures<Assets> = {
+  read: [ANYTHING],
+  emit: [ANYTHING, ANYTHING, optional(object('{ info }'))],
+  update: [ANYTHING, ANYTHING],
+  remove: [ANYTHING],
+  addTag: [text('the name of a page'), object('{ tag: "link", attributes }')],
+  url: [
+    ANYTHING,
+    optional({ accepts: (it) => typeof it === 'string', wanted: 'the name of a page' }),
+  ],
+  fileOf: [text("a module's path or a virtual id")],
+  warn: [ANYTHING, POSITION],
+  error: [ANYTHING, POSITION],
+};
 
 /** The instance whose callback it is. */
 export interface AssetsPlugin {
@@ -47,7 +65,7 @@ export function onAssets(
     };
     compilation.hooks.processAssets.tapPromise({ name, stage: STAGES[stage] }, async () => {
       try {
-        await callback(createAssets(plugin, turn));
+        await callback(checkArguments(name, '', createAssets(plugin, turn), SIGNATURES));
       } catch (thrown) {
         compilation.errors.push(failure(name, 'onAssets', thrown));
       }

@@ -3,6 +3,8 @@ import type { AppliedPlugin } from '../applied-plugin';
 import { onAssets, type AssetsPlugin } from '../assets/on-assets';
 import { pendingWorkOf } from '../bundler/pending-work';
 import type { CompilerState } from '../compiler-state';
+import { ANYTHING, checkArguments, FUNCTION, object, optional, text } from '../helpers/arguments';
+import type { Signatures } from '../helpers/arguments';
 import { describe, problem } from '../helpers/errors';
 import { resolvePath } from '../resolving/resolve-path';
 import { meterOf } from '../taps/meter';
@@ -10,6 +12,20 @@ import { Definition } from '../virtual/definition';
 import { onClose, onEnd, onStart } from './lifecycle';
 import { addRule, hasFunctionAsCondition, type RulePlugin } from './rule';
 import type { Build } from './types';
+
+const SIGNATURES: Signatures<Build> = {
+  rule: [ANYTHING],
+  onStart: [FUNCTION],
+  onAssets: [FUNCTION, optional(object('{ stage: "html" }'))],
+  onEnd: [FUNCTION],
+  onClose: [FUNCTION],
+  resolve: [ANYTHING, FUNCTION],
+  virtual: [ANYTHING, FUNCTION, optional(object('{ path: "a.js" }'))],
+  entry: [text('a request')],
+  // It rejects its promise.
+  resolvePath: [ANYTHING, optional(ANYTHING)],
+  invalidate: [],
+};
 
 /**
  * Makes what `setup` gets, which hands each declaration to the part that serves it. `close` ends
@@ -48,17 +64,12 @@ export function createBuild(
   let isOpen = true;
   let readsRecords = false;
 
-  const check = (method: string, ...callbacks: unknown[]): void => {
-    if (!isOpen) {
-      throw problem(
-        name,
-        `build.${method}() was called after setup() returned. Call it in setup(), before any await.`,
-      );
-    }
-    for (const callback of callbacks) {
-      if (typeof callback === 'function') continue;
-      throw problem(name, `build.${method}() got ${describe(callback)}. Pass a function.`);
-    }
+  const check = (method: string): void => {
+    if (isOpen) return;
+    throw problem(
+      name,
+      `build.${method}() was called after setup() returned. Call it in setup(), before any await.`,
+    );
   };
 
   const build: Build<never> = {
@@ -73,11 +84,11 @@ export function createBuild(
       plugin.decidesResolutions ||= hasFunctionAsCondition(rule);
     },
     onStart(callback) {
-      check('onStart', callback);
+      check('onStart');
       onStart(forLifecycle, watched('onStart', callback));
     },
     onAssets(callback, options) {
-      check('onAssets', callback);
+      check('onAssets');
       onAssets(
         { ...forAssets, changes: state.assetChanges },
         watched('onAssets', callback),
@@ -86,21 +97,21 @@ export function createBuild(
       readsRecords = true;
     },
     onEnd(callback) {
-      check('onEnd', callback);
+      check('onEnd');
       onEnd(forLifecycle, watched('onEnd', callback));
     },
     onClose(callback) {
-      check('onClose', callback);
+      check('onClose');
       onClose(forLifecycle, watched('onClose', callback));
     },
     resolve(filter, callback) {
-      check('resolve', callback);
+      check('resolve');
       state.router.add(name, filter, callback, watched('resolve', meter('resolve', callback)));
       declared.push(filter, callback);
       plugin.decidesResolutions = true;
     },
     virtual(id, generate, options) {
-      check('virtual', generate);
+      check('virtual');
       const callback = watched(`virtual(${describe(id)})`, meter('virtual', generate));
       virtuals.catalog.add(new Definition(plugin, id, callback, options));
       state.trackModules();
@@ -109,9 +120,6 @@ export function createBuild(
     },
     entry(request) {
       check('entry');
-      if (typeof request !== 'string' || request === '') {
-        throw problem(name, `build.entry() got ${describe(request)}. Pass a request.`);
-      }
       new adapter.classes.EntryPlugin(compiler.context, request, { name: undefined }).apply(
         compiler,
       );
@@ -122,7 +130,7 @@ export function createBuild(
   };
 
   return {
-    build,
+    build: checkArguments(name, 'build.', build, SIGNATURES),
     close() {
       isOpen = false;
       state.watchKey(plugin);

@@ -1,6 +1,6 @@
 import { describe, problem } from '../../helpers/errors';
 import { textOrBytes } from '../content';
-import { assetNameOf, isPage } from '../names';
+import { assetNamed, isPage } from '../names';
 import { warn, type Turn } from '../turn';
 import type { Tag } from '../types';
 import { update } from '../update';
@@ -11,7 +11,7 @@ import { Element } from './tags';
 /** Adds one element to a page. Apart from its security policy, every other byte stays as it was. */
 export function addTag(turn: Turn, name: string, tag: Tag): void {
   const { plugin, compilation, hashes, stage } = turn;
-  const asset = compilation.getAsset(name) ?? compilation.getAsset(assetNameOf(name));
+  const asset = assetNamed(compilation, name);
   if (!asset) throw noSuchPage(turn, name);
   const bytes = asset.source.buffer();
   if (bytes.subarray(0, 4).includes(0)) {
