@@ -8,7 +8,7 @@ import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';
-import type { Dependencies, Dependency } from './dependencies';
+import type { Dependencies, Dependency } from '../bundler/dependencies';
 
 /** The result of one call of a virtual module's callback. */
 export interface Generated {

@@ -1,7 +1,7 @@
 import { ensure } from '../helpers/values';
 import type { Stamps } from '../records/stamps';
 import type { Catalog } from './catalog';
-import { Dependencies } from './dependencies';
+import { Dependencies } from '../bundler/dependencies';
 import { VirtualSource } from './source';
 
 const STAMP_PREFIX = 'virtual ';
