@@ -4,7 +4,7 @@ import { fingerprint } from './helpers/fingerprint';
 import type { LoaderMethods } from './loader/run';
 import { isRerun } from './loader/side-modules';
 import { CacheKey } from './records/cache-key';
-import type { ModuleData } from './records/module-data';
+import type { ModuleData, Resource } from './records/module-data';
 import type { RecordStore } from './records/store';
 import type { ModuleRecord } from './records/types';
 
@@ -15,7 +15,7 @@ export interface Instance extends LoaderMethods {
 
 interface Surroundings {
   readonly store: RecordStore | undefined;
-  readonly virtuals: { resourceOf(context: HostContext): [path: string, suffix: string] };
+  readonly virtuals: { resourceOf(context: HostContext): Resource };
 }
 
 /** One instance in one compiler. Its `owner` depends on that compiler's plugins alone. */

@@ -1,29 +1,61 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
+import type { HostContext } from './host';
 
-/** A path that a virtual module's code depends on. */
+/** A path that a module's code depends on. */
 export interface Dependency {
   readonly path: string;
   readonly kind: 'file' | 'folder' | 'missing';
 }
 
+/** Whether a bundler can watch what `addDependency` got as it is. */
+export function isPlainPath(given: unknown): given is string {
+  return typeof given === 'string' && isAbsolute(given) && !given.includes('*');
+}
+
+/** What to watch for a path from the context, a file URL or a glob. */
+export function dependencyOn(given: unknown, context: string, plugin: string): Dependency {
+  const text = given instanceof URL ? given.href : given;
+  if (typeof text !== 'string' || text === '' || /^(?!file:)[a-z]{2,}:\/\//i.test(text)) {
+    const remedy = 'Pass a path, a file URL or a glob.';
+    throw problem(plugin, `addDependency() got ${describe(text)}. ${remedy}`);
+  }
+  let path = resolve(context, text.startsWith('file:') ? fileURLToPath(text) : text);
+  const isGlob = path.includes('*') && kindOf(path) === 'missing';
+  // A glob stands for the folder that holds all of its matches.
+  while (isGlob && /[*{]/.test(path) && kindOf(path) === 'missing') path = dirname(path);
+  return { path, kind: kindOf(path) };
+}
+
+export function addDependency(context: HostContext, { path, kind }: Dependency): void {
+  if (kind === 'file') context.addDependency(path);
+  else if (kind === 'folder') context.addContextDependency(path);
+  else context.addMissingDependency(path);
+}
+
 /** Looks at each path once per build, since a family's modules tend to name the same. */
 export class Dependencies {
-  readonly #seen = new Map<string, Dependency>();
+  readonly #seen = new Map<unknown, Dependency>();
 
   constructor(private readonly context: string) {}
 
-  at(given: string): Dependency {
-    return ensure(this.#seen, given, () => {
-      const path = resolve(this.context, given);
-      const stats = statSync(path, { throwIfNoEntry: false });
-      return { path, kind: !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file' };
-    });
+  at(given: unknown, plugin: string): Dependency {
+    return ensure(this.#seen, given, () => dependencyOn(given, this.context, plugin));
   }
 
   /** Before a build. */
   forget(): void {
     this.#seen.clear();
+  }
+}
+
+function kindOf(path: string): Dependency['kind'] {
+  try {
+    return statSync(path).isDirectory() ? 'folder' : 'file';
+  } catch {
+    return 'missing';
   }
 }

@@ -83,8 +83,8 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   callback: LoaderCallback;
   /** With `false`, builds the module anew in every build. */
   cacheable(flag?: boolean): void;
-  /** Builds the module anew when this file changes. */
-  addDependency(path: string): void;
+  /** Builds the module anew when this file changes. A glob stands for its folder. */
+  addDependency(path: string | URL): void;
   /** Builds the module anew when anything in this folder changes. */
   addContextDependency(path: string): void;
   /** Builds the module anew when this path comes to exist. */

@@ -3,6 +3,8 @@ import { ensure, isThenable } from '../helpers/values';
 import type { HostCompiler } from './host';
 
 const PATIENCE_SECONDS = 10;
+/** The most CPU time that all threads together use in that time if none of them is working. */
+const IDLE_MICROSECONDS = 200_000;
 const MOST_NOTICES = 3;
 const REMEDY =
   'Look for a promise that never settles, a callback that is never called, or an endless loop.';
@@ -30,6 +32,7 @@ export function pendingWorkOf({ root }: HostCompiler): PendingWork {
 class PendingWork {
   readonly #all = new Set<Work>();
   #timer: NodeJS.Timeout | undefined;
+  #cpuWhenStuck: NodeJS.CpuUsage | undefined;
 
   constructor(private readonly compiler: HostCompiler) {
     if (!isListening) process.on('beforeExit', failUnfinished);
@@ -41,11 +44,12 @@ class PendingWork {
     const work = { plugin, what, fail };
     unfinished.add(work);
     this.#all.add(work);
-    this.#timer ??= setTimeout(() => this.#notice(), PATIENCE_SECONDS * 1000).unref();
+    if (!this.#timer) this.#wait();
     return () => {
       unfinished.delete(work);
       this.#all.delete(work);
       // Work that waits in a queue is not stuck for as long as other work ends.
+      this.#cpuWhenStuck = undefined;
       if (this.#all.size > 0) return void this.#timer?.refresh();
       clearTimeout(this.#timer);
       this.#timer = undefined;
@@ -68,9 +72,19 @@ class PendingWork {
     }) as Callback;
   }
 
+  #wait(): void {
+    this.#timer = setTimeout(() => {
+      this.#notice();
+      // A build that runs outside JavaScript keeps the process alive, so `beforeExit` never comes.
+      if (this.#cpuWhenStuck && isIdleSince(this.#cpuWhenStuck)) failUnfinished();
+      this.#cpuWhenStuck = process.cpuUsage();
+      this.#wait();
+    }, PATIENCE_SECONDS * 1000).unref();
+  }
+
   #notice(): void {
-    this.#timer = undefined;
-    for (const work of [...this.#all].filter((it) => !it.isNoticed).slice(0, MOST_NOTICES)) {
+    for (const work of [...this.#all].slice(0, MOST_NOTICES)) {
+      if (work.isNoticed) continue;
       work.isNoticed = true;
       this.compiler
         .getInfrastructureLogger(work.plugin)
@@ -79,6 +93,15 @@ class PendingWork {
         );
     }
   }
+}
+
+/** Whether no thread has worked, and nothing is open that could send an event. */
+function isIdleSince(then: NodeJS.CpuUsage): boolean {
+  const { user, system } = process.cpuUsage(then);
+  const outputs = [process.stdout, process.stderr].filter((it) => '_handle' in it);
+  return (
+    user + system < IDLE_MICROSECONDS && process.getActiveResourcesInfo().length <= outputs.length
+  );
 }
 
 /** Nothing is left that could end it, and the process would exit with 0 and no output. */

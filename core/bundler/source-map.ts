@@ -17,6 +17,12 @@ export function readMap(value: unknown, plugin: string, whose = 'its'): SourceMa
   );
 }
 
+/** Sources with no name would merge into one, and a `null` among them ends webpack's process. */
+export function withNamedSources(map: SourceMap | undefined, name: string): SourceMap | undefined {
+  if (!map || map.sources.every(Boolean)) return map;
+  return { ...map, sources: map.sources.map((source) => source || name) };
+}
+
 /** Extends a map from a loader's output to its input so that it reaches the original source. */
 export function composeMaps(
   map: SourceMap,
@@ -25,7 +31,7 @@ export function composeMaps(
 ): SourceMap {
   const inputIndex = map.sources.length > 1 ? map.sources.indexOf(input.resourcePath) : 0;
   if (!incoming) {
-    if (map.sources.length > 1) return map;
+    if (map.sources.length > 1) return withNamedSources(map, input.resourcePath)!;
     // Tools such as magic-string leave out the file's name and text unless asked.
     return {
       ...map,

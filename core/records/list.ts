@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { compareText } from '../helpers/values';
 import type { ModuleData, RecordGroup } from './module-data';
 import { fromStoredPath } from './paths';
@@ -7,6 +8,8 @@ const BATCH_LENGTH = 1e6;
 
 interface Placed {
   readonly resource: string;
+  /** The resource with slashes, so that the order is the same on Windows. */
+  readonly rank: string;
   readonly group: RecordGroup;
   /** The last sorted list that it was found for. */
   list?: object;
@@ -62,11 +65,16 @@ export class RecordLister {
   #place(group: RecordGroup): Placed {
     let placed = this.#placed.get(group);
     if (!placed) {
-      placed = { resource: fromStoredPath(this.context, group.path) + group.suffix, group };
+      const resource = fromStoredPath(this.context, group.path) + group.suffix;
+      placed = { resource, rank: rankOf(resource), group };
       this.#placed.set(group, placed);
     }
     return placed;
   }
+}
+
+function rankOf(resource: string): string {
+  return sep === '/' ? resource : resource.replace(/^[a-z]:(?=\\)/i, '').replaceAll(sep, '/');
 }
 
 /** Leaves out adopted groups that repeat another: one module can be built for many. */
@@ -82,7 +90,7 @@ function identityOf({ resource, group }: Placed): string {
 
 // One resource can be several modules, and their order must not depend on which was built first.
 function compare(a: Placed, b: Placed): number {
-  return compareText(a.resource, b.resource) || compareText(identityOf(a), identityOf(b));
+  return compareText(a.rank, b.rank) || compareText(identityOf(a), identityOf(b));
 }
 
 /** Parses many records at a time, which is several times as fast as one by one. */

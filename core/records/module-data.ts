@@ -1,10 +1,19 @@
 /** What a module keeps with it in the bundler's caches. None of it changes once it is made. */
 
+/** The module that a record is made of. */
+export interface Resource {
+  readonly path: string;
+  /** There if it is a virtual module. */
+  readonly id: string | undefined;
+  /** Its query and its fragment. */
+  readonly suffix: string;
+}
+
 /** The records that one instance made of one module. */
 export interface RecordGroup {
   /** The class's name, and its position among the compiler's instances of that name. */
   readonly owner: string;
-  /** As `toStoredPath` gives it, or a virtual module's id. */
+  /** As `toStoredPath` or `toStoredId` gives it. */
   readonly path: string;
   /** The resource's query and fragment. */
   readonly suffix: string;

@@ -5,8 +5,8 @@ import { ensure } from '../helpers/values';
 import { Children } from './children';
 import { ChunkRecords } from './chunks/chunk-records';
 import { RecordLister } from './list';
-import type { ModuleData, Stamp } from './module-data';
-import { toStoredPath } from './paths';
+import type { ModuleData, Resource, Stamp } from './module-data';
+import { toStoredId, toStoredPath } from './paths';
 import type { Stamps } from './stamps';
 import type { ModuleTracker, RecordsAdapter } from './tracker';
 import type { ModuleRecord } from './types';
@@ -47,8 +47,10 @@ export class RecordStore {
     });
   }
 
-  record(context: HostContext, owner: string, resource: [string, string], json: string): void {
-    const [path, suffix] = [toStoredPath(this.compiler.context, resource[0]), resource[1]];
+  record(context: HostContext, owner: string, resource: Resource, json: string): void {
+    const { id, suffix } = resource;
+    const path =
+      id === undefined ? toStoredPath(this.compiler.context, resource.path) : toStoredId(id);
     const layer = context._module.layer ?? '';
     const group = { owner, path, suffix, layer, data: [json], isAdopted: false };
     this.tracker.store(context, { groups: [group], stamps: [] });

@@ -46,7 +46,10 @@ export function createBuild(
     asLoader,
     contentCondition: adapter.contentCondition,
     threadFile: platform.pathOf('worker-thread'),
-    resourceOf: (context) => virtuals.resourceOf(context).join(''),
+    resourceOf(context) {
+      const { path, id = path, suffix } = virtuals.resourceOf(context);
+      return id + suffix;
+    },
     record: (context, json) => plugin.record(context, json),
   };
   const forAssets: Omit<AssetsPlugin, 'changes'> = {

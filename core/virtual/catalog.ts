@@ -21,6 +21,7 @@ export class Catalog {
   readonly #byName = new Map<string, VirtualModule>();
   readonly #byId = new Map<string, VirtualModule>();
   readonly #byFile = new Map<string, VirtualModule>();
+  readonly #handedOut = new Set<string>();
   #hasPaths = false;
 
   constructor(private readonly context: string) {}
@@ -57,8 +58,14 @@ export class Catalog {
     return this.#byFile.get(file);
   }
 
+  /** A module's file, for a loader that will write a request for it. */
+  handOut({ file }: VirtualModule): string {
+    this.#handedOut.add(file);
+    return file;
+  }
+
   /** `folder` is the importer's, since loaders write requests for the file. */
-  locate(request: string, folder: string): Located | undefined {
+  locate(request: string, folder: string, importer?: string): Located | undefined {
     // An id may hold what would be syntax in any other request.
     const whole = this.#byId.get(request);
     if (whole) return { module: whole, head: '', loaders: '', path: request, suffix: '' };
@@ -66,7 +73,7 @@ export class Catalog {
     const { path } = parts;
     const module =
       this.#byName.get(path) ??
-      this.#atRequestedFile(parts, folder) ??
+      this.#atRequestedFile(parts, folder, importer) ??
       this.get(idAt(path) ?? path);
     return module && { ...parts, module };
   }
@@ -78,14 +85,22 @@ export class Catalog {
     return this.isEmpty ? [] : [...new Set([ADDRESS_PREFIX, ...(lists as string[][]).flat()])];
   }
 
-  #atRequestedFile({ path, loaders }: RequestParts, folder: string): VirtualModule | undefined {
+  #atRequestedFile(
+    { path, loaders, head }: RequestParts,
+    folder: string,
+    importer?: string,
+  ): VirtualModule | undefined {
     const mayBeOurs = this.#hasPaths || path.includes(FILE_PREFIX);
     if (!mayBeOurs || !(path.startsWith('.') || isAbsolute(path))) return undefined;
     const file = resolve(folder, path);
     // A cached request may be all that this process has seen of a family's module.
     const id = idAt(ADDRESS_AS_QUERY.exec(loaders)?.[1] ?? '') ?? idsByFile.get(file);
     if (id !== undefined) this.get(id);
-    return this.at(file);
+    const module = this.at(file);
+    // Nothing leads from a file to a family's id, so such an import would depend on what came before.
+    const isByHand =
+      importer && importer !== file && !head && !loaders && !this.#handedOut.has(file);
+    return isByHand && module?.definition.family && module.definition.path ? undefined : module;
   }
 
   #place(definition: Definition, id: string): VirtualModule {

@@ -9,9 +9,9 @@ export function resolveVirtualModules(context: HostContext, catalog: Catalog): v
   const knowing =
     (resolve: Resolve): Resolve =>
     (folder, request, callback) => {
-      const located = catalog.locate(request, folder);
+      const located = catalog.locate(request, folder, context.resourcePath);
       if (!located) return resolve(folder, request, callback);
-      const resource = located.module.file + located.suffix;
+      const resource = catalog.handOut(located.module) + located.suffix;
       return callback ? callback(null, resource) : Promise.resolve(resource);
     };
   const { resolve, getResolve } = context as unknown as {

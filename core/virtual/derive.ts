@@ -29,7 +29,7 @@ export async function generateCode(
   const names = new Set<string>();
   for (const { stamps } of all) for (const [name] of stamps) names.add(name);
   const used = [...names].sort().flatMap((name) => sourceOf(name) ?? []);
-  for (const source of used) await source.current();
+  await Promise.all(used.map((source) => source.current()));
 
   const derived = used.filter((source) => source.isDerived);
   if (derived.length === 0) return used;
@@ -47,7 +47,7 @@ export async function generateCode(
   const beginsAnew = isFirst && hash && holders.some(({ stamps }) => stamps.some(isOfOtherRecords));
   const visible = beginsAnew ? all.filter((data) => !dependent.has(data)) : all;
   // What begins anew has not settled, whatever records the next round finds.
-  for (const source of derived) await source.derive(visible, beginsAnew ? 'anew' : hash);
+  await Promise.all(derived.map((source) => source.derive(visible, beginsAnew ? 'anew' : hash)));
   return used;
 }
 

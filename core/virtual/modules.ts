@@ -1,10 +1,12 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
 import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/host';
+import { addDependency } from '../bundler/dependencies';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';
 import { splitRequest } from '../bundler/request';
+import { withNamedSources } from '../bundler/source-map';
 import { escapeRegExp } from '../helpers/values';
-import type { Stamp } from '../records/module-data';
+import type { Resource, Stamp } from '../records/module-data';
 import type { Catalog, Located } from './catalog';
 import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';
@@ -61,22 +63,19 @@ export class VirtualModules {
     if (!module || /^\?[^?]/.test(queries[context.loaderIndex]!)) return undefined;
     const source = this.sources.of(module.id, context.resourceQuery ?? '');
     const version = queries.find((it) => it.startsWith(VERSION_QUERY))?.slice(VERSION_QUERY.length);
-    const generated = await source.current(version);
+    const current = await source.current(version);
+    const generated = { ...current, map: withNamedSources(current.map, module.file) };
     this.stamp(context, [source.stampName, generated.version]);
     if (source.isDerived) return generated;
     // For plugins that decide by a child compiler's dependencies whether to run it again.
-    for (const { path, kind } of generated.dependencies) {
-      if (kind === 'file') context.addDependency(path);
-      else if (kind === 'folder') context.addContextDependency(path);
-      else context.addMissingDependency(path);
-    }
+    for (const dependency of generated.dependencies) addDependency(context, dependency);
     return generated;
   }
 
-  /** A module's path and the rest of its resource, as records show them. */
-  resourceOf({ resourcePath, resourceQuery, resourceFragment }: HostContext): [string, string] {
+  /** What records show of a module. */
+  resourceOf({ resourcePath: path, resourceQuery, resourceFragment }: HostContext): Resource {
     const suffix = (resourceQuery ?? '') + (resourceFragment ?? '');
-    return [this.catalog.at(resourcePath)?.id ?? resourcePath, suffix];
+    return { path, id: this.catalog.at(path)?.id, suffix };
   }
 
   /** A path as a Ploadin's loader and resolvers see it. */
@@ -92,7 +91,7 @@ export class VirtualModules {
   redirect(found: HostRequest): string | undefined {
     const located = this.catalog.isEmpty
       ? undefined
-      : this.catalog.locate(found.request, found.context);
+      : this.catalog.locate(found.request, found.context, found.contextInfo?.issuer);
     if (!located) return undefined;
     const { module, head, loaders } = located;
     // A loader that runs a child compiler in place of `importModule` makes the request an entry.
@@ -148,7 +147,7 @@ export class VirtualModules {
   #addVersionsToImports(importer: HostContext): void {
     const { importModule } = importer;
     importer.importModule = inBothForms((request, options, callback) => {
-      const located = this.catalog.locate(request, importer.context);
+      const located = this.catalog.locate(request, importer.context, importer.resourcePath);
       if (!located) return importModule(request, options, callback);
       const source = this.#sourceOf(located);
       source

@@ -108,7 +108,7 @@ export class VirtualSource implements StampSource {
         get records() {
           return (records ??= getRecords());
         },
-        addDependency: (given) => void dependencies.push(paths.at(given)),
+        addDependency: (given) => void dependencies.push(paths.at(given, this.plugin)),
       });
       const last = this.#lastCode;
       const isSame = last && !last.map && typeof result === 'string' && result === last.code;

@@ -57,6 +57,6 @@ export class VirtualSources {
 
   /** Finds new code before the build, for the modules that the last one used. */
   async probe(): Promise<void> {
-    for (const source of this.#byStamp.values()) await source.probe();
+    await Promise.all(Array.from(this.#byStamp.values(), (source) => source.probe()));
   }
 }

@@ -10,8 +10,8 @@ export type Generate<Data> = (source: {
   readonly query: string;
   /** The instance's records of the whole build. Reading them makes the module a derived one. */
   readonly records: ModuleRecord<Data>[];
-  /** Watches a file, a folder, or a path that does not exist yet. */
-  readonly addDependency: (path: string) => void;
+  /** Watches a file, a folder, a path that does not exist yet, or the folder of a glob. */
+  readonly addDependency: (path: string | URL) => void;
 }) => Awaitable<string | Buffer | { code: string | Buffer; map?: SourceMap | string | null }>;
 
 /** What `virtual` takes besides. */

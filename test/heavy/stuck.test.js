@@ -69,3 +69,10 @@ fixture('a worker, a loader or a callback that never answers is named', async (g
     ),
   );
 });
+
+fixture('a virtual module that never answers fails the build', async (given) => {
+  const members = `setup(build) { build.virtual('virtual:stuck', () => (this.kept = never())); }`;
+  expect(await outcomeOf(given, members, { 'm0.js': 'import "virtual:stuck"' })).toMatch(
+    /ended.*\[Faulty\] virtual\("virtual:stuck"\) failed: it never answered/,
+  );
+});
