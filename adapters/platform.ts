@@ -1,18 +1,16 @@
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { setPlatform, type Adapter } from '../core/adapter';
 import { problem } from '../core/helpers/errors';
 import type { HostCompiler } from '../core/bundler/host';
+import { sharedByCopies } from '../core/helpers/shared';
 import { isAtLeast } from '../core/helpers/values';
+import { pathOf } from './own-files';
 import { rspackAdapter } from './rspack/adapter';
 import type { RspackCompiler } from './rspack/types';
 import { webpackAdapter } from './webpack/adapter';
 import type { WebpackCompiler } from './webpack/types';
 
 const OLDEST = { webpack: '5.80', rspack: '1.7' };
-// The build puts this code in `dist/shared`.
-const folder = join(fileURLToPath(import.meta.url), '../..');
-const adapters = new WeakMap<HostCompiler, Adapter>();
+const adapters = sharedByCopies('adapters', () => new WeakMap<HostCompiler, Adapter>());
 
 function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
   const refuse = (found: string): Error =>
@@ -46,5 +44,5 @@ setPlatform({
     if (!adapters.has(compiler)) adapters.set(compiler, createAdapter(compiler, plugin));
     return adapters.get(compiler)!;
   },
-  pathOf: (file) => join(folder, `${file}.cjs`),
+  pathOf,
 });

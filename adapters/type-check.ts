@@ -5,11 +5,11 @@
  */
 import { readFile } from 'node:fs';
 import { dirname } from 'node:path';
-import { platform } from '../core/adapter';
 import { beforeLoaders, FIRST, LAST } from '../core/bundler/hooks';
 import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../core/bundler/host';
 import { watchOutput } from '../core/loader/run';
 import { checksTypes } from './known-packages';
+import { ownLoaderFolders } from './own-files';
 
 /** Answers ts-loader with what our loaders last gave it, or else with the file. */
 export function serveTypeCheck(compiler: HostCompiler & { webpack: HostClasses }): void {
@@ -51,5 +51,5 @@ function loadersBeforeCheck({ loaders }: HostContext): HostLoader[] {
 }
 
 function isOurs({ path }: HostLoader): boolean {
-  return dirname(path) === dirname(platform.pathOf('loader'));
+  return ownLoaderFolders.has(dirname(path));
 }

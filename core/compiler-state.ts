@@ -5,18 +5,18 @@ import { earlyErrors, type FailNextBuild } from './bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
 import type { HostCompiler } from './bundler/host';
 import { nameOf } from './helpers/errors';
+import { GENERATION } from './helpers/shared';
 import { SIDE_MODULE_RULE } from './loader/side-modules';
 import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
 import { settleEachBuild } from './settle';
 import { Catalog } from './virtual/catalog';
-import { VirtualModules } from './virtual/modules';
+import { FOLDER_STAMP, VirtualModules } from './virtual/modules';
 import { VirtualSources } from './virtual/sources';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
-// The number changes whenever two copies could not share one state.
-const STATE = Symbol.for('ploadin.state.4');
+const STATE = Symbol.for(`ploadin.state.${GENERATION}`);
 
 export function stateOf(compiler: HostCompiler): CompilerState | undefined {
   return (compiler.root as { [STATE]?: CompilerState } | undefined)?.[STATE];
@@ -49,6 +49,7 @@ export class CompilerState {
       platform.pathOf('virtual-loader'),
       (...args) => this.#store!.stamp(...args),
     );
+    this.#stamps.add(FOLDER_STAMP, this.virtuals.folder);
     this.router = new Router(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
 

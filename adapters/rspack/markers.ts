@@ -6,10 +6,12 @@
  * built for the bundle and for `importModule` at once.
  */
 import { join, sep } from 'node:path';
+import { GENERATION } from '../../core/helpers/shared';
 import { FORMAT } from '../../core/records/format';
 import type { ModuleData, Stamp } from '../../core/records/module-data';
 
-const FOLDER = join('node_modules', '.ploadin', sep);
+// Copies of the package that share no state must not take each other's markers for their own.
+const FOLDER = join('node_modules', `.ploadin-${GENERATION}`, sep);
 /** A marker's name is this, then its place, its module, its position and its JSON, with dots. */
 const TAG = `marker${FORMAT}.`;
 const START = FOLDER + TAG;

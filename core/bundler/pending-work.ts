@@ -1,4 +1,5 @@
 import { problem } from '../helpers/errors';
+import { sharedByCopies } from '../helpers/shared';
 import { ensure, isThenable } from '../helpers/values';
 import type { HostCompiler } from './host';
 
@@ -16,7 +17,7 @@ interface Work {
   isNoticed?: boolean;
 }
 
-const byCompiler = new WeakMap<HostCompiler, PendingWork>();
+const byCompiler = sharedByCopies('pendingWork', () => new WeakMap<HostCompiler, PendingWork>());
 /** Of all compilers. */
 const unfinished = new Set<Work>();
 let isListening = false;

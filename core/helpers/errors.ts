@@ -1,5 +1,7 @@
+import { sharedByCopies } from './shared';
+
 /** The text of each of our errors, without the plugin's name in front. */
-const details = new WeakMap<object, string>();
+const details = sharedByCopies('errorDetails', () => new WeakMap<object, string>());
 
 /**
  * Reports bad input. `detail` gives the cause, then the remedy. It is a plain Error, since a

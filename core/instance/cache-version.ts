@@ -3,6 +3,7 @@ import type { AppliedPlugin } from '../applied-plugin';
 import { useItems } from '../bundler/use-items';
 import type { CompilerState } from '../compiler-state';
 import { fingerprint } from '../helpers/fingerprint';
+import { GENERATION } from '../helpers/shared';
 import type { LoaderUse } from '../loader/run';
 import { FORMAT } from '../records/format';
 import { leadsTo, type EntryOptions } from './link';
@@ -24,7 +25,10 @@ export function extendCacheVersion(
     });
     plugin.versionedOptions = new Set(uses.flatMap((use) => use.of ?? []));
     const isTracked = state.store !== undefined;
-    return fingerprint([FORMAT, isTracked, owner, codeOf(instance), uses, declared], context);
+    return fingerprint(
+      [FORMAT, GENERATION, isTracked, owner, codeOf(instance), uses, declared],
+      context,
+    );
   });
 }
 

@@ -3,6 +3,7 @@ import { addDependency, dependencyOn, isPlainPath } from '../bundler/dependencie
 import { problem } from '../helpers/errors';
 import type { HostContext, HostModule } from '../bundler/host';
 import { lazy } from '../helpers/lazy';
+import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import type { Call } from './call';
 import type { Emitter } from './emitter';
@@ -13,7 +14,10 @@ const schemaUtils = lazy<typeof import('schema-utils')>('schema-utils');
 const VIEW = Symbol.for('ploadin.context');
 
 // By module, because a bundler may use one context per phase and copy its own `data` as JSON.
-const pitchData = new WeakMap<HostModule, Record<string, unknown>[]>();
+const pitchData = sharedByCopies(
+  'pitchData',
+  () => new WeakMap<HostModule, Record<string, unknown>[]>(),
+);
 
 /** Members that a bundler lacks or gets wrong, by name. */
 export type ContextMembers = Readonly<

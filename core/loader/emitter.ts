@@ -1,5 +1,6 @@
 import type { HostCompilation, HostContext } from '../bundler/host';
 import { composeMaps, readMap } from '../bundler/source-map';
+import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import { isSame, toContent, type Input } from './result';
 import { chainOf, handOver, isPicked, isRerun, requestFor, type Emitted } from './side-modules';
@@ -16,7 +17,7 @@ interface Run {
 }
 
 /** Saves running a loader again for its side modules in the same build. By the loader's request. */
-const runs = new WeakMap<HostCompilation, Map<string, Run>>();
+const runs = sharedByCopies('runs', () => new WeakMap<HostCompilation, Map<string, Run>>());
 
 /** What one call of a loader emits. */
 export class Emitter {

@@ -3,6 +3,7 @@ import type { HostContext } from '../bundler/host';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
 import { pendingWorkOf } from '../bundler/pending-work';
 import { problem } from '../helpers/errors';
+import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
@@ -51,7 +52,10 @@ export interface FoundLoader extends SideModuleAdapter {
   onCall(): void;
 }
 
-const outputWatchers = new WeakMap<HostContext, ((content: string | Buffer) => void)[]>();
+const outputWatchers = sharedByCopies(
+  'outputWatchers',
+  () => new WeakMap<HostContext, ((content: string | Buffer) => void)[]>(),
+);
 
 /** Tells of the new content that instances give one module. */
 export function watchOutput(context: HostContext, hear: (content: string | Buffer) => void): void {

@@ -9,6 +9,7 @@ import type { HostContext, HostModule } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { splitRequest } from '../bundler/request';
 import { describe, problem } from '../helpers/errors';
+import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 
 /** A side module is imported for its effect, whatever the package says of its files. */
@@ -32,7 +33,10 @@ interface Wanted {
 }
 
 /** For a side module that is being built: what has been emitted, by the index of its side loader. */
-const reruns = new WeakMap<HostModule, Map<number, { end: number; emitted: readonly Emitted[] }>>();
+const reruns = sharedByCopies(
+  'reruns',
+  () => new WeakMap<HostModule, Map<number, { end: number; emitted: readonly Emitted[] }>>(),
+);
 
 /** Whether the current loader runs only to emit again. What else it does has been done before. */
 export function isRerun({ _module, loaderIndex }: HostContext): boolean {

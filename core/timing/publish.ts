@@ -5,10 +5,11 @@ import { ensure } from '../helpers/values';
 import { toHtml } from './html';
 import { NAME, type Settings } from './options';
 import type { Measured } from './report';
+import { sharedByCopies } from '../helpers/shared';
 import { toText } from './text';
 
 /** How many reports of this process have been meant for each path. */
-const claims = new Map<string, { count: number }>();
+const claims = sharedByCopies('reportClaims', () => new Map<string, { count: number }>());
 
 export function formatOf({ outputFile }: Settings): string {
   return extname(outputFile ?? '').toLowerCase();

@@ -1,3 +1,4 @@
+import { sharedByCopies } from '../helpers/shared';
 import { isAbsolute, resolve } from 'node:path';
 import { splitRequest, type RequestParts } from '../bundler/request';
 import { problem } from '../helpers/errors';
@@ -11,7 +12,7 @@ export interface Located extends RequestParts {
 
 const ADDRESS_AS_QUERY = new RegExp(`\\?(${ADDRESS_PREFIX}[\\w-]*)!`);
 /** Of families in all compilers, since a framework hands files from one compiler to another. */
-const idsByFile = new Map<string, string>();
+const idsByFile = sharedByCopies('idsByFile', () => new Map<string, string>());
 
 /** One compiler's virtual modules. No two have the same id or the same file. */
 export class Catalog {

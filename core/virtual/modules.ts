@@ -7,6 +7,7 @@ import { splitRequest } from '../bundler/request';
 import { withNamedSources } from '../bundler/source-map';
 import { escapeRegExp } from '../helpers/values';
 import type { Resource, Stamp } from '../records/module-data';
+import type { StampSource } from '../records/stamps';
 import type { Catalog, Located } from './catalog';
 import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';
@@ -18,6 +19,9 @@ import type { VirtualSources } from './sources';
 /** With a text as its query, the virtual loader does nothing but put that into a module's identity. */
 const VERSION_QUERY = '?version=';
 
+/** A cache that has moved with its project may still name a virtual module by the old folder. */
+export const FOLDER_STAMP = 'folder';
+
 /** A request can turn rules off, or have them match another name. */
 const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
 
@@ -26,13 +30,18 @@ const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
  * with the version of that code.
  */
 export class VirtualModules {
+  /** The source of the folder's stamp. */
+  readonly folder: StampSource & { readonly value: string };
+
   constructor(
     private readonly compiler: HostCompiler,
     readonly catalog: Catalog,
     readonly sources: VirtualSources,
     private readonly loader: string,
     private readonly stamp: (context: HostContext, stamp: Stamp) => void,
-  ) {}
+  ) {
+    this.folder = { plugin: 'Ploadin', label: "The project's folder", value: compiler.context };
+  }
 
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
   install(classes: HostClasses): void {
@@ -66,6 +75,7 @@ export class VirtualModules {
     const current = await source.current(version);
     const generated = { ...current, map: withNamedSources(current.map, module.file) };
     this.stamp(context, [source.stampName, generated.version]);
+    this.stamp(context, [FOLDER_STAMP, this.folder.value]);
     if (source.isDerived) return generated;
     // For plugins that decide by a child compiler's dependencies whether to run it again.
     for (const dependency of generated.dependencies) addDependency(context, dependency);
