@@ -1,5 +1,6 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { useItems } from '../core/bundler/use-items';
 import { sharedByCopies } from '../core/helpers/shared';
 
 // The build puts this code in `dist/shared`.
@@ -12,4 +13,13 @@ export const ownLoaderFolders = sharedByCopies('loaderFolders', () => new Set<st
 
 export function pathOf(file: string): string {
   return join(folder, `${file}.cjs`);
+}
+
+/** rspack 1.7 and 2.3 cut the path of a rule's loader at a `#`, and webpack knows no such escape. */
+export function escapeOwnLoaders(rules: unknown[], escape: string): void {
+  for (const { item } of useItems(rules)) {
+    const path = String(item.loader);
+    if (path.includes('#') && ownLoaderFolders.has(dirname(path)))
+      item.loader = path.replaceAll('#', `${escape}#`);
+  }
 }

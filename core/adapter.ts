@@ -3,13 +3,16 @@ import type { HostCompiler, HostContext, HostResolver } from './bundler/host';
 import type { Bundler } from './bundler/types';
 import type { TextFilter } from './helpers/text-filter';
 import type { ContextMembers } from './loader/context';
+import type { SideLoaderAdapter } from './loader/side-modules';
 import type { RecordsAdapter } from './records/tracker';
 import type { Router } from './resolving/router';
 
 /** All that differs between bundlers, for one compiler. */
-export interface Adapter extends RecordsAdapter {
+export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   readonly bundler: Bundler;
   readonly caches: Caches;
+  /** What the bundler puts before a `#` that belongs to a path. */
+  readonly hashEscape: string;
   /** Loader context members that the bundler lacks or gets wrong. */
   readonly contextMembers: ContextMembers;
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
@@ -18,8 +21,12 @@ export interface Adapter extends RecordsAdapter {
   keepImports(context: HostContext): void;
   /** A resolver of imports that sees the files as they are in this build. */
   resolver(): HostResolver;
+  /** Has a module run once, before the own modules of each entry. */
+  addEntry(request: string): void;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
+  /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */
+  bundleSideModules(): void;
   /** Has the bundler take the address of a virtual module for a file. */
   placeVirtualModules(fileOf: (address: string) => string | undefined): void;
   /** Before the first build: works around plugins and loaders that a rule of ours would upset. */

@@ -6,7 +6,7 @@ import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
 import type { HostCompiler } from './bundler/host';
 import { nameOf } from './helpers/errors';
 import { GENERATION } from './helpers/shared';
-import { SIDE_MODULE_RULE } from './loader/side-modules';
+import { SIDE_MODULE_RULE } from './loader/side-requests';
 import { Stamps } from './records/stamps';
 import { RecordStore } from './records/store';
 import { Router } from './resolving/router';
@@ -31,6 +31,8 @@ export class CompilerState {
   readonly virtuals: VirtualModules;
   readonly router: Router;
   readonly failNextBuild: FailNextBuild;
+  /** Whether the bundler has been told how to treat side modules. */
+  hasSideModuleRule = false;
   readonly #stamps: Stamps = new Stamps((name) => this.virtuals.sources.ofStamp(name));
   #store: RecordStore | undefined;
   #assetChanges: AssetChanges | undefined;
@@ -96,8 +98,11 @@ export class CompilerState {
     const { compiler, adapter, virtuals, router } = this;
     const { catalog, sources } = virtuals;
     const plugins = [...this.plugins.values()];
-    if (plugins.some(({ instance }) => instance.loader))
+    this.hasSideModuleRule = plugins.some(({ instance }) => instance.loader);
+    if (this.hasSideModuleRule) {
       compiler.options.module.rules.push(SIDE_MODULE_RULE);
+      adapter.bundleSideModules();
+    }
     virtuals.install(adapter.classes);
     if (!catalog.isEmpty)
       adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);

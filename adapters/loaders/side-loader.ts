@@ -1,2 +1,16 @@
-export { pick as default, pitch } from '../../core/loader/side-modules';
+import '../platform';
+import { platform } from '../../core/adapter';
+import type { HostContext } from '../../core/bundler/host';
+import * as sideModules from '../../core/loader/side-modules';
+
+const adapterOf = ({ _compiler }: HostContext) => platform.adapterFor(_compiler, 'Ploadin');
+
+export default function pick(this: HostContext, ...given: sideModules.Given): void {
+  sideModules.pick(this, adapterOf(this), given);
+}
+
+export function pitch(this: HostContext): string | void {
+  return sideModules.pitch(this, adapterOf(this));
+}
+
 export const raw = true;

@@ -2,16 +2,22 @@ import type { Adapter } from '../../core/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { fitInWithOthers } from '../neighbours';
+import { escapeOwnLoaders } from '../own-files';
 import { placeVirtualModules } from '../virtual-files';
 import { RspackCaches } from './caches';
 import { contextMembers } from './context';
+import { entryAdder } from './entries';
+import { bundleSideModules } from './externals';
 import { trackModules } from './tracker';
+import { flawOfSideModule, mendSideRequests } from './side-modules';
 import type { RspackCompiler } from './types';
 import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
 import { nativePlugins } from './native-plugins';
 import { resolverOfEachBuild } from './resolver';
 import { anyOf, route } from './route';
+
+const hashEscape = '\u200b';
 
 export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Adapter {
   // `version` is that of the webpack which rspack imitates.
@@ -23,6 +29,7 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
   return {
     bundler,
     caches,
+    hashEscape,
     classes: compiler.webpack,
     known: knownPackages,
     contextMembers: contextMembers(writer, {
@@ -34,10 +41,19 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
     keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
+    flawOfSideModule,
     resolver: resolverOfEachBuild(compiler),
+    addEntry: entryAdder(compiler, isVersion2),
+    bundleSideModules() {
+      bundleSideModules(compiler, bundler);
+      mendSideRequests(compiler);
+    },
     route: (router) => route(compiler, bundler, router, shortcuts),
-    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\u200b'),
-    fitInWithOthers: () => fitInWithOthers(compiler),
+    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, hashEscape),
+    fitInWithOthers() {
+      fitInWithOthers(compiler);
+      escapeOwnLoaders(compiler.options.module.rules, hashEscape);
+    },
     trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
     // All that extend `RspackBuiltinPlugin`, which is not exported.
     isNativePlugin: (plugin) => 'affectedHooks' in plugin && 'raw' in plugin,

@@ -2,91 +2,84 @@
  * rspack 1.7 and 2.3 match externals against a request as it was written, whatever a hook has made
  * of it, and no plugin can overrule another's. So this edits the native plugins before they start.
  */
-import { builtinModules, isBuiltin } from 'node:module';
+import { builtinModules } from 'node:module';
 import { types } from 'node:util';
+import { withEachCompiler } from '../../core/bundler/hooks';
 import type { HostRequest } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { isThenable } from '../../core/helpers/values';
+import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { externalItems, namesIn } from '../../core/resolving/externals';
 import type { Router } from '../../core/resolving/router';
-import type { Routes } from '../routes';
 import { nativePlugins, type NativePlugin } from './native-plugins';
+import { isPreset, type PresetAnswers } from './presets';
+import type { Routes } from './routes';
 import type { RspackCompiler } from './types';
 
 type Import = HostRequest & { readonly dependencyType: string };
 /** What an item of `externals` says: `undefined` passes, and `false` ends that plugin's search. */
 type Verdict = [value?: unknown, type?: string];
 type Answer = (error?: Error | null, ...verdict: Verdict) => void;
+/** A function among the items of a native plugin. */
+type NativeItem = (found: { data(): Import }) => Promise<object>;
 
-interface Preset {
-  /** Whether the router may redirect a request that the preset takes. */
-  competes(router: Router): boolean;
-  externalOf(found: Import, options: NativePlugin['options']): string | undefined;
+interface Parts {
+  readonly bundler: Bundler;
+  readonly router: Router;
+  readonly routes: Routes;
+  readonly presets: PresetAnswers;
 }
 
-const TYPES_OF_URLS: Record<string, string> = { url: 'asset', 'css-import': 'css-import' };
+/** Whether the router may redirect what a preset takes. If not, the preset can stay in Rust. */
+function competes({ name }: NativePlugin, router: Router): boolean {
+  const literals = router.literals();
+  if (!literals) return true;
+  if (name.includes('Http')) return literals.some((it) => /http|\/\/|^(std|npm|jsr):|^#/.test(it));
+  if (name.startsWith('Electron')) return router.hasResolvers;
+  return (
+    literals.some((it) => /^node:|^pnpapi$/.test(it)) ||
+    builtinModules.some((it) => router.mayRedirect(it) || router.mayRedirect(`node:${it}`))
+  );
+}
 
-const PRESETS: Record<string, Preset> = {
-  NodeTargetPlugin: {
-    competes: (router) =>
-      builtinModules.some((name) => router.mayRedirect(name) || router.mayRedirect(`node:${name}`)),
-    externalOf: ({ request }) =>
-      isBuiltin(request) || /^node:|^pnpapi$/.test(request)
-        ? `node-commonjs ${request}`
-        : undefined,
-  },
-  HttpExternalsRspackPlugin: {
-    competes: (router) => router.literals()?.some((it) => /http|\/\//.test(it)) ?? true,
-    externalOf({ request, dependencyType }, options) {
-      const type = TYPES_OF_URLS[dependencyType] ?? (options.webAsync ? 'import' : 'module');
-      const takes = type === 'asset' ? /^(https?:)?\/\/|^#/ : /^(https?:)?\/\/|^std:/;
-      return takes.test(request) ? `${type} ${request}` : undefined;
-    },
-  },
-};
-
-export function letRoutesWin(
-  compiler: RspackCompiler,
-  bundler: Bundler,
-  router: Router,
-  routes: Routes,
-): void {
-  const plugins = nativePlugins(compiler, bundler);
-  const presets = plugins.filter(({ name }) => name in PRESETS);
+export function letRoutesWin(compiler: RspackCompiler, parts: Parts): void {
+  const { router, routes, presets } = parts;
+  const { webpack: rspack, options: config } = compiler.root as RspackCompiler;
+  const plugins = nativePlugins(compiler, parts.bundler);
+  const allPresets = plugins.filter(isPreset);
   const asPlugin = (decide: (found: Import) => Verdict | Promise<Verdict>): NativePlugin => {
     const item = (found: Import, answer: Answer): void => {
       const verdict = decide(found);
       if (isThenable(verdict)) verdict.then((it) => answer(null, ...it), answer);
       else answer(null, ...verdict);
     };
-    new compiler.webpack.ExternalsPlugin(compiler.options.externalsType ?? 'var', [item]).apply(
-      compiler,
-    );
+    new rspack.ExternalsPlugin(config.externalsType ?? 'var', [item]).apply(compiler);
     return plugins.pop()!;
   };
 
-  for (const [index, { name, options }] of [...plugins.entries()]) {
+  for (const [index, plugin] of [...plugins.entries()]) {
     const mayTakeOurs = (item: unknown): boolean =>
       namesIn((item as { values?: object }).values ?? item)?.some((it) => router.mayRedirect(it)) ??
       true;
-    if (name === 'ExternalsPlugin' && options.externals!.some(mayTakeOurs)) {
+    if (plugin.name === 'ExternalsPlugin' && plugin.options.externals!.some(mayTakeOurs)) {
       const guard = asPlugin((found) => (routes.get(found) ? [false] : []));
-      options.externals!.unshift(...guard.options.externals!);
-    } else if (PRESETS[name]?.competes(router)) {
-      plugins[index] = asPlugin((found) =>
-        routes.get(found) ? [] : [PRESETS[name]!.externalOf(found, options)],
+      plugin.options.externals!.unshift(...guard.options.externals!);
+    } else if (isPreset(plugin) && competes(plugin, router)) {
+      plugins[index] = asPlugin(async (found) =>
+        routes.get(found) ? [] : [await presets.externalOf([plugin], found)],
       );
     }
   }
   if (!router.hasResolvers) return;
 
   const forAnswer = async (found: Import): Promise<Verdict> => {
-    for (const item of externalItems(compiler.options.externals)) {
+    // A child compiler does not have the externals of the config.
+    for (const item of compiler === compiler.root ? externalItems(config.externals) : []) {
       const [value, type] = await verdictOf(item, found);
       if (value === false) break;
       if (value != null) return [value === true ? found.request : value, type];
     }
-    return [presets.map((it) => PRESETS[it.name]!.externalOf(found, it.options)).find(Boolean)];
+    return [await presets.externalOf(allPresets, found)];
   };
   const first = asPlugin((found) => {
     const route = routes.get(found);
@@ -94,6 +87,23 @@ export function letRoutesWin(
     return 'external' in route ? [route.external] : forAnswer({ ...found, ...route });
   });
   plugins.unshift(first);
+}
+
+/** Has the patterns and the functions among the externals pass over side modules. */
+export function bundleSideModules(root: RspackCompiler, bundler: Bundler): void {
+  const passing = (item: unknown): unknown => {
+    if (types.isRegExp(item))
+      return new RegExp(`^(?!.*${SIDE_REQUEST.source}).*?(?:${item.source})`, item.flags);
+    if (typeof item !== 'function') return item;
+    const wrapped: NativeItem = async (found) =>
+      SIDE_REQUEST.test(found.data().request) ? {} : (item as NativeItem)(found);
+    return wrapped;
+  };
+  withEachCompiler(root, (compiler) => {
+    for (const { name, options } of nativePlugins(compiler, bundler)) {
+      if (name === 'ExternalsPlugin') options.externals = options.externals!.map(passing);
+    }
+  });
 }
 
 function verdictOf(item: unknown, found: Import): Verdict | Promise<Verdict> {

@@ -1,11 +1,8 @@
 import type { HostCompilation, HostModule } from '../../core/bundler/host';
+import type { Entries } from './types';
 
 /** Beyond this many, listing all modules is cheaper than following imports. */
 const NEAR = 200;
-
-interface Entries {
-  readonly entries: Iterable<[string, { readonly dependencies: Iterable<object> }]>;
-}
 
 /**
  * A compilation's modules. Each costs a trip into Rust, and the one that is looked for, a virtual

@@ -4,7 +4,7 @@ import type { RspackCompiler } from './types';
 
 export interface NativePlugin {
   readonly name: string;
-  readonly options: { readonly externals?: unknown[]; readonly webAsync?: boolean };
+  readonly options: { externals?: unknown[] };
 }
 
 /** The plugins that run in Rust, in their order. rspack reads the list when its first build begins. */

@@ -1,8 +1,13 @@
-import type { Bundler } from '../../core/bundler/types';
+import { resolve } from 'node:path';
+import { withEachCompiler } from '../../core/bundler/hooks';
+import type { HostRequest } from '../../core/bundler/host';
+import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
 import type { Router } from '../../core/resolving/router';
-import { routeEveryImport, Routes } from '../routes';
+import { routeEveryImport } from '../routes';
 import { letRoutesWin } from './externals';
+import { PresetAnswers } from './presets';
+import { Routes } from './routes';
 import type { RspackCompiler } from './types';
 
 export function anyOf(literals: readonly string[]): RegExp {
@@ -11,18 +16,45 @@ export function anyOf(literals: readonly string[]): RegExp {
 
 /** A JavaScript hook costs a trip between threads per import, so filter natively where possible. */
 export function route(
-  compiler: RspackCompiler,
+  root: RspackCompiler,
   bundler: Bundler,
   router: Router,
   shortcuts: boolean,
 ): void {
   const routes = new Routes();
-  letRoutesWin(compiler, bundler, router, routes);
   const literals = shortcuts && !router.isAsync && router.literals();
-  if (!literals) return routeEveryImport(compiler, router, (...args) => routes.set(...args));
+  const isMember = router.hasResolvers ? memberTest(root) : () => false;
+  const presets = new PresetAnswers(root, bundler);
+  if (!literals) routeEveryImport(root, router, { isMember, onRouted: routes.set });
 
-  new compiler.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
-    // It calls a second time, after resolving.
-    if (!found.createData) routes.set(found, found.request, router.route(found));
-  }).apply(compiler);
+  withEachCompiler(root, (compiler) => {
+    letRoutesWin(compiler, { bundler, router, routes, presets });
+    if (!literals) return;
+    new root.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
+      // It calls a second time, after resolving.
+      if (!found.createData) routes.set(found, found.request, router.route(found, isMember(found)));
+    }).apply(compiler);
+  });
+}
+
+/** rspack 1.7 and 2.3 do not say what kind an import is, and give an entry no importer either. */
+function memberTest(compiler: RspackCompiler): (found: HostRequest) => boolean {
+  const folders = new Set<string>();
+  compiler.hooks.contextModuleFactory.tap('ploadin', ({ hooks }) => {
+    (hooks as { afterResolve: Hook<[{ resource: string }]> }).afterResolve.tap(
+      'ploadin',
+      (found) => {
+        if (found) folders.add(resolve(found.resource));
+        return found;
+      },
+    );
+  });
+  const isEntry = (request: string): boolean =>
+    Object.values(compiler.options.entry as Record<string, { import?: string[] }>).some((it) =>
+      it.import?.includes(request),
+    );
+  return ({ request, context, contextInfo }) =>
+    !contextInfo?.issuer &&
+    folders.has(resolve(context)) &&
+    (resolve(context) !== resolve(compiler.context) || !isEntry(request));
 }

@@ -1,16 +1,20 @@
 import type { Adapter } from '../../core/adapter';
 import { unavailable } from '../../core/loader/context';
+import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../known-packages';
 import { fitInWithOthers } from '../neighbours';
 import { placeVirtualModules } from '../virtual-files';
 import { keepBuiltInTypes } from './built-in-types';
 import { webpackCaches } from './caches';
+import { entryAdder } from './entries';
+import { exemptFromExternals } from './externals';
 import { route } from './route';
-import { keepImports, keepImportsOfCachedModules } from './side-effects';
+import { importKeeper } from './side-effects';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
 
+const hashEscape = '\0';
 const emitDiagnostic = unavailable(
   'context.experiments.emitDiagnostic() exists only on rspack. Use emitError() or emitWarning().',
 );
@@ -21,6 +25,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
   return {
     bundler,
     caches: webpackCaches(compiler, bundler),
+    hashEscape,
     classes: compiler.webpack,
     known: knownPackages,
     contextMembers: {
@@ -28,14 +33,17 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     },
     contentCondition: (filter) =>
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
-    keepImports,
+    keepImports: importKeeper(compiler),
+    flawOfSideModule: () => undefined,
     resolver: () => compiler.resolverFactory.get('normal', { dependencyType: 'esm' }),
+    addEntry: entryAdder(compiler),
+    bundleSideModules: () =>
+      exemptFromExternals(compiler, ({ request }) => SIDE_REQUEST.test(request)),
     route: (router) => route(compiler, router),
-    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, '\0'),
+    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, hashEscape),
     fitInWithOthers() {
       fitInWithOthers(compiler);
       keepBuiltInTypes(compiler);
-      keepImportsOfCachedModules(compiler);
     },
     trackModules: (isStale) => trackModules(compiler, bundler, isStale),
     isNativePlugin: () => false,

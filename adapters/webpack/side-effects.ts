@@ -6,13 +6,13 @@ function mark(module: HostModule): void {
   module.factoryMeta = { ...module.factoryMeta, sideEffectFree: false };
 }
 
-export function keepImports({ _module: module }: HostContext): void {
+function keepImports({ _module: module }: HostContext): void {
   module.buildInfo.ploadinKeepsImports = true;
   mark(module);
 }
 
 /** webpack gives a cached module a new `factoryMeta` in each build. */
-export function keepImportsOfCachedModules(compiler: WebpackCompiler): void {
+export function importKeeper(compiler: WebpackCompiler): typeof keepImports {
   compiler.hooks.compilation.tap('ploadin', ({ hooks }) => {
     (hooks as unknown as { finishModules: Hook<[Iterable<HostModule>]> }).finishModules.tap(
       'ploadin',
@@ -21,4 +21,5 @@ export function keepImportsOfCachedModules(compiler: WebpackCompiler): void {
       },
     );
   });
+  return keepImports;
 }

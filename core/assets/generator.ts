@@ -2,10 +2,11 @@
 import type { HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 
-/** The options that decide an asset module's URL. Each is a template, or a function that gives one. */
+/** The options that decide an asset module's URL. A path is a template, or a function that gives one. */
 export interface Generator {
   publicPath?: unknown;
   outputPath?: unknown;
+  dataUrl?: unknown;
 }
 
 interface Rule extends Partial<Record<keyof typeof PARTS, unknown>> {

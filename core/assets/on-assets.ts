@@ -14,7 +14,7 @@ import { STAGES, type Turn } from './turn';
 import type { Assets, AssetStage, Chunk } from './types';
 
 const POSITION = optional(object('{ file, line }'));
-const SIGNATURES: Signatures<Assets> = {
+const SIGNATURES: Signatures<Assets<never>> = {
   read: [ANYTHING],
   emit: [ANYTHING, ANYTHING, optional(object('{ info }'))],
   update: [ANYTHING, ANYTHING],

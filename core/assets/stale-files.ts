@@ -32,7 +32,9 @@ export async function rewriteStaleFiles(
   for (const { name, source } of immutable) {
     const written = await new Promise<Uint8Array | undefined>((resolve) => {
       if (!disk?.readFile) return resolve(undefined);
-      disk.readFile(join(folder, fileOfName(name)), (_error, bytes) => resolve(bytes));
+      disk.readFile(join(folder, fileOfName(name)), (_error, bytes) =>
+        resolve(bytes as Uint8Array),
+      );
     });
     if (!written || source.buffer().equals(written)) continue;
     compilation.updateAsset(name, source, (info) => infoToRewrite(info, source.buffer()));

@@ -48,3 +48,22 @@ export function withLoaderList(
     },
   });
 }
+
+/** Runs a callback with a compiler now, and with each of its children before that begins. */
+export function withEachCompiler<Compiler extends HostCompiler>(
+  compiler: Compiler,
+  callback: (compiler: Compiler) => void,
+): void {
+  callback(compiler);
+  compiler.hooks.compilation.tap('ploadin', ({ hooks }) => {
+    hooks.childCompiler.tap('ploadin', (child) => {
+      let hasBegun = false;
+      // By then the child has all of its own plugins.
+      child.hooks.beforeCompile.tap('ploadin', () => {
+        // A child may hand its taps to its own children.
+        if (!hasBegun) callback(child as Compiler);
+        hasBegun = true;
+      });
+    });
+  });
+}

@@ -10,6 +10,8 @@ export interface HostModule {
   readonly type: string;
   readonly layer?: string | null;
   readonly resource?: string;
+  /** The name that rules were matched with, if its request gave one. */
+  matchResource?: string;
   readonly buildInfo: Record<string, unknown>;
   factoryMeta?: { sideEffectFree?: boolean };
   /** The parts of a concatenated module. */
@@ -125,7 +127,7 @@ export interface HostCompiler extends Compiler {
   readonly parentCompilation?: object;
   readonly outputPath: string;
   readonly outputFileSystem?: {
-    readFile?(path: string, callback: (error: unknown, bytes?: Uint8Array) => void): void;
+    readFile?(path: string, callback: (error: unknown, bytes?: Uint8Array | string) => void): void;
   } | null;
   readonly watching?: { invalidate(): void } | null;
   modifiedFiles?: ReadonlySet<string>;
@@ -136,6 +138,7 @@ export interface HostCompiler extends Compiler {
     readonly optimization: { readonly minimize?: boolean; minimizer?: unknown[] };
     readonly resolve?: { readonly plugins?: unknown[] };
     readonly resolveLoader?: { readonly plugins?: unknown[] };
+    entry?: unknown;
     readonly externals?: unknown;
     readonly externalsType?: string;
     cache?: unknown;
@@ -144,6 +147,7 @@ export interface HostCompiler extends Compiler {
     readonly afterEnvironment: Hook<[]>;
     readonly run: AwaitedHook<[]>;
     readonly watchRun: AwaitedHook<[]>;
+    readonly beforeCompile: Hook<[]>;
     readonly compile: Hook<[]>;
     readonly normalModuleFactory: Hook<[HostModuleFactory]>;
     readonly contextModuleFactory: Hook<[{ readonly hooks: object }]>;

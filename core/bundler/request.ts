@@ -10,11 +10,22 @@ export interface RequestParts {
   readonly suffix: string;
 }
 
-const PARTS = /^((?:[^!]+!=!)?(?:-?!+)?)(.*!|)((?:[\0\u200b].|[^?#])*)(.*)$/s;
+// A long path on Windows starts with `\\?\`.
+const PARTS = /^((?:[^!]+!=!)?(?:-?!+)?)(.*!|)((?:\\\\\?\\)?(?:[\0\u200b].|[^?#])*)(.*)$/s;
 /** How a bundler writes a `#` or a `?` that belongs to a path. */
 const ESCAPE = /[\0\u200b](?=[#?])/g;
 
 export function splitRequest(request: string): RequestParts {
   const [, head = '', loaders = '', path = '', suffix = ''] = PARTS.exec(request)!;
   return { head, loaders, path: path.replace(ESCAPE, ''), suffix };
+}
+
+/** A path as the resolvers of all bundlers read it. */
+export function escapePath(path: string): string {
+  return path.replaceAll('#', '\0#');
+}
+
+/** A request that a bundler has written, with the escapes that its resolver reads. */
+export function forResolver(request: string): string {
+  return request.replace(ESCAPE, '\0');
 }

@@ -32,18 +32,24 @@ function find(context: HostContext): FoundLoader | undefined {
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
-  const { contextMembers, caches, keepImports } = platform.adapterFor(compiler, name);
+  const { contextMembers, caches, keepImports, hashEscape } = platform.adapterFor(compiler, name);
+  const state = stateOf(compiler);
   const onCall = (): void => {
-    const applied = stateOf(compiler)?.plugins.get(instance);
+    const applied = state?.plugins.get(instance);
     if (!isVersioned(applied, use)) caches.rebuildAtNextStart(context);
     if (applied) applied.stampKey(context);
     // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
     else if (instance.cacheKey) context.cacheable(false);
   };
   sideLoader ??= platform.pathOf('side-loader');
-  const resourcePath =
-    stateOf(compiler)?.virtuals.shown(context.resourcePath) ?? context.resourcePath;
-  return { name, instance, use, contextMembers, resourcePath, sideLoader, keepImports, onCall };
+  const resourcePath = state?.virtuals.shown(context.resourcePath) ?? context.resourcePath;
+  const forSideModules = {
+    sideLoader,
+    hashEscape,
+    keepImports,
+    hasSideModuleRule: !!state?.hasSideModuleRule,
+  };
+  return { name, instance, use, contextMembers, resourcePath, onCall, ...forSideModules };
 }
 
 function refuseOtherThread(context: HostContext, plugin: string, isFromSetup: boolean): void {

@@ -3,10 +3,11 @@ import { composeMaps, readMap } from '../bundler/source-map';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import { isSame, toContent, type Input } from './result';
-import { chainOf, handOver, isPicked, isRerun, requestFor, type Emitted } from './side-modules';
+import { chainOf, handOver, isPicked, isRerun, type Emitted } from './side-modules';
+import { refuseExternal, requestFor, withEffects, type RequestSyntax } from './side-requests';
 
-export interface SideModuleAdapter {
-  readonly sideLoader: string;
+export interface SideModuleAdapter extends RequestSyntax {
+  readonly hasSideModuleRule: boolean;
   keepImports(context: HostContext): void;
 }
 
@@ -22,6 +23,8 @@ const runs = sharedByCopies('runs', () => new WeakMap<HostCompilation, Map<strin
 /** What one call of a loader emits. */
 export class Emitter {
   readonly #emitted: Emitted[] = [];
+  /** Whether the module counted as free of side effects, as its side modules then do. */
+  #wasDroppable: boolean | undefined;
 
   constructor(
     private readonly native: HostContext,
@@ -32,11 +35,12 @@ export class Emitter {
 
   readonly emitModule = (suffix: string, code: unknown, givenMap?: unknown): string => {
     const { native, plugin, input } = this;
-    const request = requestFor(native, this.bundler.sideLoader, {
+    const request = requestFor(native, this.bundler, chainOf(native), {
       plugin,
       suffix,
       index: this.#emitted.length,
     });
+    this.#wasDroppable ??= native._module.factoryMeta?.sideEffectFree === true;
     if (!isRerun(native)) this.bundler.keepImports(native);
     const map = readMap(givenMap, plugin);
     const incoming = readMap(input.untouched[1], plugin, "the previous loader's");
@@ -44,7 +48,9 @@ export class Emitter {
       code: toContent(code, plugin),
       map: map && composeMaps(map, incoming, input),
     });
-    return request;
+    if (this.bundler.hasSideModuleRule) return request;
+    refuseExternal(native, plugin, request);
+    return this.#wasDroppable ? withEffects(native, this.bundler, request) : request;
   };
 
   /** `isRepeatable` if all that the call depends on shows in its dependencies. */

@@ -9,6 +9,7 @@ import { Call } from './call';
 import { ContextView, type ContextMembers } from './context';
 import { Emitter, repeatRun, type SideModuleAdapter } from './emitter';
 import { fromReturned, toContent, type Input, type Output } from './result';
+import { warnOfScriptAsAsset } from './script-as-asset';
 import { readMap, withNamedSources } from '../bundler/source-map';
 
 /** What sets one use of an instance as a loader apart from its others. */
@@ -120,8 +121,10 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
   const done: typeof callback = (error, ...output) => {
     if (typeof output[1] === 'object')
       output[1] = withNamedSources(output[1] ?? undefined, found.resourcePath);
-    if (output[0] && output[0] !== input?.untouched[0])
+    if (output[0] && output[0] !== input?.untouched[0]) {
       outputWatchers.get(native)?.forEach((hear) => hear(output[0] as Buffer));
+      warnOfScriptAsAsset(native, name, output[0] as Buffer);
+    }
     if (!error) view.emitter?.end(view.isRepeatable);
     callback(error, ...output);
   };

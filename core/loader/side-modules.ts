@@ -5,31 +5,28 @@
  */
 import { basename } from 'node:path';
 import { dependOnNoOwnFile } from '../bundler/fileless';
-import type { HostContext, HostModule } from '../bundler/host';
+import { beforeLoaders, LAST } from '../bundler/hooks';
+import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { splitRequest } from '../bundler/request';
-import { describe, problem } from '../helpers/errors';
+import { problem } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
+import { SIDE_MODULE_RULE, sidePathOf, wantedBy, type Wanted } from './side-requests';
 
-/** A side module is imported for its effect, whatever the package says of its files. */
-export const SIDE_MODULE_RULE = { test: /\.ploadin(-\d+)?\./, sideEffects: true };
+/** What the side loader needs of an adapter. */
+export interface SideLoaderAdapter {
+  readonly classes: HostClasses;
+  /** What goes wrong where the bundler treats a side module by the emitting file's name. */
+  flawOfSideModule(context: HostContext): string | undefined;
+}
+
+/** What a loader gets. */
+export type Given = [content: Buffer, map?: SourceMap, meta?: unknown];
 
 export interface Emitted {
   readonly code: string | Buffer;
   readonly map: SourceMap | undefined;
-}
-
-/** What the side loader's query holds. */
-interface Wanted {
-  readonly plugin: string;
-  /** Which of the emitted modules. */
-  readonly index: number;
-  readonly suffix: string;
-  /** How many loaders to its right are the emitting module's. */
-  readonly loaders: number;
-  /** The base name of the emitting module's file. */
-  readonly of: string;
 }
 
 /** For a side module that is being built: what has been emitted, by the index of its side loader. */
@@ -60,56 +57,48 @@ export function chainOf({ _module, loaders, loaderIndex }: HostContext): string[
   return [...loaders.slice(loaderIndex, end).map(({ request }) => request!), _module.resource!];
 }
 
-export function requestFor(
-  context: HostContext,
-  sideLoader: string,
-  { plugin, index, suffix }: Omit<Wanted, 'loaders' | 'of'>,
-): string {
-  if (typeof suffix !== 'string' || !/^\.[\w.-]+$/.test(suffix)) {
-    throw problem(
-      plugin,
-      `emitModule() got the suffix ${describe(suffix)}. Give one such as ".css".`,
-    );
-  }
-  const chain = chainOf(context);
-  const of = basename(splitRequest(chain.at(-1)!).path);
-  const query = new URLSearchParams({
-    plugin,
-    index: `${index}`,
-    suffix,
-    loaders: `${chain.length - 1}`,
-    of,
-  });
-  const name = `./${nameOf(basename(context.resourcePath).replace(/[#?]/g, '_'), index, suffix)}`;
-  return `${name}!=!${context.utils.contextify(context.context, [`${sideLoader}?${query}`, ...chain].join('!'))}`;
-}
-
-function nameOf(path: string, index: number, suffix: string): string {
-  return `${path}.ploadin${index > 0 ? `-${index}` : ''}${suffix}`;
-}
-
 function pickOf({ loaders, loaderIndex, _module }: HostContext): Wanted | undefined {
-  const query = Object.fromEntries(new URLSearchParams(loaders[loaderIndex]!.query));
+  const wanted = wantedBy(loaders[loaderIndex]!.query);
   // A loader may hand its own chain to the files that it imports.
-  if (query.of !== basename(splitRequest(_module.resource!).path)) return undefined;
-  return { ...query, index: Number(query.index), loaders: Number(query.loaders) } as Wanted;
+  return wanted.of === basename(splitRequest(_module.resource!).path) ? wanted : undefined;
 }
 
-export function pitch(this: HostContext): void {
-  const { _module, loaders, loaderIndex } = this;
-  const pick = pickOf(this);
+const watched = new WeakSet<HostCompilation>();
+
+/** The loaders that run again have reported their problems with the emitting module. */
+function muteReruns(context: HostContext, classes: HostClasses): void {
+  for (const method of ['emitWarning', 'emitError'] as const) {
+    const emit = context[method];
+    context[method] = (error) => void (isRerun(context) || emit(error));
+  }
+  // A bundler may make another context for the phase after the pitches.
+  const { _compilation: compilation } = context;
+  if (watched.has(compilation)) return;
+  watched.add(compilation);
+  beforeLoaders(compilation, classes, { name: 'ploadin', stage: LAST }, (later, module) => {
+    if (reruns.has(module)) muteReruns(later, classes);
+  });
+}
+
+export function pitch(context: HostContext, adapter: SideLoaderAdapter): string | void {
+  const { _module, loaders, loaderIndex } = context;
+  const { script } = wantedBy(loaders[loaderIndex]!.query);
+  if (script !== undefined) return script;
+  const pick = pickOf(context);
   const end = loaderIndex + 1 + (pick?.loaders ?? 0);
   // These are meant for the side module's code, and would get that of the emitting module.
   for (const loader of loaders.slice(end))
     Object.assign(loader, { pitchExecuted: true, normalExecuted: true });
-  if (pick) ensure(reruns, _module, () => new Map()).set(loaderIndex, { end, emitted: [] });
+  if (!pick) return;
+  ensure(reruns, _module, () => new Map()).set(loaderIndex, { end, emitted: [] });
+  muteReruns(context, adapter.classes);
 }
 
-export function pick(this: HostContext, ...given: [Buffer, SourceMap?, unknown?]): void {
-  const wanted = pickOf(this);
-  if (!wanted) return this.callback(null, ...given);
+export function pick(context: HostContext, adapter: SideLoaderAdapter, given: Given): void {
+  const wanted = pickOf(context);
+  if (!wanted) return context.callback(null, ...given);
   const { plugin, index, suffix } = wanted;
-  const rerun = reruns.get(this._module)!.get(this.loaderIndex)!;
+  const rerun = reruns.get(context._module)!.get(context.loaderIndex)!;
   const emitted = rerun.emitted[index];
   rerun.emitted = [];
   if (!emitted) {
@@ -117,8 +106,13 @@ export function pick(this: HostContext, ...given: [Buffer, SourceMap?, unknown?]
     throw problem(plugin, `Its loader did not emit "${suffix}" when it ran again. ${remedy}`);
   }
   // To the loaders that follow, it is a file beside the emitting module.
-  const value = nameOf(this.resourcePath, index, suffix);
-  Object.defineProperty(this, 'resourcePath', { value, configurable: true, writable: true });
-  dependOnNoOwnFile(this, value);
-  this.callback(null, emitted.code, emitted.map);
+  const value = sidePathOf(context, wanted);
+  Object.defineProperty(context, 'resourcePath', { value, configurable: true, writable: true });
+  // css-loader reads this first, and the CSS extraction of rspack 2.3 sets it to the emitting file.
+  if (context._module.matchResource && !SIDE_MODULE_RULE.test.test(context._module.matchResource))
+    context._module.matchResource = value;
+  dependOnNoOwnFile(context, value);
+  const flaw = adapter.flawOfSideModule(context);
+  if (flaw) context.emitWarning(problem(plugin, `It emitted a "${suffix}" module. ${flaw}`));
+  context.callback(null, emitted.code, emitted.map);
 }

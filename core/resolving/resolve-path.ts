@@ -2,16 +2,18 @@ import { resolve } from 'node:path';
 import type { HostResolver } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { describe, problem } from '../helpers/errors';
+import type { Router } from './router';
 
 interface Asker {
   readonly name: string;
   readonly context: string;
+  readonly router: Pick<Router, 'answerFrom'>;
   resolver(): HostResolver;
 }
 
-/** The file that an `import` of the request from the folder would get, by the config's `resolve`. */
+/** The file that an `import` of the request from the folder would get. */
 export async function resolvePath(
-  { name: plugin, context, resolver }: Asker,
+  { name: plugin, context, router, resolver }: Asker,
   request: string,
   folder = '.',
 ): Promise<string | undefined> {
@@ -22,11 +24,18 @@ export async function resolvePath(
       `resolvePath() got ${describe(given)}. Pass a request, and a folder or none.`,
     );
   }
-  // During `setup` the compiler is still being made, and has no resolver.
-  await undefined;
+  const from = resolve(context, folder);
+  // Only after an await, since during `setup` the compiler is still being made and has no resolver.
+  const routed = (await router.answerFrom(from, request)) ?? request;
+  if (typeof routed !== 'string') return undefined;
+  const { head, loaders } = splitRequest(routed);
   return new Promise((answer) => {
-    resolver().resolve({}, resolve(context, folder), request, {}, (_unresolved, resource) =>
-      answer(resource ? splitRequest(resource).path : undefined),
+    resolver().resolve(
+      {},
+      from,
+      routed.slice(head.length + loaders.length),
+      {},
+      (_unresolved, resource) => answer(resource ? splitRequest(resource).path : undefined),
     );
   });
 }

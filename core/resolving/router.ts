@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import type { HostCompiler, HostRequest } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
+import { Askers } from './askers';
 import { externalItems, namesIn } from './externals';
 import type { Resolution, ResolveCallback } from './types';
 
@@ -32,6 +34,7 @@ interface Resolver {
 /** Redirects one compiler's imports: by `resolve` callbacks in order, then to virtual modules. */
 export class Router {
   readonly #resolvers: Resolver[] = [];
+  readonly #askers = new Askers();
 
   constructor(
     private readonly compiler: HostCompiler,
@@ -83,27 +86,42 @@ export class Router {
     );
   }
 
-  /** Changes an import in place. Only while not `isAsync`. */
-  route(found: HostRequest): Route | undefined {
+  /** Changes an import in place. Only while not `isAsync`. `isMember` of a `require.context`. */
+  route(found: HostRequest, isMember: boolean): Route | undefined {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
-      const answer = ask(resolver, this.#question(found));
+      const question = this.#question(found, isMember);
+      const answer = this.#askers.call([resolver], () => ask(resolver, question));
       if (answer !== undefined) return this.#follow(found, answer as Resolution);
     }
     return this.#follow(found, undefined);
   }
 
   /** The same, with callbacks of either kind. */
-  async routeAsync(found: HostRequest): Promise<Route | undefined> {
-    for (const resolver of this.#resolvers) {
-      if (!resolver.filter.matches(found.request)) continue;
-      const answer = await ask(resolver, this.#question(found));
-      if (answer !== undefined) return this.#follow(found, answer);
-    }
-    return this.#follow(found, undefined);
+  async routeAsync(found: HostRequest, isMember: boolean): Promise<Route | undefined> {
+    return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
   }
 
-  #question({ request, contextInfo }: HostRequest): Question {
+  /** What the callbacks answer for an import from a folder, but for those that are asking. */
+  async answerFrom(folder: string, request: string): Promise<Resolution> {
+    const askers = this.#askers.current;
+    // During `setup`, more callbacks may follow.
+    await undefined;
+    return this.#answer({ request, importer: anyFileIn(folder) }, askers);
+  }
+
+  async #answer(question: Question, askers: readonly object[]): Promise<Resolution> {
+    for (const resolver of this.#resolvers) {
+      if (!resolver.filter.matches(question.request) || askers.includes(resolver)) continue;
+      const call = resolver.isAsync ? 'callAsync' : 'call';
+      const answer = await this.#askers[call]([...askers, resolver], () => ask(resolver, question));
+      if (answer !== undefined) return answer;
+    }
+    return undefined;
+  }
+
+  #question({ request, context, contextInfo }: HostRequest, isMember: boolean): Question {
+    if (isMember) return { request, importer: anyFileIn(context) };
     return { request, importer: this.virtuals.shown(contextInfo?.issuer ?? '') || undefined };
   }
 
@@ -120,6 +138,11 @@ export class Router {
       namesIn(it)?.includes(request),
     );
   }
+}
+
+/** The importer of what a folder asks for. `dirname` gives the folder, as for any importer. */
+function anyFileIn(folder: string): string {
+  return join(folder, '*');
 }
 
 function ask(

@@ -13,7 +13,7 @@ import { onClose, onEnd, onStart } from './lifecycle';
 import { addRule, hasFunctionAsCondition, type RulePlugin } from './rule';
 import type { Build } from './types';
 
-const SIGNATURES: Signatures<Build> = {
+const SIGNATURES: Signatures<Build<never>> = {
   rule: [ANYTHING],
   onStart: [FUNCTION],
   onAssets: [FUNCTION, optional(object('{ stage: "html" }'))],
@@ -123,12 +123,14 @@ export function createBuild(
     },
     entry(request) {
       check('entry');
-      new adapter.classes.EntryPlugin(compiler.context, request, { name: undefined }).apply(
-        compiler,
-      );
+      adapter.addEntry(request);
     },
     resolvePath: (request, folder) =>
-      resolvePath({ name, context: compiler.context, resolver: adapter.resolver }, request, folder),
+      resolvePath(
+        { name, context: compiler.context, router: state.router, resolver: adapter.resolver },
+        request,
+        folder,
+      ),
     invalidate: () => compiler.watching?.invalidate(),
   };
 
