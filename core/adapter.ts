@@ -22,7 +22,7 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   /** A resolver of imports that sees the files as they are in this build. */
   resolver(): HostResolver;
   /** Has a module run once, before the own modules of each entry. */
-  addEntry(request: string): void;
+  addEntry(request: string, plugin: string): void;
   /** Sends imports through the router, as few of them as the bundler allows. */
   route(router: Router): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */

@@ -1,5 +1,12 @@
+import type { Adapter } from '../../core/adapter';
+import { problem } from '../../core/helpers/errors';
 import { beforeEachBuild, FIRST, LAST } from '../../core/bundler/hooks';
+import type { HostModule } from '../../core/bundler/host';
 import type { RspackCompiler } from './types';
+
+interface ExportingGraph {
+  readonly moduleGraph: { getProvidedExports(module: HostModule): string[] | true | null };
+}
 
 type Entries = Record<string, { readonly import?: string[]; readonly dependOn?: unknown }>;
 
@@ -7,10 +14,7 @@ type Entries = Record<string, { readonly import?: string[]; readonly dependOn?: 
  * rspack 1.7 also starts a global entry in an entry with `dependOn`, which lacks its module. So
  * where there may be one, the requests go into the other entries of the config.
  */
-export function entryAdder(
-  compiler: RspackCompiler,
-  isVersion2: boolean,
-): (request: string) => void {
+export function entryAdder(compiler: RspackCompiler, isVersion2: boolean): Adapter['addEntry'] {
   const requests: string[] = [];
   const addAsGlobal = (): void => {
     for (const request of requests.splice(0))
@@ -28,7 +32,8 @@ export function entryAdder(
         ? async () => startingWith(first, await entry())
         : startingWith(first, entry);
   };
-  return (request) => {
+  return (request, plugin) => {
+    guardModernModule(compiler, isVersion2, { request, plugin });
     if (requests.push(request) > 1) return;
     if (isVersion2) return addAsGlobal();
     compiler.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, addToConfig);
@@ -46,4 +51,32 @@ function startingWith(requests: readonly string[], entries: Entries): Entries {
         : { ...entry, import: [...new Set([...requests, ...(entry.import ?? [])])] },
     ]),
   );
+}
+
+/**
+ * With a second module in an entry of a "modern-module" library, rspack 1.7 writes a syntax error,
+ * and rspack 2.3 exports what that module exports.
+ */
+function guardModernModule(
+  compiler: RspackCompiler,
+  isVersion2: boolean,
+  { request, plugin }: { request: string; plugin: string },
+): void {
+  compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
+    const types = compilation.outputOptions.enabledLibraryTypes as string[] | undefined;
+    if (!types?.includes('modern-module')) return;
+    const { moduleGraph } = compilation as unknown as ExportingGraph;
+    const hasExports = (module: HostModule): boolean =>
+      [...compilation.moduleGraph.getIncomingConnections(module)].some(
+        ({ originModule, dependency }) => !originModule && dependency?.request === request,
+      ) && [moduleGraph.getProvidedExports(module)].flat().some((it) => typeof it === 'string');
+    compilation.hooks.seal.tap('ploadin', () => {
+      if (isVersion2 && ![...compilation.modules].some(hasExports)) return;
+      const remedy = isVersion2 ? 'Give that module no exports, or use' : 'Use';
+      const detail =
+        `build.entry(${JSON.stringify(request)}) would change what this "modern-module" library ` +
+        `exports. ${remedy} the library type "module".`;
+      compilation.errors.push(problem(plugin, detail));
+    });
+  });
 }

@@ -123,7 +123,7 @@ export function createBuild(
     },
     entry(request) {
       check('entry');
-      adapter.addEntry(request);
+      adapter.addEntry(request, name);
     },
     resolvePath: (request, folder) =>
       resolvePath(
