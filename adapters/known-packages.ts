@@ -1,6 +1,11 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
 import type { KnownPackages } from '../core/bundler/known-packages';
 
+interface TreeTap {
+  readonly name: string;
+  fn(chunks: [], modules: [], done: (error?: unknown) => void): void;
+}
+
 const isOf = (name: string, loaderPath: string): boolean =>
   loaderPath.split(/[\\/]/).includes(name);
 
@@ -24,6 +29,12 @@ export const knownPackages: KnownPackages = {
   usesExport: ({ type }) => type.endsWith(' specifier'),
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
+  // Their tap only waits for the templates and has their files watched, so it can run twice.
+  childrenDone({ hooks }) {
+    const { taps } = (hooks as unknown as { optimizeTree: { taps: TreeTap[] } }).optimizeTree;
+    const waiting = taps.filter(({ name }) => name === 'PersistentChildCompilerSingletonPlugin');
+    return Promise.all(waiting.map(({ fn }) => new Promise((done) => fn([], [], done))));
+  },
   // unplugin 1 passes the plugin's name, and later versions the plugin.
   pluginBehind({ path, options }) {
     const { plugin, unpluginName } = Object(options) as {

@@ -32,7 +32,9 @@ interface Settled {
 export function settleEachBuild(compiler: HostCompiler, parts: SettleParts): void {
   const early = new WeakMap<HostCompilation, Settled>();
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
-    if (!made.compiler.isChild()) early.set(made, await settle(made, parts));
+    if (made.compiler.isChild()) return;
+    await parts.store.children.whenKnown(made);
+    early.set(made, await settle(made, parts));
   });
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
     const before = early.get(made);

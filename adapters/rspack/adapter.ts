@@ -11,6 +11,7 @@ import { bundleSideModules } from './externals';
 import { trackModules } from './tracker';
 import { flawOfSideModule, mendSideRequests } from './side-modules';
 import type { RspackCompiler } from './types';
+import { LargeRecords } from './large-records';
 import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
 import { nativePlugins } from './native-plugins';
@@ -24,7 +25,7 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
   const version = compiler.webpack.rspackVersion;
   const isVersion2 = isAtLeast(version, '2');
   const caches = new RspackCaches(compiler, isVersion2);
-  const writer = new MarkerWriter(markerFolder(compiler.context));
+  const writer = new MarkerWriter(markerFolder(compiler.context), new LargeRecords(caches));
   const bundler = { name: 'rspack', version } as const;
   return {
     bundler,

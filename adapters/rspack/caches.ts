@@ -53,14 +53,14 @@ export class RspackCaches implements Caches {
   }
 
   tieResolutionsTo(key: () => string | undefined): void {
-    this.extendVersion(() => `${key()} ${readToken(this.#folder)}`);
+    this.extendVersion(() => `${key()} ${readToken(this.folder!)}`);
   }
 
   forgetResolutions(): void {
     if (!this.#last) return;
     this.markChanged(this.#last.fileDependencies);
     // The cache's version names the first key, but the cache will hold the answers for this one.
-    if (this.isPersistent) renewToken(this.#folder);
+    if (this.isPersistent) renewToken(this.folder!);
   }
 
   /** Before a build: rspack cannot be asked to rebuild a module, only told that a path has changed. */
@@ -82,8 +82,9 @@ export class RspackCaches implements Caches {
     holder.cache = { ...holder.cache, snapshot: extended(holder.cache!.snapshot) };
   }
 
-  get #folder(): string {
-    return this.#holder!.cache!.storage!.directory;
+  /** That of the persistent cache, if there is one. */
+  get folder(): string | undefined {
+    return this.isPersistent ? this.#holder!.cache!.storage!.directory : undefined;
   }
 
   get #holder(): CacheHolder | undefined {

@@ -1,5 +1,6 @@
 import { ensure } from '../../core/helpers/values';
 import { joined, type ModuleData } from '../../core/records/module-data';
+import type { LargeRecords } from './large-records';
 import { isMarker, parseMarker, type Marker } from './markers';
 
 /**
@@ -8,6 +9,8 @@ import { isMarker, parseMarker, type Marker } from './markers';
  */
 export class MarkerReader {
   readonly #parsed = new Map<string, { readonly marker: Marker; isRead: boolean }>();
+
+  constructor(private readonly large: LargeRecords) {}
 
   beginBuild(): void {
     this.#parsed.forEach((entry, path) => {
@@ -22,7 +25,8 @@ export class MarkerReader {
     for (const path of paths) {
       let entry = this.#parsed.get(path);
       if (!entry && !isMarker(path)) continue;
-      if (!entry) this.#parsed.set(path, (entry = { marker: parseMarker(path), isRead: true }));
+      if (!entry)
+        this.#parsed.set(path, (entry = { marker: parseMarker(path, this.large), isRead: true }));
       entry.isRead = true;
       markers.push(entry.marker);
     }

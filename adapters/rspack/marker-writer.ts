@@ -2,8 +2,9 @@ import type { HostContext, HostModule } from '../../core/bundler/host';
 import { digest } from '../../core/helpers/digest';
 import { ensure } from '../../core/helpers/values';
 import { adopted, joined, type ModuleData } from '../../core/records/module-data';
+import type { LargeRecords } from './large-records';
 import { dataIn } from './marker-reader';
-import { isInMarkerFolder, isMarker, markerName, parseMarker } from './markers';
+import { isInMarkerFolder, isMarker, markerName, parseMarker, type Marker } from './markers';
 
 /** Tells this process's modules from those in the cache. */
 const REALM = Math.random().toString(36).slice(2, 12);
@@ -27,7 +28,10 @@ export class MarkerWriter {
   readonly #stampPaths = new Map<string, string>();
   #isWriting = false;
 
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    readonly large: LargeRecords,
+  ) {}
 
   /** A path that all modules with a stamp of this name depend on. */
   pathOfStamp(name: string): string {
@@ -40,7 +44,7 @@ export class MarkerWriter {
 
   /** What a module that is being built has so far. */
   storedSoFar(context: HostContext): ModuleData {
-    const written = dataIn(markersOf(context).map(parseMarker));
+    const written = dataIn(markersOf(context).map(this.#parse));
     return joined([...written, ...(this.#drafts.get(context)?.stored ?? [])]);
   }
 
@@ -66,6 +70,8 @@ export class MarkerWriter {
     };
   }
 
+  readonly #parse = (path: string): Marker => parseMarker(path, this.large);
+
   #draftOf(context: HostContext): Draft {
     let draft = this.#drafts.get(context);
     if (!draft) {
@@ -82,16 +88,16 @@ export class MarkerWriter {
     const earlier = markersOf(context);
     if (imported.length > 0) {
       const ofOthers = [...new Set(imported)].filter((path) => !earlier.includes(path));
-      stored.push(adopted(dataIn(ofOthers.map(parseMarker))));
+      stored.push(adopted(dataIn(ofOthers.map(this.#parse))));
     }
 
     const data = stored.length === 1 ? stored[0]! : joined(stored);
-    const module = earlier[0] ? parseMarker(earlier[0]).module : `${REALM}-${++moduleCount}`;
+    const module = earlier[0] ? this.#parse(earlier[0]).module : `${REALM}-${++moduleCount}`;
     const inMain = this.#importers.has(context._module) ? 'importer' : 'main';
     const place = context._compiler.isChild() ? 'child' : inMain;
     this.#isWriting = true;
     context.addMissingDependency(
-      this.folder + markerName({ place, module, position: earlier.length, data }),
+      this.folder + markerName({ place, module, position: earlier.length, data }, this.large),
     );
     this.#isWriting = false;
     for (const [name] of data.stamps) context.addMissingDependency(this.pathOfStamp(name));

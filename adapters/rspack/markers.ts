@@ -9,6 +9,7 @@ import { join, sep } from 'node:path';
 import { GENERATION } from '../../core/helpers/shared';
 import { FORMAT } from '../../core/records/format';
 import type { ModuleData, Stamp } from '../../core/records/module-data';
+import type { LargeRecords } from './large-records';
 
 // Copies of the package that share no state must not take each other's markers for their own.
 const FOLDER = join('node_modules', `.ploadin-${GENERATION}`, sep);
@@ -35,7 +36,7 @@ type Spelt = [
     path: string,
     suffix: string,
     layer: string,
-    data: readonly string[],
+    data: readonly string[] | string,
     isAdopted: number,
   ][],
   stamps: readonly Stamp[],
@@ -46,33 +47,50 @@ export function markerFolder(context: string): string {
   return join(context, FOLDER);
 }
 
+/** On Windows, the cache of rspack 1.7 gives paths back with slashes. */
+export function withNativeSeparators(path: string): string {
+  return sep === '/' ? path : path.replaceAll('/', sep);
+}
+
 /** In that of any project, since a cache may come from another place. */
 export function isInMarkerFolder(path: string): boolean {
-  return path.includes(FOLDER);
+  return withNativeSeparators(path).includes(FOLDER);
 }
 
 export function isMarker(path: string): boolean {
-  return path.includes(START);
+  return withNativeSeparators(path).includes(START);
 }
 
-export function markerName({ place, module, position, data: { groups, stamps } }: Marker): string {
+export function markerName(
+  { place, module, position, data: { groups, stamps } }: Marker,
+  large: LargeRecords,
+): string {
   const spelt: Spelt = [
-    groups.map((it) => [it.owner, it.path, it.suffix, it.layer, it.data, it.isAdopted ? 1 : 0]),
+    groups.map((it) => [
+      it.owner,
+      it.path,
+      it.suffix,
+      it.layer,
+      it.isAdopted ? large.spell(it.data) : it.data,
+      it.isAdopted ? 1 : 0,
+    ]),
     stamps,
   ];
   const json = Buffer.from(JSON.stringify(spelt)).toString('base64url');
   return `${TAG}${place}.${module}.${position}.${json}`;
 }
 
-export function parseMarker(path: string): Marker {
-  const [place, module, position, json] = path.slice(path.indexOf(START) + START.length).split('.');
+export function parseMarker(path: string, large: LargeRecords): Marker {
+  const [place, module, position, json] = path
+    .slice(withNativeSeparators(path).indexOf(START) + START.length)
+    .split('.');
   const [spelt, stamps] = JSON.parse(Buffer.from(json!, 'base64url').toString()) as Spelt;
   const groups = spelt.map((it) => ({
     owner: it[0],
     path: it[1],
     suffix: it[2],
     layer: it[3],
-    data: it[4],
+    data: large.read(it[4], it[0].split('#')[0]!),
     isAdopted: it[5] === 1,
   }));
   return {

@@ -3,18 +3,19 @@ import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../known-packages';
 import type { RspackCaches } from './caches';
+import { DroppedEntries } from './dropped-entries';
 import { nearestFirst } from './graph';
 import { dataIn, MarkerReader } from './marker-reader';
 import type { MarkerWriter } from './marker-writer';
 import { rebuild } from './rebuild';
 import type { RspackCompiler } from './types';
-import { hideFromWatcher } from './unwatched';
+import { hideFromWatcher, hideMarkers } from './unwatched';
 
 const { isExtractedStylesheet } = knownPackages;
 
 interface Parts {
   readonly bundler: Bundler;
-  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable'>;
+  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'folder'>;
   readonly writer: MarkerWriter;
   readonly shortcuts: boolean;
 }
@@ -24,7 +25,10 @@ export function trackModules(
   compiler: RspackCompiler,
   { bundler, caches, writer, shortcuts }: Parts,
 ): ModuleTracker {
-  const reader = new MarkerReader();
+  const reader = new MarkerReader(writer.large);
+  const allMissingOf = hideMarkers(compiler);
+  const dropped = new DroppedEntries(compiler, caches);
+  compiler.hooks.shutdown.tap('ploadin', () => writer.large.prune());
   caches.markImmutable(writer.folder);
   compiler.hooks.thisCompilation.tap('ploadin', () => {
     reader.beginBuild();
@@ -35,8 +39,8 @@ export function trackModules(
   const copiesMarkers = !isAtLeast(bundler.version, '2.3');
 
   const quickSurvey: ModuleTracker['quickSurvey'] = (compilation) => {
-    if (compilation.compiler.isChild()) return undefined;
-    const markers = reader.markersIn(compilation.missingDependencies);
+    if (compilation.compiler.isChild() || dropped.mayLingerIn(compilation)) return undefined;
+    const markers = reader.markersIn(allMissingOf(compilation));
     if (copiesMarkers && markers.some(({ place }) => place === 'importer')) return undefined;
     return dataIn(markers.filter(({ place }) => place !== 'child'));
   };
@@ -49,7 +53,10 @@ export function trackModules(
       const paths = module.buildInfo.missingDependencies as Iterable<string>;
       return dataIn(reader.markersIn(paths))[0];
     },
-    modules: nearestFirst,
+    modules: (compilation) =>
+      dropped.mayLingerIn(compilation)
+        ? dropped.modulesOfOthers(compilation)
+        : nearestFirst(compilation),
     quickSurvey: shortcuts ? quickSurvey : undefined,
     followImports: () => (context) => writer.follow(context),
     rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),

@@ -5,7 +5,7 @@ export type Paths = Iterable<string> & { added?: Iterable<string>; removed?: Ite
 
 /** A compilation, as the holder of its entries. */
 export interface Entries {
-  readonly entries: Iterable<[string, { readonly dependencies: Iterable<object> }]>;
+  readonly entries: Iterable<[string, { readonly dependencies: Iterable<{ request?: string }> }]>;
 }
 
 export interface WatchFileSystem {

@@ -1,4 +1,4 @@
-import type { HostCompiler, HostDependency, HostLoader, HostModule } from './host';
+import type { HostCompilation, HostCompiler, HostDependency, HostLoader, HostModule } from './host';
 
 /** What an adapter knows of the ways of published plugins and loaders, and of the bundlers' own. */
 export interface KnownPackages {
@@ -10,6 +10,8 @@ export interface KnownPackages {
   usesExport(dependency: HostDependency): boolean;
   /** Whether a child compiler runs only when its sources change, though every build uses it. */
   keepsOwnCache(child: HostCompiler): boolean;
+  /** Settles when such a child, which nothing else waits for until later, has done its work. */
+  childrenDone(compilation: HostCompilation): Promise<unknown>;
   /** The name of the plugin that a loader works for, if many plugins share that loader. */
   pluginBehind(loader: HostLoader): string | undefined;
   /** Why the loaders to the right of this package's do not run here, if they do not. */

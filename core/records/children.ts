@@ -37,6 +37,11 @@ export class Children {
     return remembered ? [...all, remembered] : all;
   }
 
+  /** Settles when `dataOf` has the data of the children that run beside the compilation's modules. */
+  whenKnown(compilation: HostCompilation): Promise<unknown> {
+    return this.known.childrenDone(compilation);
+  }
+
   /** Returns what to do with each loader context of the compilation. */
   follow(compilation: HostCompilation): (context: HostContext) => void {
     const readers = new CompilationReaders(compilation);

@@ -124,6 +124,7 @@ export function createBuild(
     entry(request) {
       check('entry');
       adapter.addEntry(request, name);
+      declared.push(request);
     },
     resolvePath: (request, folder) =>
       resolvePath(
