@@ -18,7 +18,7 @@ export default defineConfig({
     maxWorkers: 3,
     // Files share a process, so that each bundler is loaded and warmed up once.
     isolate: false,
-    chaiConfig: { truncateThreshold: 400 },
+    chaiConfig: { truncateThreshold: 2000 },
     execArgv: ['--expose-gc'],
     // Node loads the built package itself, so that tests and bundlers share one copy of it.
     server: { deps: { external: [/\/dist\//] } },

@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { escapePath } from '../core/bundler/request';
 import { useItems } from '../core/bundler/use-items';
 import { sharedByCopies } from '../core/helpers/shared';
 
@@ -12,7 +13,9 @@ export const ownLoaderFolders = sharedByCopies('loaderFolders', () => new Set<st
 );
 
 export function pathOf(file: string): string {
-  return join(folder, `${file}.cjs`);
+  // rspack 1.7 notes which loaders have no pitch by their path up to a `#`, and so mixes them up.
+  const needsPitch = file === 'loader' && folder.includes('#');
+  return join(folder, `${needsPitch ? 'pitch-loader' : file}.cjs`);
 }
 
 /** rspack 1.7 and 2.3 cut the path of a rule's loader at a `#`, and webpack knows no such escape. */
@@ -20,6 +23,6 @@ export function escapeOwnLoaders(rules: unknown[], escape: string): void {
   for (const { item } of useItems(rules)) {
     const path = String(item.loader);
     if (path.includes('#') && ownLoaderFolders.has(dirname(path)))
-      item.loader = path.replaceAll('#', `${escape}#`);
+      item.loader = escapePath(path, escape);
   }
 }

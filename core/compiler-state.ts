@@ -103,7 +103,7 @@ export class CompilerState {
       compiler.options.module.rules.push(SIDE_MODULE_RULE);
       adapter.bundleSideModules();
     }
-    virtuals.install(adapter.classes);
+    virtuals.install(adapter);
     if (!catalog.isEmpty)
       adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);
     adapter.fitInWithOthers();

@@ -32,7 +32,7 @@ interface Settled {
 export function settleEachBuild(compiler: HostCompiler, parts: SettleParts): void {
   const early = new WeakMap<HostCompilation, Settled>();
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
-    if (made.compiler.isChild()) return;
+    if (made.compiler.isChild()) return refreshChild(made, parts);
     await parts.store.children.whenKnown(made);
     early.set(made, await settle(made, parts));
   });
@@ -42,6 +42,27 @@ export function settleEachBuild(compiler: HostCompiler, parts: SettleParts): voi
     const isSame = haveSameItems(before.all, allData(made, parts.store));
     report(made, isSame ? before : await settle(made, parts), parts);
   });
+}
+
+/** A child compiler may have a cache of its own. What derives from records cannot be mended there. */
+async function refreshChild(
+  child: HostCompilation,
+  { store, stamps, virtualOf }: SettleParts,
+): Promise<void> {
+  const rebuilt = new Set<string>();
+  for (;;) {
+    const surveyed = store.survey(child);
+    const names = new Set(surveyed.flatMap((data) => data.stamps.map(([name]) => name)));
+    await Promise.all(Array.from(names, (name) => virtualOf(name)?.current()));
+    const canBeMended = (data: ModuleData): boolean =>
+      stamps.outdatedIn(data).some((name) => !virtualOf(name)?.isDerived);
+    const next = store
+      .modulesWith(child, surveyed.filter(canBeMended))
+      .filter((it) => !rebuilt.has(it.identifier()));
+    if (next.length === 0) return;
+    for (const module of next) rebuilt.add(module.identifier());
+    await store.tracker.rebuild(child, next);
+  }
 }
 
 function allData(compilation: HostCompilation, store: RecordStore): ModuleData[] {

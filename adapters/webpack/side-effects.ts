@@ -2,24 +2,28 @@ import type { HostContext, HostModule } from '../../core/bundler/host';
 import type { Hook } from '../../core/bundler/types';
 import type { WebpackCompiler } from './types';
 
+interface Hooks {
+  readonly stillValidModule: Hook<[HostModule]>;
+  readonly finishModules: Hook<[Iterable<HostModule>]>;
+}
+
 function mark(module: HostModule): void {
-  module.factoryMeta = { ...module.factoryMeta, sideEffectFree: false };
+  if (module.buildInfo?.ploadinKeepsImports)
+    module.factoryMeta = { ...module.factoryMeta, sideEffectFree: false };
 }
 
-function keepImports({ _module: module }: HostContext): void {
-  module.buildInfo.ploadinKeepsImports = true;
-  mark(module);
-}
-
-/** webpack gives a cached module a new `factoryMeta` in each build. */
-export function importKeeper(compiler: WebpackCompiler): typeof keepImports {
-  compiler.hooks.compilation.tap('ploadin', ({ hooks }) => {
-    (hooks as unknown as { finishModules: Hook<[Iterable<HostModule>]> }).finishModules.tap(
-      'ploadin',
-      (modules) => {
-        for (const module of modules) if (module.buildInfo?.ploadinKeepsImports) mark(module);
-      },
-    );
+/** webpack gives a cached module a new `factoryMeta` in each build, so the mark is in `buildInfo`. */
+export function importKeeper(compiler: WebpackCompiler): (context: HostContext) => void {
+  compiler.hooks.compilation.tap('ploadin', (compilation) => {
+    const hooks = compilation.hooks as unknown as Hooks;
+    // Before webpack 5.114 decides to leave the imports of a module without effects unbuilt.
+    hooks.stillValidModule.tap('ploadin', mark);
+    hooks.finishModules.tap('ploadin', (modules) => {
+      for (const module of modules) mark(module);
+    });
   });
-  return keepImports;
+  return ({ _module: module }) => {
+    module.buildInfo.ploadinKeepsImports = true;
+    mark(module);
+  };
 }

@@ -20,9 +20,9 @@ export function splitRequest(request: string): RequestParts {
   return { head, loaders, path: path.replace(ESCAPE, ''), suffix };
 }
 
-/** A path as the resolvers of all bundlers read it. */
-export function escapePath(path: string): string {
-  return path.replaceAll('#', '\0#');
+/** A path for a request. The resolvers of all bundlers read the default escape. */
+export function escapePath(path: string, escape = '\0'): string {
+  return path.replaceAll('#', `${escape}#`);
 }
 
 /** A request that a bundler has written, with the escapes that its resolver reads. */

@@ -85,7 +85,7 @@ function ownFolder(folder: string, escape: string): string {
   const names = folder.split(sep);
   const first = names.findIndex((it) => it.includes('#'));
   if (first < 0) return './';
-  const down = names.slice(first).map((it) => `${it.replaceAll('#', `${escape}#`)}/`);
+  const down = names.slice(first).map((it) => `${escapePath(it, escape)}/`);
   return '../'.repeat(down.length) + down.join('');
 }
 

@@ -3,7 +3,7 @@ import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bun
 import { addDependency } from '../bundler/dependencies';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';
-import { splitRequest } from '../bundler/request';
+import { escapePath, splitRequest } from '../bundler/request';
 import { withNamedSources } from '../bundler/source-map';
 import { escapeRegExp } from '../helpers/values';
 import type { Resource, Stamp } from '../records/module-data';
@@ -44,12 +44,14 @@ export class VirtualModules {
   }
 
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
-  install(classes: HostClasses): void {
+  install({ classes, hashEscape }: { classes: HostClasses; hashEscape: string }): void {
     const { compiler, catalog } = this;
     if (catalog.isEmpty) return;
     const { rules } = compiler.options.module;
     rules.splice(0, Infinity, ...knowingNames(rules, (file) => catalog.at(file)?.name));
-    rules.push(...catalog.definitions.flatMap((definition) => this.#rulesFor(definition)));
+    rules.push(
+      ...catalog.definitions.flatMap((definition) => this.#rulesFor(definition, hashEscape)),
+    );
     compiler.hooks.compilation.tap('ploadin', (compilation) => {
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: FIRST }, (context, module) => {
         const { path } = splitRequest(module.resource ?? '');
@@ -115,7 +117,7 @@ export class VirtualModules {
     return module.file;
   }
 
-  #rulesFor(definition: Definition): object[] {
+  #rulesFor(definition: Definition, hashEscape: string): object[] {
     const { catalog, loader } = this;
     const options = {
       ploadin: { name: definition.server.name },
@@ -130,9 +132,14 @@ export class VirtualModules {
     const isOfFamily = (path: string): boolean => catalog.at(path)?.definition === definition;
     const test = { and: [...(definition.path ? [] : [new RegExp(FILE_PREFIX)]), isOfFamily] };
     // Loaders write requests for the file, and a later process has to find the id in those.
-    const tellingId = ({ resource }: { resource: string }): string[] => [
-      `${loader}?${addressOf(catalog.at(splitRequest(resource).path)!.id)}`,
-    ];
+    const tellingId = ({ resource }: { resource: string }): string[] => {
+      // Here a `#` that belongs to the path is not escaped.
+      const paths = Array.from(resource.matchAll(/[?#]|$/g), ({ index }) =>
+        resource.slice(0, index),
+      );
+      const { id } = paths.map((it) => catalog.at(it)).find(Boolean)!;
+      return [`${escapePath(loader, hashEscape)}?${addressOf(id)}`];
+    };
     return [
       { ...serving, test, use: tellingId },
       { ...serving, test },
@@ -145,9 +152,10 @@ export class VirtualModules {
 
   #requestFor(located: Located, version: string | undefined): string {
     const { head, loaders, module, suffix } = located;
-    const first = version ? `${this.loader}${VERSION_QUERY}${version}!` : '';
+    const loader = escapePath(this.loader);
+    const first = version ? `${loader}${VERSION_QUERY}${version}!` : '';
     const last = missesRule(located) && !/virtual-loader\.cjs(\?\?[^!]*)?!/.test(loaders);
-    return `${head}${first}${loaders}${last ? `${this.loader}!` : ''}${addressOf(module.id)}${suffix}`;
+    return `${head}${first}${loaders}${last ? `${loader}!` : ''}${addressOf(module.id)}${suffix}`;
   }
 
   /**

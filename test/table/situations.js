@@ -1,0 +1,230 @@
+// The columns of the table. `subject.js` exports the values of all features, and `index.js` reports
+// them, unless a situation brings them into the build in another way.
+//
+// - `files`, `config`: what it adds to the project. `scripts`: those to run, in order.
+// - `except`: for a feature, the `error` that it gives here, or the reason to `skip` it.
+//   `holdsOn` names a bundler on which it is right all the same.
+// - `folder`, `featureFolder`, `libraries`, `between`: where the project, the features' files and
+//   the package are, and what happens between the two starts.
+import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { require } from '../matrix.js';
+import { copyOfPackage } from '../support/package-copy.js';
+import { childCompiler } from '../support/ploadins.js';
+import { FEATURES, needsPlugin } from './features.js';
+
+const ODD = 'C# (ü) [1] 日本';
+const OWN_ENTRY = 'note("own entry");';
+const REPORT = 'import values from "./subject.js"; report(values);';
+
+/** The subject is built for the build, and is no part of the main bundle. */
+const ASIDE = {
+  isBuiltAside: true,
+  except: { derived: { error: /\[derived\].*derives from records, but/ } },
+};
+const withPlugins =
+  (...plugins) =>
+  (config) => ({ ...config, plugins: [...config.plugins, ...plugins] });
+const withExternals = (externals) => ({
+  config: (config) => ({ ...config, externals: externals(config) }),
+});
+const onPage = (config, plugins) => ({
+  ...withPlugins(...plugins)(config),
+  target: 'web',
+  output: { ...config.output, crossOriginLoading: 'anonymous' },
+});
+const hashOf = (kind, text) => `${kind}-${createHash(kind).update(text).digest('base64')}`;
+
+export const SITUATIONS = {
+  'a plain project': {},
+  'production mode': { config: (config) => ({ ...config, mode: 'production' }) },
+  'hot updates': {
+    isHot: true,
+    config: (config, { exports }) => withPlugins(new exports.HotModuleReplacementPlugin())(config),
+  },
+  'an HTML template': {
+    ...ASIDE,
+    except: {
+      ...ASIDE.except,
+      invalidate: {
+        skip: 'html-webpack-plugin builds a template again only when one of its files changes',
+      },
+    },
+    files: {
+      'index.js': OWN_ENTRY,
+      'page.ejs':
+        '<title>Page</title><pre><%= JSON.stringify(require("./subject.js").default) %></pre>',
+    },
+    config: (config) =>
+      withPlugins(new (require('html-webpack-plugin'))({ template: './page.ejs', minify: false }))(
+        config,
+      ),
+    values: ({ read }) => JSON.parse(/<pre>(.*)<\/pre>/s.exec(read('index.html'))[1]),
+  },
+  'a child compiler': {
+    ...ASIDE,
+    files: { 'index.js': OWN_ENTRY, 'inner.js': REPORT },
+    config: withPlugins(childCompiler('./inner.js')),
+    scripts: ['main.js', 'child.js'],
+  },
+  importModule: {
+    ...ASIDE,
+    except: { derived: { ...ASIDE.except.derived, holdsOn: '@rspack/core' } },
+    files: {
+      'index.js': `${OWN_ENTRY} report(require("./import-loader.cjs!./empty.js"));`,
+      'empty.js': '',
+      'import-loader.cjs': `module.exports = async function () {
+        return 'module.exports = ' + JSON.stringify((await this.importModule('./subject.js')).default);
+      }`,
+    },
+  },
+  'a web worker': {
+    files: {
+      'index.js': `${OWN_ENTRY} new Worker(/* webpackChunkName: "inner" */ new URL("./inner.js", import.meta.url));`,
+      'inner.js': REPORT,
+    },
+    config: (config) => ({ ...config, target: 'web' }),
+    values: async ({ run }) => (await run(['inner.js'])).values,
+  },
+  'a lazy chunk': {
+    files: { 'index.js': `${OWN_ENTRY} import("./subject.js").then((it) => report(it.default));` },
+  },
+  layers: {
+    copies: 2,
+    files: { 'server.js': REPORT },
+    config: (config, { bundler }) => ({
+      ...config,
+      entry: {
+        main: { import: './index.js', layer: 'client' },
+        server: { import: './server.js', layer: 'server' },
+      },
+      experiments: { ...config.experiments, ...(bundler.name === 'webpack' && { layers: true }) },
+    }),
+  },
+  'a config array': {
+    config: (config, { another }) => [config, another('other')],
+  },
+  'dependOn and a runtime chunk': {
+    files: { 'base.js': 'note("base")' },
+    config: (config) => ({
+      ...config,
+      target: 'web',
+      entry: { base: './base.js', main: { import: './index.js', dependOn: 'base' } },
+      optimization: { ...config.optimization, runtimeChunk: 'single' },
+    }),
+    scripts: ['runtime.js', 'base.js', 'main.js'],
+  },
+  'ES modules as output': {
+    config: (config) => ({
+      ...config,
+      experiments: { ...config.experiments, outputModule: true },
+      output: { ...config.output, module: true, chunkFormat: 'module', filename: '[name].mjs' },
+    }),
+    scripts: ['main.mjs'],
+  },
+  'a library': {
+    files: { 'index.js': `${OWN_ENTRY} export { default as values } from "./subject.js"` },
+    config: (config) => ({
+      ...config,
+      output: { ...config.output, library: { name: 'Library', type: 'var' } },
+    }),
+    values: ({ scope }) => scope.Library.values,
+  },
+  'a RegExp among the externals': withExternals(() => [/^[a-z@~][^:]*$|^virtual:/i, /ploadin/]),
+  'a function among the externals': withExternals(() => [
+    ({ request }, answer) =>
+      answer(
+        null,
+        /^[^.!-]/.test(request) && !/^\w?:?[\\/]/.test(request) ? `commonjs ${request}` : undefined,
+      ),
+  ]),
+  'webpack-node-externals': {
+    files: { 'node_modules/maths/index.js': '', 'node_modules/icons/a.js': '' },
+    ...withExternals(({ context }) => [
+      require('webpack-node-externals')({ modulesDir: join(context, 'node_modules') }),
+    ]),
+  },
+  'a package without side effects': {
+    files: { 'package.json': '{ "sideEffects": ["./virtual_first"] }' },
+    config: (config) => ({ ...config, mode: 'production' }),
+  },
+  'source maps': {
+    config: (config) => ({ ...config, devtool: 'source-map' }),
+    check({ json }) {
+      const { sources } = json('main.js.map');
+      expect(sources).toContainEqual(expect.stringMatching(/loader\.js$/));
+      expect(sources.filter((it) => !it || it.includes('ploadin-'))).toEqual([]);
+    },
+  },
+  'an async resolve callback for every import': {
+    config(config, { libraries: [{ Ploadin }] }) {
+      const setup = ({ resolve }) => resolve(/./, async () => undefined);
+      return withPlugins(Object.assign(new (class Passing extends Ploadin {})(), { setup }))(
+        config,
+      );
+    },
+  },
+  'two copies of the package': { libraries: () => [require('ploadin'), copyOfPackage('second')] },
+  'an instance that is only in "use"': {
+    isOnlyInUse: true,
+    except: {
+      ...Object.fromEntries(
+        Object.keys(FEATURES)
+          .filter((name) => needsPlugin(FEATURES[name]))
+          .map((name) => [name, { skip: '`setup` runs only for an instance in `plugins`' }]),
+      ),
+      record: { error: /\[record\].*Add it to "plugins"/ },
+      staticAsLoader: { error: /needs one instance among the plugins/ },
+    },
+  },
+  'an odd path of the project': { folder: (scratch) => join(scratch, ODD) },
+  'an odd path of the files': { featureFolder: ODD },
+  'an odd path of the installation': { libraries: () => [copyOfPackage(ODD)] },
+  'a linked context': {
+    folder(scratch) {
+      mkdirSync(join(scratch, 'real'));
+      symlinkSync(join(scratch, 'real'), join(scratch, 'link'), 'junction');
+      return join(scratch, 'link');
+    },
+    skip: () => process.env.WINEPREFIX && 'Wine makes no links',
+  },
+  'a moved cache': {
+    isPortable: true,
+    between(folder) {
+      renameSync(folder, `${folder} moved`);
+      return `${folder} moved`;
+    },
+  },
+  'the integrity plugin': {
+    config(config, { bundler, exports }) {
+      const native = { ...exports.experiments, ...exports };
+      // With its cache, html-webpack-plugin keeps old hashes in a watch build.
+      const plugins =
+        bundler.name === 'rspack'
+          ? [
+              new native.HtmlRspackPlugin(),
+              new native.SubresourceIntegrityPlugin({ enabled: true }),
+            ]
+          : [
+              new (require('html-webpack-plugin'))({ cache: false }),
+              new (require('webpack-subresource-integrity').SubresourceIntegrityPlugin)({
+                enabled: true,
+              }),
+            ];
+      return { ...onPage(config, plugins), mode: 'production' };
+    },
+    check: ({ read }) => expect(read('index.html')).toContain(hashOf('sha384', read('main.js'))),
+  },
+  'the CSP plugin': {
+    config: (config) =>
+      onPage(config, [
+        new (require('html-webpack-plugin'))(),
+        new (require('csp-html-webpack-plugin'))({ 'script-src': "'self'" }),
+      ]),
+    check: ({ read }) => expect(read('index.html')).toContain(hashOf('sha256', 'added()')),
+  },
+};
+
+export const DEFAULT_FILES = { 'index.js': `${OWN_ENTRY} ${REPORT}` };
