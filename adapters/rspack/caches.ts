@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Caches } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostContext } from '../../core/bundler/host';
@@ -36,11 +37,7 @@ export class RspackCaches implements Caches {
     beforeEachBuild(this.compiler, { name: 'ploadin', stage: LAST + 1 }, () => {
       if (this.#last || !this.isPersistent) return;
       const holder = this.#holder!;
-      // rspack's own, since loading node:crypto would be a tenth of what we add to a warm start.
-      const hash = this.compiler.webpack.util
-        .createHash('xxhash64')
-        .update(addition())
-        .digest('hex');
+      const hash = this.#hash(addition());
       holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${hash}` };
     });
   }
@@ -80,6 +77,18 @@ export class RspackCaches implements Caches {
     // rspack 2.3 has `snapshot` beside `cache`, and 1.7 has it inside.
     if (holder.snapshot) holder.snapshot = extended(holder.snapshot);
     holder.cache = { ...holder.cache, snapshot: extended(holder.cache!.snapshot) };
+  }
+
+  /** A path beside the persistent cache. Its folder holds one cache for each name, mode and version. */
+  fileOfThisVersion(prefix: string): string | undefined {
+    const { name, options } = this.compiler;
+    const version = `${name} ${options.mode} ${this.#holder?.cache?.version}`;
+    return this.folder && join(this.folder, `${prefix}-${this.#hash(version)}`);
+  }
+
+  /** rspack's own, since loading node:crypto would be a tenth of what we add to a warm start. */
+  #hash(text: string): string {
+    return this.compiler.webpack.util.createHash('xxhash64').update(text).digest('hex');
   }
 
   /** That of the persistent cache, if there is one. */

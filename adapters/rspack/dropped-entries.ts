@@ -2,10 +2,10 @@
  * rspack 1.7 and 2.3 take out the modules of an entry that has gone only after `finishMake`, and do
  * not say that there are any. So the entries that its cache may hold are kept in a file beside it.
  */
-import { join } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/host';
 import { readCacheFile, writeCacheFile } from './cache-files';
+import type { RspackCaches } from './caches';
 import type { Entries, RspackCompiler } from './types';
 
 export class DroppedEntries {
@@ -15,8 +15,8 @@ export class DroppedEntries {
   #onDisk: ReadonlySet<string> = new Set();
 
   constructor(
-    private readonly compiler: RspackCompiler,
-    private readonly caches: { readonly folder: string | undefined },
+    compiler: RspackCompiler,
+    private readonly caches: Pick<RspackCaches, 'fileOfThisVersion'>,
   ) {
     compiler.hooks.finishMake.tap({ name: 'ploadin', stage: FIRST - 1 }, (compilation) => {
       if (!compilation.compiler.isChild()) this.#compare(compilation);
@@ -79,11 +79,7 @@ export class DroppedEntries {
   }
 
   get #file(): string | undefined {
-    const { name = '', options } = this.compiler;
-    const { folder } = this.caches;
-    return (
-      folder && join(folder, `ploadin-entries-${encodeURIComponent(`${name}-${options.mode}`)}`)
-    );
+    return this.caches.fileOfThisVersion('ploadin-entries');
   }
 }
 

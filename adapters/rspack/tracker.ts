@@ -15,7 +15,7 @@ const { isExtractedStylesheet } = knownPackages;
 
 interface Parts {
   readonly bundler: Bundler;
-  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'folder'>;
+  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'fileOfThisVersion'>;
   readonly writer: MarkerWriter;
   readonly shortcuts: boolean;
 }

@@ -7,7 +7,7 @@ import { CHECKS, KIT } from '../testing/options';
 import { nameIn } from '../testing/workspace/files';
 import type { Arguments } from './arguments';
 import { copyProject } from './copy/copy';
-import { mirrored, relocate, type Mirror } from './copy/mirror';
+import { mirrored, relocate, unmirrored, type Mirror } from './copy/mirror';
 import type { OwnConfig } from './own-config';
 import type { Checked, Report } from './report';
 import { findTargets } from './targets';
@@ -28,7 +28,7 @@ export async function checkProject(
     folder,
     targets.map(({ file }) => file),
   );
-  const forUser = (text: string): string => text.replaceAll(mirror.root, '');
+  const forUser = (text: string): string => unmirrored(mirror, text);
   const [checkers, checked]: [Checker[], Checked[]] = [[], []];
   try {
     for (const { bundler, file } of targets) {

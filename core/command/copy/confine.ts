@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import type { Config } from '../../testing/bundler';
-import { confined, realPathOf, relocate, type Mirror } from './mirror';
+import { staysInProject } from '../../testing/workspace/temporary';
+import { confined, realPathOf, relocate, unmirrored, type Mirror } from './mirror';
 
 const DEEPEST = 8;
 const RECORDS = ['recordsPath', 'recordsOutputPath'];
@@ -19,10 +20,11 @@ export function confine(config: Config, mirror: Mirror): void {
   }
 }
 
-function realPlaceOfPackages({ root }: Mirror, text: string): string {
-  if (!text.startsWith(root)) return text;
-  if (/node_modules[\\/]?$/.test(text)) return text.slice(root.length);
-  return /node_modules[\\/][^.]/.test(text) ? realPathOf(text) : text;
+function realPlaceOfPackages(mirror: Mirror, text: string): string {
+  if (!text.startsWith(mirror.root)) return text;
+  if (/node_modules[\\/]?$/.test(text)) return unmirrored(mirror, text);
+  if (!/node_modules[\\/][^.]/.test(text)) return text;
+  return realPathOf(staysInProject() ? unmirrored(mirror, text) : text);
 }
 
 /** Also in the fields of plugins, which is where they keep their options. */

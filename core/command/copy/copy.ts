@@ -4,10 +4,15 @@ import { readFileSync, realpathSync, statSync, utimesSync, writeFileSync } from 
 import { dirname, join, resolve } from 'node:path';
 import { Stage } from '../../testing/checks/stage';
 import { isWithin } from '../../testing/workspace/files';
-import { isPlugAndPlay, temporaryFolder, upwardsFrom } from '../../testing/workspace/temporary';
+import {
+  isPlugAndPlay,
+  staysInProject,
+  temporaryFolder,
+  upwardsFrom,
+} from '../../testing/workspace/temporary';
 import { Workspace } from '../../testing/workspace/workspace';
 import { mirrored, realPathOf, relocate, type Mirror } from './mirror';
-import { link, linkPackages } from './packages';
+import { link, linkPackages, linkRepository } from './packages';
 
 const MOST_TEXT_BYTES = 1_000_000;
 const LEFT_OUT = /^(node_modules|\.(git|hg|yarn|pnp\..*|ploadin-.*|cache|next|turbo))$/;
@@ -68,8 +73,9 @@ class Copier {
     for (const path of this.#links) link(placeOf(realpathSync(path)), this.#mirrored(path));
     for (const folder of new Set([...this.#folders, ...[...this.#wanted].flatMap(upwardsFrom)])) {
       const [packages, git] = [join(folder, 'node_modules'), join(folder, '.git')];
-      if (existsSync(packages)) linkPackages(packages, this.#mirrored(packages), placeOf);
-      if (existsSync(git)) link(git, this.#mirrored(git));
+      if (existsSync(packages) && !staysInProject())
+        linkPackages(packages, this.#mirrored(packages), placeOf);
+      if (existsSync(git)) linkRepository(git, this.#mirrored(git));
     }
     // A folder that appears would invalidate cached look-ups.
     if (!isPlugAndPlay)

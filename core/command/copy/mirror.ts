@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { escapeRegExp } from '../../helpers/values';
 import { isWithin } from '../../testing/workspace/files';
 
@@ -12,23 +12,44 @@ export interface Mirror {
 }
 
 /** Packages are not copied, and neither is the copy. */
-const SHARED = String.raw`[^\s'"\x60]*?[\\/](?:node_modules[\\/][^.]|\.yarn\b|\.pnp\.|\.ploadin-)`;
+const SHARED = String.raw`[^\s'"\x60]*?[\\/](?:node_modules[\\/]+[^.\\]|\.yarn\b|\.pnp\.|\.ploadin-)`;
 
 export function mirrored({ root }: Mirror, path: string): string {
   return join(root, path.replace(/^(\w):/, '$1'));
 }
 
+/** The ways to write a path in a file: on Windows also with slashes, or as in a string literal. */
+const SPELLINGS = (sep === '/' ? [sep] : [sep, '/', sep + sep]).map(
+  (separator) => (path: string) => path.replaceAll(sep, separator),
+);
+const FLAGS = sep === '/' ? 'g' : 'gi';
+
 /** Text in which each path into the user's folder leads to the copy. `onPath` is told of each. */
 export function relocate(mirror: Mirror, text: string, onPath?: (path: string) => void): string {
-  return mirror.originals.reduce((current, { written, real }) => {
-    if (!current.includes(written)) return current;
-    const start = String.raw`(?<=^|[\s'"\x60=:(,!]|file://)`;
-    const pattern = String.raw`${start}${escapeRegExp(written)}(?![\w.-])(?!${SHARED})([^\s'"\x60]*)`;
-    return current.replace(new RegExp(pattern, 'g'), (_path, rest: string) => {
-      onPath?.(real + rest);
-      return mirrored(mirror, real) + rest;
-    });
-  }, text);
+  const start = String.raw`(?<=^|[\s'"\x60=:(,!]|file://|file:///(?=\w:))`;
+  let current = text;
+  for (const { written, real } of mirror.originals) {
+    for (const spell of SPELLINGS) {
+      const folder = escapeRegExp(spell(written));
+      if (!new RegExp(folder, FLAGS).test(current)) continue;
+      const pattern = String.raw`${start}${folder}(?![\w.-])(?!${SHARED})([^\s'"\x60]*)`;
+      current = current.replace(new RegExp(pattern, FLAGS), (_path, rest: string) => {
+        onPath?.(real + rest);
+        return spell(mirrored(mirror, real)) + rest;
+      });
+    }
+  }
+  return current;
+}
+
+/** Text in which each path into the copy is the one that it stands for. */
+export function unmirrored({ root }: Mirror, text: string): string {
+  if (sep === '/') return text.replaceAll(root, '');
+  return SPELLINGS.reduce(
+    (current, spell) =>
+      current.replace(new RegExp(`${escapeRegExp(spell(root + sep))}(\\w)\\b`, FLAGS), '$1:'),
+    text,
+  );
 }
 
 /** The path, or its place in the copy if writing to it would change something outside. */

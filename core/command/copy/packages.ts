@@ -1,5 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { staysInProject } from '../../testing/workspace/temporary';
 
 /**
  * Makes a `node_modules` with a link to each package, so that caches which are written into it are
@@ -16,7 +18,20 @@ export function linkPackages(from: string, to: string, placeOf: (real: string) =
 }
 
 export function link(target: string, path: string): void {
-  symlinkSync(target, path, statSync(target).isDirectory() ? 'junction' : 'file');
+  if (statSync(target).isDirectory()) symlinkSync(target, path, 'junction');
+  // A link to a file needs Developer Mode there.
+  else if (process.platform === 'win32') copyFileSync(target, path);
+  else symlinkSync(target, path);
+}
+
+/** `git` is a folder, or a file that names one. In the copy, such a file stands for either. */
+export function linkRepository(git: string, path: string): void {
+  if (statSync(git).isDirectory() && !staysInProject()) return link(git, path);
+  const named = statSync(git).isFile()
+    ? readFileSync(git, 'utf8').replace('gitdir:', '').trim()
+    : git;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `gitdir: ${resolve(dirname(git), named)}\n`);
 }
 
 /** Tools keep what they generate under names with a dot, and so do these package managers. */

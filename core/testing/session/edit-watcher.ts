@@ -24,7 +24,11 @@ export class EditWatcher {
     const watch = system.watch.bind(system);
     system.watch = (...given) => {
       const [files, folders, missing, startTime, options] = given;
-      const armed = { paths: new Set([...files, ...missing]), folders: [...folders], given };
+      const armed = {
+        paths: new Set(native([...files, ...missing])),
+        folders: native([...folders]),
+        given,
+      };
       this.#armed = armed;
       if (!isExact) return watch(...given);
 
@@ -92,4 +96,9 @@ function timesOf(paths: Iterable<string>): Map<string, unknown> {
     }
   }
   return times;
+}
+
+/** On Windows, the cache of rspack 1.7 gives paths back with slashes. */
+function native(paths: string[]): string[] {
+  return sep === '/' ? paths : paths.map((path) => path.replaceAll('/', sep));
 }

@@ -58,7 +58,8 @@ export class Output {
     }
     const inMemory = Object.entries(this.#volume?.toJSON(undefined, {}, false, true) ?? {});
     for (const [path, content] of inMemory) {
-      if (content !== null) contents.set(resolve(path), Buffer.from(content));
+      // memfs leaves out the drive.
+      if (content !== null) contents.set(resolve(this.#folders[0]!, path), Buffer.from(content));
     }
     const files = [...contents]
       .filter(([path]) => assets.has(path) || !this.#everEmitted.has(path))

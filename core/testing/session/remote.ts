@@ -113,7 +113,8 @@ export class RemoteBuilder implements Builds {
   #holdThisProcess(holds: boolean): void {
     const { stdout, stderr, channel } = this.#child;
     for (const handle of [this.#child, channel, stdout, stderr] as ChildProcess['channel'][]) {
-      handle?.[holds ? 'ref' : 'unref']();
+      // The channel of Bun 1.5 has neither.
+      handle?.[holds ? 'ref' : 'unref']?.();
     }
   }
 }

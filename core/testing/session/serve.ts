@@ -40,14 +40,15 @@ export function serve(load: Loaders): void {
       },
     );
     process.on('message', async ({ method, argument }: Call) => {
-      // Without the channel, Node notices when a build has nothing left to wait for.
-      process.channel?.unref();
+      // Without the channel, Node notices when a build has nothing left to wait for. Bun 1.5
+      // has no such method.
+      process.channel?.unref?.();
       try {
         send({ kind: 'done', value: await builder[method](argument as never) });
       } catch (error) {
         fail(error);
       }
-      process.channel?.ref();
+      process.channel?.ref?.();
     });
   });
   process.on('beforeExit', () => send({ kind: 'idle' }));

@@ -7,9 +7,30 @@ const made: string[] = [];
 /** Yarn PnP serves packages only to files that lie inside the project. */
 export const isPlugAndPlay = 'pnp' in process.versions;
 
+let canLink: boolean | undefined;
+
+/** Whether temporary folders lie in the working directory, since no link can lead to its packages. */
+export function staysInProject(): boolean {
+  return isPlugAndPlay || !(canLink ??= process.platform !== 'win32' || makesJunctions());
+}
+
+/** Not every file system of Windows has them, and Wine has none. */
+function makesJunctions(): boolean {
+  const folder = mkdtempSync(join(tmpdir(), 'ploadin-'));
+  try {
+    mkdirSync(join(folder, 'target'));
+    symlinkSync(join(folder, 'target'), join(folder, 'link'), 'junction');
+    return true;
+  } catch {
+    return false;
+  } finally {
+    erase(folder);
+  }
+}
+
 /** Removed at exit too: a build that was given up on may write its cache after it was erased. */
 export function temporaryFolder(): string {
-  const prefix = isPlugAndPlay ? join(process.cwd(), '.ploadin-') : join(tmpdir(), 'ploadin-');
+  const prefix = staysInProject() ? join(process.cwd(), '.ploadin-') : join(tmpdir(), 'ploadin-');
   const folder = realpathSync(mkdtempSync(prefix));
   if (made.push(folder) === 1) process.on('exit', () => made.forEach((it) => erase(it)));
   return folder;
@@ -46,7 +67,7 @@ export function packageFoldersOf(origins: readonly string[]): string[] {
 /** Makes a folder in `home` from which any resolver finds the packages that `origins` find. */
 export function folderWithPackages(home: string, origins: readonly string[]): string {
   let folder = home;
-  for (const packages of packageFoldersOf(origins).reverse()) {
+  for (const packages of staysInProject() ? [] : packageFoldersOf(origins).reverse()) {
     mkdirSync((folder = join(folder, 'in')));
     symlinkSync(packages, join(folder, 'node_modules'), 'junction');
   }

@@ -4,7 +4,7 @@ import { describe, problem } from '../../helpers/errors';
 import { KIT } from '../options';
 import type { Edit } from '../types';
 import { isWithin, overwrite } from './files';
-import { erase, folderWithPackages, isPlugAndPlay, temporaryFolder } from './temporary';
+import { erase, folderWithPackages, staysInProject, temporaryFolder } from './temporary';
 
 /** A bundler distrusts a file that is about as new as its build, so files are dated back. */
 const BACKDATE_SECONDS = 3600;
@@ -33,7 +33,7 @@ export class Workspace {
         mkdirSync(join(workspace.folder, name), { recursive: true });
       }
       // Or the author's own package.json would say whether these files are ES modules.
-      if (isPlugAndPlay && folder === undefined) workspace.write({ 'package.json': '{}' });
+      if (staysInProject() && folder === undefined) workspace.write({ 'package.json': '{}' });
       workspace.write(files);
       return workspace;
     } catch (error) {
