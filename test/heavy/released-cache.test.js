@@ -7,20 +7,28 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import { fixture } from '../matrix.js';
 import { scratchFolder } from '../support/scratch.js';
 
-const RELEASE = 'b424f88';
-const isInClone = spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`]).status === 0;
-const released = mkdtempSync(join(tmpdir(), 'ploadin-release-'));
+const RELEASES = ['b424f88', '8cfd4d1'];
+const isInClone = (release) =>
+  spawnSync('git', ['cat-file', '-e', `${release}^{commit}`]).status === 0;
+const builds = mkdtempSync(join(tmpdir(), 'ploadin-release-'));
 
 beforeAll(() => {
-  if (!isInClone) return;
-  execFileSync('tar', ['-x'], {
-    cwd: released,
-    input: execFileSync('git', ['archive', RELEASE], { maxBuffer: 1e8 }),
-  });
-  symlinkSync(resolve('node_modules'), join(released, 'node_modules'));
-  execSync('npm run -s build', { cwd: released, stdio: 'pipe' });
+  for (const release of RELEASES.filter(isInClone)) {
+    const cwd = join(builds, release);
+    mkdirSync(cwd);
+    execFileSync('tar', ['-x'], {
+      cwd,
+      input: execFileSync('git', ['archive', release], { maxBuffer: 1e8 }),
+    });
+    symlinkSync(resolve('node_modules'), join(cwd, 'node_modules'));
+    execSync('npm run -s build', {
+      cwd,
+      stdio: 'pipe',
+      env: { ...process.env, WITHOUT_TYPES: '1' },
+    });
+  }
 });
-afterAll(() => rmSync(released, { recursive: true, force: true }));
+afterAll(() => rmSync(builds, { recursive: true, force: true }));
 
 const PROGRAM = `
 const { Ploadin } = require('ploadin');
@@ -48,30 +56,32 @@ createProject(bundler, { folder, files, config }).then(async (project) => {
   console.log(JSON.stringify([errors, assets['words.txt'], /all [a-z,]+/.exec(assets['main.js'])[0]]));
 });`;
 
-fixture(
-  `a cache of ${RELEASE} gives the right records`,
-  ({ bundler }) => {
-    const home = scratchFolder();
-    const installed = join(home, 'node_modules/ploadin');
-    writeFileSync(join(home, 'build.cjs'), PROGRAM);
-    const buildWith = (source, files) => {
-      rmSync(installed, { recursive: true, force: true });
-      mkdirSync(installed, { recursive: true });
-      for (const it of ['dist', 'package.json'])
-        cpSync(join(source, it), join(installed, it), { recursive: true });
-      const job = JSON.stringify({ bundler, folder: join(home, 'app'), files });
-      const env = { ...process.env, NODE_PATH: resolve('node_modules') };
-      return JSON.parse(execFileSync(process.execPath, [join(home, 'build.cjs'), job], { env }));
-    };
-    const files = {
-      'index.js': 'import "./a.js"; import "./b.js"; import "./s.css"; import "virtual:words";',
-      'a.js': '// @a',
-      'b.js': '// @b',
-      's.css': '/* @s */',
-    };
-    expect(buildWith(released, files)).toEqual([[], 'a,b,s', 'all a,b,s']);
-    expect(buildWith('.', {})).toEqual([[], 'a,b,s', 'all a,b,s']);
-    expect(buildWith('.', { 'b.js': '// @c' })).toEqual([[], 'a,c,s', 'all a,c,s']);
-  },
-  { skip: () => !isInClone && `this clone lacks the commit ${RELEASE}` },
-);
+for (const release of RELEASES) {
+  fixture(
+    `a cache of ${release} gives the right records`,
+    ({ bundler }) => {
+      const home = scratchFolder();
+      const installed = join(home, 'node_modules/ploadin');
+      writeFileSync(join(home, 'build.cjs'), PROGRAM);
+      const buildWith = (source, files) => {
+        rmSync(installed, { recursive: true, force: true });
+        mkdirSync(installed, { recursive: true });
+        for (const it of ['dist', 'package.json'])
+          cpSync(join(source, it), join(installed, it), { recursive: true });
+        const job = JSON.stringify({ bundler, folder: join(home, 'app'), files });
+        const env = { ...process.env, NODE_PATH: resolve('node_modules') };
+        return JSON.parse(execFileSync(process.execPath, [join(home, 'build.cjs'), job], { env }));
+      };
+      const files = {
+        'index.js': 'import "./a.js"; import "./b.js"; import "./s.css"; import "virtual:words";',
+        'a.js': '// @a',
+        'b.js': '// @b',
+        's.css': '/* @s */',
+      };
+      expect(buildWith(join(builds, release), files)).toEqual([[], 'a,b,s', 'all a,b,s']);
+      expect(buildWith('.', {})).toEqual([[], 'a,b,s', 'all a,b,s']);
+      expect(buildWith('.', { 'b.js': '// @c' })).toEqual([[], 'a,c,s', 'all a,c,s']);
+    },
+    { skip: () => !isInClone(release) && `this clone lacks the commit ${release}` },
+  );
+}

@@ -9,7 +9,11 @@ import { historyConfig } from './config.js';
 const require = createRequire(import.meta.url);
 
 export async function cleanBuild(bundler, context, setting, state) {
-  const config = historyConfig(setting, state, require(bundler.package));
+  const config = historyConfig(
+    setting,
+    { ...state, isClean: true },
+    { folder: context, exports: require(bundler.package) },
+  );
   const output = { ...config.output, path: '/' };
   const { errors, files } = await withoutShortcuts(() =>
     runCompiler(bundler, { ...config, context, cache: false, output }),
@@ -48,6 +52,7 @@ async function logOf(assets, entry) {
   const later = (read) => void Promise.resolve().then(read).catch(String).then(log);
   const load = (name) => {
     const exports = {};
+    if (name === 'os') return exports;
     runInNewContext(assets[name.replace('./', '')], { exports, require: load, log, later });
     return exports;
   };

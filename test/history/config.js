@@ -1,7 +1,8 @@
 // The build that histories are played on.
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { Ploadin } from 'ploadin';
+import { ENTRIES } from './histories.js';
 
 const require = createRequire(import.meta.url);
 
@@ -41,11 +42,12 @@ class Collector extends Ploadin {
   }
 
   setup(build) {
-    build.rule({ test: /\.(js|css)$/, code: this.code, include: build.compiler.context });
+    build.rule({ test: /\.(js|css|html)$/, code: this.code, include: build.compiler.context });
     for (const [id, derive] of Object.entries(this.derive ?? {})) {
       build.virtual(id, ({ records }) => derive(records));
     }
     if (this.derive) build.virtual(/^~count\//, count);
+    this.more?.(build);
     build.onAssets(({ records, chunks, emit }) => {
       const list = (all) => all.map(({ resource, data }) => `${basename(resource)} ${data}`);
       const byChunk = chunks.map((chunk) => `${chunk.name ?? ''}: ${list(chunk.records)}`);
@@ -55,7 +57,7 @@ class Collector extends Ploadin {
 }
 
 /** A build's sources with the plugins' work done. `records` are those of its clean build. */
-export function withoutPlugin({ files, key, records }) {
+export function withoutPlugin({ files, key, choices, records }) {
   const fileOf = (id) =>
     id.replace(/virtual:(\w+)(\.css)?/g, (_, name, css) => `./${name}${css ?? '.js'}`);
   const data = records.map((line) => ({ data: line.split(' ')[1] }));
@@ -69,6 +71,8 @@ export function withoutPlugin({ files, key, records }) {
   for (const [name, given] of Object.entries(files)) {
     const text = fileOf(given)
       .replaceAll('KEY', key)
+      .replaceAll('OPTION', choices.option)
+      .replaceAll('"routed"', choices.route === 'external' ? '"os"' : `"./${choices.route}"`)
       .replace(/~count[^"]+/g, asFile);
     const side = sideOf(text);
     made[name] = side ? `import "./${name}.side.css";${text}` : text;
@@ -101,8 +105,50 @@ function listModules(compiler) {
   });
 }
 
-/** `state.key` is the cache key, which one instance writes into modules and records. */
-export function historyConfig({ mode, splitsChunks, entries, hasNoPlugin }, state, exports) {
+/** Has `options` as its key. It routes an import, adds an entry and updates the entries' scripts. */
+function router({ route, option }) {
+  return new Collector('routed', 'OPTION', {
+    options: { route, option },
+    more({ resolve, entry, onAssets }) {
+      const { options } = this;
+      resolve('routed', () =>
+        options.route === 'external' ? { external: 'commonjs os' } : `./${options.route}`,
+      );
+      entry('./first.js');
+      onAssets(({ names, records, update }) => {
+        for (const name of names.filter((it) => ENTRIES.includes(it)))
+          update(name, (old) => `${old}\n;log("updated ${records.length}");`);
+      });
+    },
+    loader(context, content) {
+      this.record(context, this.options.option);
+      return content.replaceAll('OPTION', this.options.option);
+    },
+  });
+}
+
+/** The bundlers' own caches do not notice another alias or external, so users name a version. */
+function versioned({ alias, isOuterExternal }, exports) {
+  const version = `${alias} ${isOuterExternal}`;
+  if (!exports.rspackVersion) return { cache: { version } };
+  const cache = { type: 'persistent', version };
+  return exports.rspackVersion.startsWith('1.') ? { experiments: { cache } } : { cache };
+}
+
+/**
+ * `state.key` is the cache key, which one instance writes into modules and records. `state.choices`
+ * is read once, but for the entries that an entry function gives.
+ */
+export function historyConfig(setting, state, { folder, exports }) {
+  const { mode, splitsChunks, hasEntryFunction, hasPage, hasNoPlugin } = setting;
+  const { choices } = state;
+  const entry = () =>
+    Object.fromEntries(
+      state.choices.entries.map((name) => [
+        basename(name, '.js'),
+        [...(hasNoPlugin ? ['./first.js'] : []), `./${name}`],
+      ]),
+    );
   const Extract = exports.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
   const words = new Collector('words', '/* @', {
     derive: DERIVE,
@@ -124,7 +170,10 @@ export function historyConfig({ mode, splitsChunks, entries, hasNoPlugin }, stat
     mode,
     devtool: false,
     target: 'node',
-    entry: Object.fromEntries(entries.map((name) => [basename(name, '.js'), `./${name}`])),
+    entry: hasEntryFunction ? entry : entry(),
+    resolve: { alias: { aliased: join(folder, choices.alias), outer: join(folder, 'outer.js') } },
+    externals: choices.isOuterExternal ? { outer: 'commonjs os' } : {},
+    ...(!state.isClean && versioned(choices, exports)),
     output: { filename: '[name].js', chunkFilename: 'chunk-[id].js' },
     optimization: {
       minimize: false,
@@ -134,7 +183,11 @@ export function historyConfig({ mode, splitsChunks, entries, hasNoPlugin }, stat
     module: { rules: [{ test: /\.css$/, type: 'javascript/auto', use }] },
     plugins: [
       new Extract({ ignoreOrder: true, runtime: false }),
-      ...(hasNoPlugin ? [listModules] : [words, keyed]),
+      new exports.DefinePlugin({ DEFINED: JSON.stringify(choices.defined) }),
+      ...(hasPage
+        ? [new (require('html-webpack-plugin'))({ template: './page.html', inject: false })]
+        : []),
+      ...(hasNoPlugin ? [listModules] : [words, keyed, router(choices)]),
     ],
   };
 }

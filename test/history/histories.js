@@ -6,13 +6,17 @@ const SCRIPTS = ['m0.js', 'm1.js', 'm2.js', 'm3.js', 'm4.js', 'm5.js'];
 const SHEETS = ['s0.css', 's1.css', 's2.css'];
 const DERIVED = ['virtual:words', 'virtual:words.css', 'virtual:pull'];
 const OF_FAMILY = ['~count/one.js?q', '~count/two.css', '~count/one.js'];
+/** What an alias and a `resolve` callback lead to, a module that is added to each entry, and a page. */
+const FIXED = ['x0.js', 'x1.js', 'first.js', 'page.html'];
+/** Where these lead depends on the configuration. */
+const BARE = ['aliased', 'routed', 'outer'];
 const FILES = [...SCRIPTS, ...SHEETS];
 const KEYS = ['k0', 'k1', 'k2'];
 
 const oneOf = (list) => fc.constantFrom(...list);
 const sometimes = oneOf([false, false, false, true]);
 const anImport = fc.record({
-  target: oneOf([...FILES, ...SHEETS, ...DERIVED]),
+  target: oneOf([...FILES, ...SHEETS, ...DERIVED, ...BARE]),
   style: oneOf(['static', 'static', 'named', 'require', 'lazy', 'named chunk']),
   hasQuery: sometimes,
 });
@@ -26,17 +30,44 @@ const content = (fewest) =>
   });
 
 const kind = (name, fields) => fc.record({ kind: fc.constant(name), ...fields });
-const anyFile = oneOf([...ENTRIES, ...FILES]);
+const anyFile = oneOf([...ENTRIES, ...FILES, ...FIXED]);
+const someEntries = oneOf([ENTRIES.slice(0, 1), ENTRIES, ENTRIES.slice(1)]);
+/** What the configuration may say otherwise at the next start. */
+const CHOICES = {
+  entries: someEntries,
+  alias: oneOf(['x0.js', 'x1.js']),
+  isOuterExternal: fc.boolean(),
+  defined: oneOf(['d0', 'd1']),
+  route: oneOf(['x0.js', 'x1.js', 'external']),
+  option: oneOf(['o0', 'o1']),
+};
+const FIRST_CHOICES = {
+  alias: 'x0.js',
+  isOuterExternal: false,
+  defined: 'd0',
+  route: 'x1.js',
+  option: 'o0',
+};
+const otherChoice = fc.oneof(
+  ...Object.entries(CHOICES).map(([name, value]) => fc.record({ [name]: value })),
+);
 const change = fc.oneof(
   kind('edit', { file: anyFile, content: content(0) }),
   kind('reword', { file: anyFile, content: content(0) }),
   kind('add', { file: oneOf(FILES), content: content(0), importer: anyFile, how: anImport }),
   kind('delete', { file: oneOf(FILES) }),
   kind('key', { key: oneOf(KEYS) }),
+  kind('orphan', { file: oneOf(FILES) }),
+  kind('adopt', {}),
   kind('break', { file: anyFile, how: oneOf(['syntax', 'missing import']) }),
 );
 const step = fc.oneof(
-  { weight: 6, arbitrary: change },
+  { weight: 12, arbitrary: change },
+  { weight: 1, arbitrary: kind('entries', { entries: someEntries }) },
+  {
+    weight: 2,
+    arbitrary: kind('restart', { choices: otherChoice, meanwhile: fc.option(change, { freq: 2 }) }),
+  },
   { weight: 1, arbitrary: kind('restart', { meanwhile: fc.option(change, { freq: 3 }) }) },
 );
 
@@ -45,10 +76,13 @@ export const histories = fc.record({
   steps: fc.array(step, { maxLength: 40, size: 'max' }),
   mode: oneOf(['development', 'production']),
   splitsChunks: fc.boolean(),
-  entries: oneOf([ENTRIES.slice(0, 1), ENTRIES]),
+  entries: someEntries,
+  hasEntryFunction: fc.boolean(),
+  hasPage: fc.boolean(),
   contents: fc.record(
     Object.fromEntries([
       ...ENTRIES.map((name) => [name, content(2)]),
+      ...FIXED.map((name) => [name, content(0)]),
       ...FILES.map((name) => [name, fc.option(content(0), { freq: 8 })]),
     ]),
   ),
@@ -59,9 +93,16 @@ export class Sources {
   key = KEYS[0];
   #contents;
   #broken;
+  /** Files whose imports are left out for now. */
+  #orphans = new Set();
 
-  constructor(contents) {
+  constructor(contents, entries) {
     this.#contents = { ...contents };
+    this.choices = { ...FIRST_CHOICES, entries };
+  }
+
+  choose(choices) {
+    this.choices = { ...this.choices, ...choices };
   }
 
   /** A broken file is repaired by the next step that changes anything. */
@@ -69,6 +110,8 @@ export class Sources {
     const contents = this.#contents;
     this.#broken = kind === 'break' ? { file, how } : undefined;
     if (kind === 'key') this.key = key;
+    if (kind === 'orphan') this.#orphans.add(file);
+    if (kind === 'adopt') this.#orphans.clear();
     if (kind === 'delete') contents[file] = null;
     if (kind === 'edit' || kind === 'add') contents[file] = content;
     if (kind === 'reword') contents[file] &&= { ...content, imports: contents[file].imports };
@@ -87,22 +130,29 @@ export class Sources {
     const exists = (name) => !FILES.includes(name) || names.includes(name);
     const render = (name) => {
       const { imports, words, ...rest } = this.#contents[name];
-      const text = (name.endsWith('.css') ? stylesheet : script)(name, {
+      const text = RENDER[name.split('.')[1]](name, {
         ...rest,
-        imports: imports.filter(({ target }) => exists(target)),
+        imports: imports.filter(({ target }) => exists(target) && !this.#orphans.has(target)),
         words: words.filter((word) => exists(`${word}.js`) && exists(`${word}.css`)),
         fault: this.#broken?.file === name ? this.#broken.how : undefined,
       });
       return [name, text];
     };
-    return Object.fromEntries(names.map(render));
+    return { 'outer.js': 'log("bundled"); /* @outer */', ...Object.fromEntries(names.map(render)) };
   }
 }
 
 const requestOf = ({ target, hasQuery }) =>
-  DERIVED.includes(target)
-    ? (hasQuery ? OF_FAMILY : DERIVED)[DERIVED.indexOf(target)]
-    : `./${target}${hasQuery ? '?q' : ''}`;
+  BARE.includes(target)
+    ? target
+    : DERIVED.includes(target)
+      ? (hasQuery ? OF_FAMILY : DERIVED)[DERIVED.indexOf(target)]
+      : `./${target}${hasQuery ? '?q' : ''}`;
+const RENDER = {
+  js: script,
+  css: stylesheet,
+  html: (_name, { words }) => `<p>${comment(words)}</p>`,
+};
 const comment = (words) => `/* ${words.map((word) => `@${word}`).join(' ')} */`;
 
 function script(name, { imports, words, hasKey, isConstant, fault }) {
@@ -121,6 +171,7 @@ function script(name, { imports, words, hasKey, isConstant, fault }) {
     ...(isOnlyConstant ? [] : imports.map(statement)),
     `export const name = "${name.slice(0, -3)}";`,
     isOnlyConstant ? '' : `log("${name} ${hasKey ? 'KEY' : ''}");`,
+    !isOnlyConstant && hasKey ? 'log(DEFINED + "OPTION");' : '',
     { syntax: '(', 'missing import': 'require("./missing.js");' }[fault] ?? '',
   ].join('\n');
 }

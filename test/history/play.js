@@ -10,7 +10,7 @@ import { changesBetween, Subject } from './process.js';
  * Gives the builds of the last folder.
  */
 export async function play(bundler, { contents, steps, ...setting }, count) {
-  const sources = new Sources(contents);
+  const sources = new Sources(contents, setting.entries);
   let subject = new Subject(bundler, setting);
   let builds = [];
   const beginAnew = async () => {
@@ -23,7 +23,15 @@ export async function play(bundler, { contents, steps, ...setting }, count) {
       if (isRestart && hasSpoiltCache(bundler, setting, builds)) await beginAnew();
       const change = isRestart ? step.meanwhile : step;
       if (change) sources.take(change);
-      const build = { files: sources.files(), key: sources.key, isRestart };
+      if (step.kind === 'entries' && setting.hasEntryFunction)
+        sources.choose({ entries: step.entries });
+      sources.choose(step.choices);
+      const build = {
+        files: sources.files(),
+        key: sources.key,
+        choices: sources.choices,
+        isRestart,
+      };
       const { clean, found } = await buildAndCompare(bundler, setting, subject, build);
       if (!sources.isBroken && clean.errors.length > 0) throw new Error(clean.errors.join('\n'));
       builds.push({ ...build, records: JSON.parse(clean.assets['words.json'])[0] });
@@ -54,7 +62,7 @@ function hasSpoiltCache(bundler, { mode }, builds) {
 async function buildAndCompare(bundler, setting, subject, build) {
   const actual = await subject.build(build);
   const clean = await cleanBuild(bundler, subject.folder, setting, build);
-  return { clean, found: await differences(actual, clean, setting.entries) };
+  return { clean, found: await differences(actual, clean, build.choices.entries) };
 }
 
 /** Whether the last build differs when the plugins' work is done beforehand, in real files. */
@@ -75,13 +83,13 @@ export async function differsWithoutPlugin(bundler, given, builds, mostTries = 3
 }
 
 function story(builds) {
-  const tell = ({ files, key, isRestart }, index) => {
+  const tell = ({ files, key, choices, isRestart }, index) => {
     const how = index === 0 ? 'The first build' : isRestart ? 'A restart' : 'A watch build';
     const changes = Object.entries(changesBetween(builds[index - 1]?.files ?? {}, files));
     const lines = changes.map(
       ([name, text]) => `\n  ${name}: ${text?.replace(/\n+/g, ' ') ?? 'gone'}`,
     );
-    return `${how}, with the key ${key}${lines.join('')}`;
+    return `${how}, with the key ${key} and ${JSON.stringify(choices)}${lines.join('')}`;
   };
   return builds.map(tell).join('\n');
 }

@@ -22,10 +22,10 @@ export class Subject {
   }
 
   /** Gives `{ assets, errors }`, or `{ death }` if the process ends. */
-  async build({ files, key, isRestart }) {
+  async build({ files, key, choices, isRestart }) {
     if (isRestart) await this.#stop();
     if (!this.#child) this.#start();
-    this.#child.send({ key, changes: changesBetween(this.#files, (this.#files = files)) });
+    this.#child.send({ key, choices, changes: changesBetween(this.#files, (this.#files = files)) });
     return (await Promise.race([once(this.#child, 'message'), this.#exit]))[0];
   }
 
