@@ -42,7 +42,7 @@ const layers = LAYERS.flatMap((folders, height) => {
 });
 
 export default defineConfig(
-  { ignores: ['**/dist'] },
+  { ignores: ['**/dist', 'tmp'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

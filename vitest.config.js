@@ -5,12 +5,36 @@ const project = (name, folders, env) => ({
   test: { name, include: folders.map((it) => `test/${it}/*.test.js`), env },
 });
 
+const ON_WINDOWS = [
+  'table',
+  'caches',
+  'conditions',
+  'records',
+  'record-corners',
+  'settling',
+  'virtual',
+  'kit',
+];
+/** What `npm run test:windows` runs. */
+const windows = {
+  extends: true,
+  test: {
+    name: 'windows',
+    include: [`test/fixtures/{${ON_WINDOWS}}.test.js`, 'test/platform/*.test.js'],
+    env: { MATRIX: 'windows' },
+  },
+};
+
 export default defineConfig({
   test: {
     projects: [
       project('quick', ['fixtures', 'unit'], { MATRIX: 'newest' }),
       project('oldest', ['fixtures'], { MATRIX: 'oldest' }),
-      project('heavy', ['heavy']),
+      project('heavy', ['heavy', 'platform']),
+      ...(process.env.npm_lifecycle_event === 'test:bun'
+        ? [project('bun', ['bun'], { MATRIX: 'newest' })]
+        : []),
+      ...(process.platform === 'win32' ? [windows] : []),
     ],
     testTimeout: 120_000,
     hookTimeout: 300_000,

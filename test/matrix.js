@@ -8,10 +8,15 @@ import { ALL_BUNDLERS } from './support/compiler.js';
 export { runCompiler } from './support/compiler.js';
 export const require = createRequire(import.meta.url);
 
+const { MATRIX } = process.env;
+const isInRun = ({ name, age }) =>
+  MATRIX === 'windows' ? name === 'rspack' || age === 'newest' : age === (MATRIX ?? age);
+
 /** Those of this run: each project in vitest.config.js takes a part of the matrix. */
-export const BUNDLERS = ALL_BUNDLERS.filter(({ age }) => age === (process.env.MATRIX ?? age)).map(
-  (it) => ({ ...it, version: require(`${it.package}/package.json`).version }),
-);
+export const BUNDLERS = ALL_BUNDLERS.filter(isInRun).map((it) => ({
+  ...it,
+  version: require(`${it.package}/package.json`).version,
+}));
 
 /**
  * `run` gets `bundler`; `open(files, config)`, which makes a project that is closed afterwards;

@@ -1,4 +1,4 @@
-const { relative, isAbsolute } = require('node:path');
+const { relative, isAbsolute, sep } = require('node:path');
 const { Ploadin } = require('ploadin');
 
 /** Records each `@word` of a module, and emits the records as `<label>.json`. */
@@ -12,7 +12,8 @@ class Finder extends Ploadin {
   }
 
   setup(build) {
-    const shorten = (path) => (isAbsolute(path) ? relative(build.compiler.context, path) : path);
+    const shorten = (path) =>
+      isAbsolute(path) ? relative(build.compiler.context, path).replaceAll(sep, '/') : path;
     this.list = (records) => records.map(({ resource, data }) => `${shorten(resource)} ${data}`);
     build.rule({ test: /\.(js|css|html)$/, include: build.compiler.context, ...this.rule });
     build.onAssets(({ records, emit }) => {

@@ -5,15 +5,21 @@ import { onTestFinished } from 'vitest';
 
 const require = createRequire(import.meta.url);
 
+const root = dirname(dirname(require.resolve('ploadin')));
+
+/** A folder for one test, from which the packages of this repository are found. */
+export function folderAmongPackages() {
+  const parent = join(root, 'tmp');
+  mkdirSync(parent, { recursive: true });
+  const folder = mkdtempSync(join(parent, 'test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
 /** Installs the built package once more, in a folder of this name, and gives its exports. */
 export function copyOfPackage(name) {
-  const root = dirname(dirname(require.resolve('ploadin')));
-  // Below the project's packages, so that the copy finds its dependencies.
-  const parent = join(root, 'node_modules', '.cache');
-  mkdirSync(parent, { recursive: true });
-  const own = mkdtempSync(join(parent, 'copy-'));
-  onTestFinished(() => rmSync(own, { recursive: true, force: true }));
+  const folder = join(folderAmongPackages(), name);
   for (const part of ['dist', 'package.json'])
-    cpSync(join(root, part), join(own, name, part), { recursive: true });
-  return require(join(own, name, 'dist', 'index.cjs'));
+    cpSync(join(root, part), join(folder, part), { recursive: true });
+  return require(join(folder, 'dist', 'index.cjs'));
 }
