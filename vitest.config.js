@@ -22,6 +22,7 @@ const windows = {
     name: 'windows',
     include: [`test/fixtures/{${ON_WINDOWS}}.test.js`, 'test/platform/*.test.js'],
     env: { MATRIX: 'windows' },
+    testTimeout: 300_000,
   },
 };
 

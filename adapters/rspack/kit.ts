@@ -8,7 +8,9 @@ import { isAtLeast } from '../../core/helpers/values';
 const POLL_MS = 20;
 /** How long to wait for a write to begin at all. */
 const EMPTY_POLLS = 10;
-const MOST_POLLS = 250;
+/** On Windows a write of rspack 1.7 can fail and leave its files, which count as dead after this. */
+const ABANDONED_MS = process.platform === 'win32' ? 500 : Infinity;
+const LONGEST_MS = 5000;
 
 export function rspackKit(exports: KitBundler['exports']): KitBundler {
   const isVersion2 = isAtLeast(exports.rspackVersion as string, '2');
@@ -51,14 +53,14 @@ function keepChildrenOffDisk(compiler: HostCompiler): void {
 
 /** After `close`, rspack 1.7 goes on writing its cache and 2.3 its index, with no event at the end. */
 async function waitUntilQuiet(folder: string, quietPolls: number): Promise<void> {
-  let last = '';
-  for (let poll = 0, quiet = 0; poll < MOST_POLLS && quiet < quietPolls; poll++) {
+  const start = Date.now();
+  let [last, since, quiet] = ['', start, 0];
+  for (let poll = 0; quiet < quietPolls && Date.now() - start < LONGEST_MS; poll++) {
     await setTimeout(POLL_MS);
     const listing = (await readdir(folder, { recursive: true }).catch(() => [])).join();
-    quiet =
-      (listing || poll >= EMPTY_POLLS) && listing === last && !/\.lock|\.temp[\\/]/.test(listing)
-        ? quiet + 1
-        : 0;
+    if (listing !== last) since = Date.now();
+    const isWriting = /\.lock|\.temp[\\/]/.test(listing) && Date.now() - since < ABANDONED_MS;
+    quiet = (listing || poll >= EMPTY_POLLS) && listing === last && !isWriting ? quiet + 1 : 0;
     last = listing;
   }
 }

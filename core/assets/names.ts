@@ -36,7 +36,10 @@ export function insideOutput(plugin: string, name: unknown): string {
       `${describe(name)} is not a file inside the output folder. Give emit() a relative name.`,
     );
   }
-  if (sep === '\\' && NO_FILE_ON_WINDOWS.test(fileOfName(normal))) {
+  if (
+    sep === '\\' &&
+    NO_FILE_ON_WINDOWS.test(fileOfName(normal).replace(/\[contenthash:\d+\]/g, '0'))
+  ) {
     throw problem(
       plugin,
       `Windows cannot have a file named ${describe(name)}. Give emit() another name.`,

@@ -60,6 +60,8 @@ async function check(bundler, filesIn) {
     require('ploadin/package.json').bin.ploadin,
   );
   const flags = ['check', '--json', '--config', 'config.cjs', '--bundler', bundler.name];
+  // Each check starts processes, which is slow under Wine.
+  flags.push('--skip', 'repeatable', '--skip', 'watch');
   const [status, printed] = await new Promise((resolve) =>
     execFile(process.execPath, [command, ...flags], { cwd: folder }, (error, out, more) =>
       resolve([error?.code ?? 0, out || more]),

@@ -19,7 +19,9 @@ export function folderAmongPackages() {
 /** Installs the built package once more, in a folder of this name, and gives its exports. */
 export function copyOfPackage(name) {
   const folder = join(folderAmongPackages(), name);
+  // Without a filter, Node 22 on Windows garbles letters beyond ASCII.
+  const filter = () => true;
   for (const part of ['dist', 'package.json'])
-    cpSync(join(root, part), join(folder, part), { recursive: true });
+    cpSync(join(root, part), join(folder, part), { recursive: true, filter });
   return require(join(folder, 'dist', 'index.cjs'));
 }

@@ -16,10 +16,13 @@ export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf
 
 /** rspack goes on writing its cache after it has closed, and has no event for the end. */
 export async function untilQuiet(folder) {
-  for (let last, quiet = 0, polls = 0; quiet < 3 && polls < 250; polls++) {
+  for (let last, quiet = 0, polls = 0; polls < 250; polls++) {
     await setTimeout(20);
     const listing = (await readdir(folder, { recursive: true }).catch(() => [])).join();
-    quiet = listing === last && !/\.lock|\.temp[\\/]/.test(listing) ? quiet + 1 : 0;
+    // A write that has failed leaves its files.
+    const needed = /\.lock|\.temp[\\/]/.test(listing) ? 20 : 3;
+    quiet = listing === last ? quiet + 1 : 0;
+    if (quiet >= needed) return;
     last = listing;
   }
 }

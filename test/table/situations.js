@@ -132,7 +132,10 @@ export const SITUATIONS = {
     }),
     values: ({ scope }) => scope.Library.values,
   },
-  'a RegExp among the externals': withExternals(() => [/^[a-z@~][^:]*$|^virtual:/i, /ploadin/]),
+  'a RegExp among the externals': withExternals(() => [
+    /^[a-z@~][^:]*$|^virtual:/,
+    /side-loader|virtual-loader/,
+  ]),
   'a function among the externals': withExternals(() => [
     ({ request }, answer) =>
       answer(
