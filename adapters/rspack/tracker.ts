@@ -4,6 +4,7 @@ import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../known-packages';
 import type { RspackCaches } from './caches';
 import { DroppedEntries } from './dropped-entries';
+import { reportFormerFiles } from './former-files';
 import { nearestFirst } from './graph';
 import { dataIn, MarkerReader } from './marker-reader';
 import type { MarkerWriter } from './marker-writer';
@@ -37,6 +38,7 @@ export function trackModules(
   // On rspack 1.7 an extracted stylesheet copies the dependencies of the first module that had it,
   // and can outlast that module.
   const copiesMarkers = !isAtLeast(bundler.version, '2.3');
+  if (!isAtLeast(bundler.version, '2')) reportFormerFiles(compiler, caches);
 
   const quickSurvey: ModuleTracker['quickSurvey'] = (compilation) => {
     if (compilation.compiler.isChild() || dropped.mayLingerIn(compilation)) return undefined;

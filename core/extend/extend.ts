@@ -87,6 +87,8 @@ class Extended implements Owner {
   }
 
   decorate(tap: Tap, callback: TapFunction): TapFunction {
+    // These serve all instances in the compiler, and are made by whichever comes first.
+    if (tap.name === 'ploadin') return callback;
     this.#tapped.add(`${tap.hooks[0]} (tap "${tap.name}", stage ${tap.stage})`);
     let decorated = callback;
     for (const extension of this.extensions) {
