@@ -7,6 +7,7 @@ const project = (name, folders, env) => ({
 
 const ON_WINDOWS = [
   'table',
+  'table-errors',
   'caches',
   'conditions',
   'records',

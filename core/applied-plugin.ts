@@ -1,6 +1,7 @@
 import type { HostContext } from './bundler/host';
 import { nameOf, problem } from './helpers/errors';
 import { fingerprint } from './helpers/fingerprint';
+import { GENERATION } from './helpers/shared';
 import type { LoaderMethods } from './loader/run';
 import { isRerun } from './loader/side-modules';
 import { CacheKey } from './records/cache-key';
@@ -39,7 +40,8 @@ export class AppliedPlugin {
     private readonly around: Surroundings,
   ) {
     this.name = nameOf(instance);
-    this.owner = `${this.name}#${position}`;
+    // Another generation of the package counts its instances apart.
+    this.owner = `${this.name}#${position}.${GENERATION}`;
     this.canRecord = Boolean(instance.loader ?? instance.pitch);
   }
 

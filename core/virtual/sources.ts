@@ -1,10 +1,12 @@
+import { GENERATION } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import type { Stamps } from '../records/stamps';
 import type { Catalog } from './catalog';
 import { Dependencies } from '../bundler/dependencies';
 import { VirtualSource } from './source';
 
-const STAMP_PREFIX = 'virtual ';
+// Another generation of the package in the same build must not look for these among its own.
+const STAMP_PREFIX = `virtual${GENERATION} `;
 
 /**
  * The code of one compiler's virtual modules, by id and query. A stamp's name spells those out, so

@@ -1,10 +1,11 @@
-// What a release has left in a persistent cache, read by today's code in the same place.
+// What a release has left in a persistent cache, read by today's code in the same place, and a
+// release beside today's code in one build.
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { fixture } from '../matrix.js';
+import { cssExtraction, fixture, require, run } from '../matrix.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const RELEASES = ['b424f88', '8cfd4d1'];
@@ -81,6 +82,43 @@ for (const release of RELEASES) {
       expect(buildWith(join(builds, release), files)).toEqual([[], 'a,b,s', 'all a,b,s']);
       expect(buildWith('.', {})).toEqual([[], 'a,b,s', 'all a,b,s']);
       expect(buildWith('.', { 'b.js': '// @c' })).toEqual([[], 'a,c,s', 'all a,c,s']);
+    },
+    { skip: () => !isInClone(release) && `this clone lacks the commit ${release}` },
+  );
+}
+
+for (const release of RELEASES) {
+  fixture(
+    `a plugin of ${release} works beside one of today`,
+    async ({ open }) => {
+      const pluginOf = (name, { Ploadin }) =>
+        new (class Words extends Ploadin {
+          setup(build) {
+            build.rule({ test: /\.(js|css)$/, code: '@', include: build.compiler.context });
+            build.virtual(
+              `virtual:${name}`,
+              ({ records }) => `module.exports = "${records.map((it) => it.data)}"`,
+            );
+          }
+          loader(context, content) {
+            this.record(context, /@(\w+)/.exec(content)[1]);
+          }
+        })();
+      const config = ({ exports }) => {
+        const { plugin, rule } = cssExtraction(exports);
+        const plugins = [
+          plugin,
+          pluginOf('Old', require(join(builds, release))),
+          pluginOf('New', require('ploadin')),
+        ];
+        return { plugins, module: { rules: [rule] } };
+      };
+      const index =
+        'require("./s.css"); module.exports = [require("virtual:Old"), require("virtual:New")] // @a';
+      const project = await open({ 'index.js': index, 's.css': '/* @s */' }, config);
+      expect(run(await project.build())).toEqual(['a,s', 'a,s']);
+      expect(run(await project.edit({ 's.css': '/* @t */' }))).toEqual(['a,t', 'a,t']);
+      expect(run(await project.restart())).toEqual(['a,t', 'a,t']);
     },
     { skip: () => !isInClone(release) && `this clone lacks the commit ${release}` },
   );

@@ -231,3 +231,14 @@ export const SITUATIONS = {
 };
 
 export const DEFAULT_FILES = { 'index.js': `${OWN_ENTRY} ${REPORT}` };
+
+/** The features that are `right` in a situation, and the `errors` of those that fail there. */
+export function cellsOf({ except }, bundler) {
+  const cells = { right: [], errors: {} };
+  for (const [name, feature] of Object.entries(FEATURES)) {
+    const { skip, error, holdsOn } = except?.[name] ?? feature;
+    if (error && holdsOn !== bundler.package) cells.errors[name] = error;
+    else if (!skip) cells.right.push(name);
+  }
+  return cells;
+}
