@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { generatorOf } from '../../core/assets/generator';
 import { withEachCompiler } from '../../core/bundler/hooks';
-import type { HostContext } from '../../core/bundler/host';
+import type { HostContext, HostRequest } from '../../core/bundler/host';
 import { forResolver, splitRequest } from '../../core/bundler/request';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import type { RspackCompiler } from './types';
@@ -26,9 +26,12 @@ export function flawOfSideModule(context: HostContext): string | undefined {
 export function mendSideRequests(root: RspackCompiler): void {
   const filter = new RegExp(`${SIDE_REQUEST.source}.*\u200b#`);
   withEachCompiler(root, (compiler) => {
-    new root.webpack.NormalModuleReplacementPlugin(filter, (found) => {
-      const { head } = splitRequest(found.request);
-      if (!found.createData) found.request = head + forResolver(found.request.slice(head.length));
-    }).apply(compiler);
+    new root.webpack.NormalModuleReplacementPlugin(filter, mendEscapes).apply(compiler);
   });
+}
+
+/** No closure, since rspack 1.7 never lets go of this callback and of all that it holds. */
+function mendEscapes(found: HostRequest & { createData?: unknown }): void {
+  const { head } = splitRequest(found.request);
+  if (!found.createData) found.request = head + forResolver(found.request.slice(head.length));
 }
