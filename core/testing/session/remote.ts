@@ -102,7 +102,7 @@ export class RemoteBuilder implements Builds {
   }
 
   #receive(reply: Reply): void {
-    if (reply.kind === 'done') this.#call?.resolve(reply.value as never);
+    if (reply.kind === 'done') this.#call?.resolve(withBuffers(reply.value) as never);
     else if (reply.kind === 'threw') {
       this.#call?.reject(Object.assign(new Error(reply.message), { stack: reply.stack }));
     } else if (reply.kind === 'idle') this.onIdle();
@@ -117,4 +117,13 @@ export class RemoteBuilder implements Builds {
       handle?.[holds ? 'ref' : 'unref']?.();
     }
   }
+}
+
+/** Bun 1.3 delivers a Buffer from another process as a plain Uint8Array. Changes the value. */
+function withBuffers(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Buffer.isBuffer(value)) return value;
+  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.length);
+  if (value instanceof Map) for (const [key, item] of value) value.set(key, withBuffers(item));
+  else for (const [key, item] of Object.entries(value)) Reflect.set(value, key, withBuffers(item));
+  return value;
 }
