@@ -92,7 +92,6 @@ test('classes and instances are collected, even if their options hold them', asy
     manager.addInstance(new Dropped());
     manager.addInstance(new Kept());
   })();
-  // On Node 26 one collection does not always free a class.
   for (let round = 0; round < 5; round++) await setTimeout(10).then(() => globalThis.gc());
   expect([
     manager.getClassById(1),
