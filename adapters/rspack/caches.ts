@@ -91,7 +91,7 @@ export class RspackCaches implements Caches {
     return this.compiler.webpack.util.createHash('xxhash64').update(text).digest('hex');
   }
 
-  /** That of the persistent cache, if there is one. */
+  /** The folder of the persistent cache, if there is one. */
   get folder(): string | undefined {
     return this.isPersistent ? this.#holder!.cache!.storage!.directory : undefined;
   }

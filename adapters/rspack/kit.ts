@@ -8,7 +8,10 @@ import { isAtLeast } from '../../core/helpers/values';
 const POLL_MS = 20;
 /** How long to wait for a write to begin at all. */
 const EMPTY_POLLS = 10;
-/** On Windows a write of rspack 1.7 can fail and leave its files, which count as dead after this. */
+/**
+ * On Windows, rspack 1.7 can fail to save its cache and leave temporary files behind. If they have
+ * not changed for this long, nothing is writing them.
+ */
 const ABANDONED_MS = process.platform === 'win32' ? 500 : Infinity;
 const LONGEST_MS = 5000;
 

@@ -6,6 +6,7 @@
  * built for the bundle and for `importModule` at once.
  */
 import { join, sep } from 'node:path';
+import { withNativeSeparators } from '../../core/helpers/separators';
 import { GENERATION } from '../../core/helpers/shared';
 import { FORMAT } from '../../core/records/format';
 import type { ModuleData, Stamp } from '../../core/records/module-data';
@@ -45,11 +46,6 @@ type Spelt = [
 /** Where watchers and tools do not look by default. */
 export function markerFolder(context: string): string {
   return join(context, FOLDER);
-}
-
-/** On Windows, the cache of rspack 1.7 gives paths back with slashes. */
-export function withNativeSeparators(path: string): string {
-  return sep === '/' ? path : path.replaceAll('/', sep);
 }
 
 /** In that of any project, since a cache may come from another place. */

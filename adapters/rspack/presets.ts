@@ -6,7 +6,7 @@ import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
 import type { HostCompilation } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
-import { ensure } from '../../core/helpers/values';
+import { ensure, isAtLeast } from '../../core/helpers/values';
 import { nativePlugins, type NativePlugin } from './native-plugins';
 import type { Entries, RspackCompiler } from './types';
 
@@ -85,7 +85,7 @@ export class PresetAnswers {
       entry: { ...entries },
       output: { module, chunkFormat: module ? 'module' : 'commonjs' },
       externalsPresets: { web: false },
-      experiments: this.bundler.version.startsWith('1.') ? { css: true, outputModule: module } : {},
+      experiments: isAtLeast(this.bundler.version, '2') ? {} : { css: true, outputModule: module },
       module: {
         rules: [
           { mimetype: 'text/css', type: 'css' },

@@ -6,7 +6,10 @@ import { forResolver, splitRequest } from '../../core/bundler/request';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import type { RspackCompiler } from './types';
 
-/** rspack 1.7 and 2.3 go by the emitting module's file in these two places. */
+/**
+ * rspack 1.7 and 2.3 go by the name of the emitting file, not of the side module, when they decide
+ * whether it is a CSS module and which media type it is inlined with.
+ */
 export function flawOfSideModule(context: HostContext): string | undefined {
   const { _module: module, _compiler: compiler, resourcePath: path } = context;
   const real = splitRequest(module.resource!).path;

@@ -87,7 +87,7 @@ class Extended implements Owner {
   }
 
   decorate(tap: Tap, callback: TapFunction): TapFunction {
-    // These serve all instances in the compiler, and are made by whichever comes first.
+    // The library's own taps serve every instance, though they are made while one is applied.
     if (tap.name === 'ploadin') return callback;
     this.#tapped.add(`${tap.hooks[0]} (tap "${tap.name}", stage ${tap.stage})`);
     let decorated = callback;

@@ -25,7 +25,7 @@ export interface Wanted {
   readonly loaders: number;
   /** The base name of the emitting module's file. */
   readonly of: string;
-  /** In place of all that: the code of a script that stands before a side module. */
+  /** Set by `withEffects` alone: code that the side loader gives as it is, picking nothing. */
   readonly script?: string;
 }
 

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
+import { withNativeSeparators } from '../../helpers/separators';
 import type { Changes } from '../workspace/workspace';
 import type { KitCompiler, WatchFileSystem } from './compiler';
 
@@ -25,8 +26,8 @@ export class EditWatcher {
     system.watch = (...given) => {
       const [files, folders, missing, startTime, options] = given;
       const armed = {
-        paths: new Set(native([...files, ...missing])),
-        folders: native([...folders]),
+        paths: new Set([...files, ...missing].map(withNativeSeparators)),
+        folders: [...folders].map(withNativeSeparators),
         given,
       };
       this.#armed = armed;
@@ -96,9 +97,4 @@ function timesOf(paths: Iterable<string>): Map<string, unknown> {
     }
   }
   return times;
-}
-
-/** On Windows, the cache of rspack 1.7 gives paths back with slashes. */
-function native(paths: string[]): string[] {
-  return sep === '/' ? paths : paths.map((path) => path.replaceAll('/', sep));
 }
