@@ -3,10 +3,12 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { defineBuildConfig } from 'unbuild';
 
-const published = ['index', 'instance-manager', 'timing', 'extend', 'hooks', 'testing'];
+const mainEntries = ['index', 'instance-manager'];
+const tools = ['timing', 'extend', 'hooks', 'testing'];
+const published = [...mainEntries, ...tools];
 const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
-const programs = ['cli', 'compiler-process'];
-const internal = [...loadedByPath, ...programs];
+const programs = { cli: 'tools/check/index', 'compiler-process': 'tools/testing/compiler-process' };
+const internal = [...loadedByPath, ...Object.keys(programs)];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */
 function writeEsmFacade(folder: string, name: string): void {
@@ -33,9 +35,10 @@ function isInMainChunk(id: string): boolean {
 
 export default defineBuildConfig({
   entries: [
-    ...published.map((name) => ({ input: `adapters/entries/${name}`, name })),
+    ...mainEntries.map((name) => ({ input: `adapters/entries/${name}`, name })),
+    ...tools.map((name) => ({ input: `tools/${name}/index`, name })),
     ...loadedByPath.map((name) => ({ input: `adapters/loaders/${name}`, name })),
-    ...programs.map((name) => ({ input: `adapters/programs/${name}`, name })),
+    ...Object.entries(programs).map(([name, input]) => ({ input, name })),
   ],
   declaration: process.env.WITHOUT_TYPES ? false : 'node16',
   rollup: {

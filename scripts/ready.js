@@ -31,7 +31,7 @@ if (!isInstalled) {
 // Declarations take most of a build's time, and only the package's own tests read them.
 const needsTypes = command === 'all';
 const built = modified(needsTypes ? 'dist/index.d.mts' : 'dist/index.mjs');
-const sources = ['core', 'adapters']
+const sources = ['core', 'adapters', 'tools']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
   .concat('build.config.ts', 'package.json');
 if (sources.some((file) => modified(file) > built)) {

@@ -56,7 +56,7 @@ function setUpWine() {
 }
 
 function copyProject() {
-  const parts = ['core', 'adapters', 'dist', 'docs', 'playground', 'scripts', 'test'];
+  const parts = ['core', 'adapters', 'tools', 'dist', 'docs', 'playground', 'scripts', 'test'];
   for (const part of [...parts, 'package.json', 'package-lock.json', 'vitest.config.js']) {
     fs.rmSync(join(copy, part), { recursive: true, force: true });
     fs.cpSync(part, join(copy, part), {

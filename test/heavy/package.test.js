@@ -38,6 +38,7 @@ async function gitUrl() {
   const sources = [
     'core',
     'adapters',
+    'tools',
     'scripts',
     'build.config.ts',
     'tsconfig.json',

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { parseSync } from 'oxc-parser';
 import { expect, test } from 'vitest';
-import { withoutImport } from '../../core/testing/edits/imports.ts';
-import { rewording } from '../../core/testing/edits/reword.ts';
+import { withoutImport } from '../../tools/testing/edits/imports.ts';
+import { rewording } from '../../tools/testing/edits/reword.ts';
 
 test.for([
   ['import "./a.js"; import "./b.js";', '; import "./b.js";'],

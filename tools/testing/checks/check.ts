@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import { isPlainObject } from '../../../core/helpers/values';
+import type { InstalledBundler } from '../bundlers/types';
+import { KIT, readIgnore, readList, readSkip, readTimeout } from '../options';
+import { prepare } from '../project';
+import type { CheckOptions, Edit, Problem } from '../types';
+import { Checker } from './checker';
+import { Player } from './compiler-player';
+import { problemsOf } from './problems';
+import { Stage } from './stage';
+
+/** Checks a plugin in a project of the given files. */
+export async function check(
+  bundlers: InstalledBundler[],
+  options: CheckOptions,
+): Promise<Problem[]> {
+  const patience = readTimeout(options.timeout);
+  const edits =
+    options.edits &&
+    (readList(KIT, 'edits', options.edits, 'objects like "files"', isPlainObject) as Edit[]);
+  const request = {
+    edits,
+    skip: readSkip(options.skip),
+    ignores: readIgnore(options.ignore),
+    tell() {},
+  };
+  const { workspace, config } = prepare(options);
+  let checkers: Checker[] = [];
+  try {
+    for (const edit of edits ?? []) workspace.refuseMistakes(edit);
+    const originals = new Map(
+      Object.entries(options.files).map(([name, content]) => [
+        resolve(workspace.folder, name),
+        content,
+      ]),
+    );
+    const stage = new Stage(workspace, (path) => {
+      const content = originals.get(path) ?? null;
+      return content === null ? null : Buffer.from(content);
+    });
+    checkers = bundlers.map((it) => new Checker(new Player(it, stage, config, patience), request));
+    for (const checker of checkers) await checker.run().then(() => checker.explainFailure());
+    const [first, ...others] = checkers;
+    for (const other of request.skip.has('bundlers-agree') ? [] : others)
+      await other.compareWith(first!);
+    return problemsOf(checkers);
+  } finally {
+    for (const { player } of checkers) await player.close();
+    workspace.remove();
+  }
+}

@@ -1,0 +1,88 @@
+import '../../adapters/platform';
+import type * as rspack from '@rspack/core';
+import type * as webpack from 'webpack';
+import type { BundlerName } from '../../core/bundler/types';
+import { describe, problem } from '../../core/helpers/errors';
+import { refuseUnknownKeys } from '../../core/helpers/suggest';
+import type { InstalledBundler } from './bundlers/types';
+import { check } from './checks/check';
+import { KIT, moduleOf, readList } from './options';
+import { openProject } from './project';
+import type * as kit from './types';
+import type { BuildResult, Problem, Project } from './types';
+import { conventions, findBundler } from './bundlers/find';
+
+export type { BuildResult, Problem, Project };
+
+/** Nothing for a bundler that is not installed, whose types are then `any`. */
+type IfInstalled<Exports> = [unknown] extends [Exports] ? never : Exports;
+type Installed = IfInstalled<typeof webpack> | IfInstalled<typeof rspack>;
+type KeysOf<Each> = Each extends unknown ? keyof Each : never;
+type ValueOf<Each, Key> = Each extends unknown
+  ? Key extends keyof Each
+    ? Each[Key]
+    : undefined
+  : never;
+
+/** What the installed bundlers export. What only one of them has may be `undefined`. */
+type BundlerExports = {
+  readonly [Key in KeysOf<Installed> & string]: ValueOf<Installed, Key>;
+} & Record<string, unknown>;
+
+/** What `createProject` takes. */
+export type ProjectOptions = kit.ProjectOptions<BundlerExports>;
+/** What `checkPlugin` takes. */
+export type CheckOptions = kit.CheckOptions<BundlerExports>;
+
+export type { BundlerName };
+
+/** The bundlers that are installed. */
+export async function bundlers(): Promise<BundlerName[]> {
+  return namesFoundBy(undefined);
+}
+
+/**
+ * Writes a project to a temporary folder, ready to be built. `{ package }` names a bundler that is
+ * installed under an alias, such as an older version.
+ */
+export async function createProject(
+  bundler: BundlerName | { package: string },
+  options: ProjectOptions,
+): Promise<Project> {
+  refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'folder']);
+  return openProject(installed(bundler, options), options as kit.ProjectOptions);
+}
+
+/** Builds a project cold, warm and in watch mode on each bundler, and compares. */
+export async function checkPlugin(options: CheckOptions): Promise<{ problems: Problem[] }> {
+  const known = ['files', 'config', 'timeout', 'edits', 'bundlers', 'skip', 'ignore'];
+  refuseUnknownKeys(KIT, 'option', options, known);
+  const chosen = readList(
+    KIT,
+    'bundlers',
+    options.bundlers ?? namesFoundBy(moduleOf(options.config)),
+    'bundlers',
+    Boolean,
+  );
+  if (chosen.length === 0) {
+    const none = 'No bundler is installed. Run "npm install -D webpack @rspack/core".';
+    throw problem(KIT, options.bundlers ? '"bundlers" is empty. Name one, or leave it out.' : none);
+  }
+  const found = (chosen as kit.BundlerChoice[]).map((it) => installed(it, options));
+  return { problems: await check(found, options as kit.CheckOptions) };
+}
+
+function installed(bundler: kit.BundlerChoice, { config }: { config: unknown }): InstalledBundler {
+  const name = typeof bundler === 'string' ? conventions[bundler]?.packageName : bundler?.package;
+  if (typeof name !== 'string') {
+    throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
+  }
+  const found = findBundler(name, moduleOf(config));
+  if (found) return found;
+  throw problem(KIT, `"${name}" is not installed. Run "npm install -D ${name}".`);
+}
+
+function namesFoundBy(module: string | undefined): BundlerName[] {
+  const names = Object.keys(conventions) as BundlerName[];
+  return names.filter((name) => findBundler(conventions[name].packageName, module));
+}

@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { problem } from '../../core/helpers/errors';
+import type { InstalledBundler } from './bundlers/types';
+import { KIT, readConfig, readTimeout } from './options';
+import { resultOf } from './session/outcome';
+import type { ConfigSource } from './session/plan';
+import { Session } from './session/session';
+import type { BuildResult, Edit, Project, ProjectOptions } from './types';
+import { packageFoldersOf } from './workspace/temporary';
+import { Workspace } from './workspace/workspace';
+
+const QUOTED_PACKAGE = /(?<=['"])(?:@[\w.-]+\/)?\w[\w.-]*(?=['"/])/g;
+
+/** Writes the author's files to where they find the author's packages. */
+export function prepare(
+  options: ProjectOptions,
+  needsPackages = true,
+): { workspace: Workspace; config: ConfigSource } {
+  // A mistake in the files is told first.
+  const config = options.config ? readConfig(options.config) : undefined;
+  const origins = [
+    ...(config && 'module' in config ? [dirname(config.module)] : []),
+    process.cwd(),
+  ];
+  const workspace = Workspace.of(
+    options.files,
+    needsPackages ? origins : undefined,
+    options.folder,
+  );
+  if (!config) workspace.remove();
+  return { workspace, config: config ?? readConfig(options.config) };
+}
+
+export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
+  const patience = readTimeout(options.timeout);
+  // Links to packages put the folder deeper, which shows in the paths of a development build.
+  const needsPackages = typeof options.config !== 'function' || namesPackage(options.files);
+  const { workspace, config } = prepare(options, needsPackages);
+  const { folder, home } = workspace;
+  const cache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
+  let session: Session | undefined;
+  let last: BuildResult;
+  let isClosed = false;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  /** Calls that are not awaited still take turns. */
+  const inTurn = <Value>(step: () => Promise<Value>): Promise<Value> => {
+    const result = queue.then(step);
+    queue = result.catch(() => {});
+    return result;
+  };
+  const stop = async (): Promise<void> => {
+    const running = session;
+    session = undefined;
+    await running?.close();
+  };
+  const build = async (): Promise<BuildResult> => {
+    if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
+    if (!session) {
+      session = new Session(bundler, { config, folder }, home, patience);
+      await session
+        .load({ cache, driver: 'project' })
+        .catch((error) => stop().then(() => Promise.reject(error)));
+    }
+    return (last = resultOf(await session.build()));
+  };
+
+  return {
+    folder,
+    build: () => inTurn(build),
+    edit: (files) =>
+      inTurn(async () => {
+        if (!session) await build();
+        const outcome = await session!.edit(() => workspace.write(files));
+        return outcome ? (last = resultOf(outcome)) : last;
+      }),
+    restart: (files = {}) =>
+      inTurn(async () => {
+        await stop();
+        if (!isClosed) workspace.write(files);
+        return build();
+      }),
+    close: () =>
+      inTurn(async () => {
+        isClosed = true;
+        await stop().finally(() => workspace.remove());
+      }),
+  };
+}
+
+function namesPackage(files: Edit): boolean {
+  const texts = Object.values(Object(files)).filter((it) => typeof it === 'string');
+  const names = [...new Set(texts.flatMap((text) => text.match(QUOTED_PACKAGE) ?? []))];
+  return packageFoldersOf([process.cwd()]).some((packages) =>
+    names.some((name) => existsSync(join(packages, name))),
+  );
+}

@@ -1,0 +1,209 @@
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { problem } from '../../../core/helpers/errors';
+import type { Config, KitBundler } from '../bundlers/types';
+import { KIT } from '../options';
+import type { Changes } from '../workspace/workspace';
+import type { Handler, KitCompiler, KitStats, Runner, Watching } from './compiler';
+import { disturb } from './disturb';
+import { EditWatcher } from './edit-watcher';
+import { factsOf, type Facts, type Outcome } from './outcome';
+import { Output } from './output';
+import type { Plan } from './plan';
+import { listPlugins, type ListedPlugin } from './plugins';
+import { emptySurvey, takeSurvey, type Survey } from './inputs';
+
+/** A real watcher has settled once nothing has stirred it for this long. */
+const QUIET_MS = 100;
+/** How long a real watcher gets to notice an edit: of a file that it watches, and of any other. */
+const NOTICE_MS = { watched: 5000, unwatched: 300 };
+const POLL_MS = 5;
+/** Watchpack 2's, for `poll: true`. */
+const DEFAULT_POLL_MS = 5007;
+/** A plugin may ask for a new build after every build. */
+const MOST_BUILDS = 10;
+
+/** One compiler, here or in another process. */
+export interface Builds {
+  /** Makes the configuration, and lists its plugins. */
+  load(plan: Plan): Promise<ListedPlugin[]>;
+  build(): Promise<Outcome>;
+  /** Waits until files may be changed. */
+  idle(): Promise<void>;
+  /** The build that changes cause, if they cause one. */
+  follow(changes: Changes): Promise<Outcome | undefined>;
+  close(): Promise<void>;
+}
+
+/** Drives a compiler in this process. */
+export class Builder implements Builds {
+  readonly #watchers: EditWatcher[] = [];
+  readonly #facts = new Map<unknown, Facts>();
+  #plan!: Plan;
+  #survey: Survey | undefined;
+  #bundler!: KitBundler;
+  #given: Config | Config[] = [];
+  #made: { runner: Runner; compilers: KitCompiler[]; output: Output } | undefined;
+  #plugins: ListedPlugin[] = [];
+  #watching: Watching | undefined;
+  #closed: Promise<void> | undefined;
+  /** Set from the moment that a build is due until it has ended. */
+  #due: { ended: Promise<void>; end(): void } | undefined;
+  #thrown: Error | null = null;
+  #builds = 0;
+  #buildsRead = 0;
+
+  constructor(
+    private readonly loadBundler: () => Promise<KitBundler>,
+    private readonly makeConfig: (bundler: KitBundler, plan: Plan) => Promise<Config | Config[]>,
+  ) {}
+
+  async load(plan: Plan): Promise<ListedPlugin[]> {
+    this.#plan = plan;
+    this.#survey = plan.surveys ? emptySurvey() : undefined;
+    this.#bundler = await this.loadBundler();
+    this.#given = await this.makeConfig(this.#bundler, plan);
+    return (this.#plugins = listPlugins([this.#given].flat(), []).listed);
+  }
+
+  async build(): Promise<Outcome> {
+    const { runner, compilers } = (this.#made ??= this.#createCompiler());
+    const handler: Handler = (error, stats) => this.#onBuilt(error, stats);
+    const options = compilers.map((it) => it.options.watchOptions);
+    this.#expectBuild();
+    if (this.#plan.driver === 'run') runner.run(handler);
+    else if (this.#watching) this.#watching.invalidate();
+    else this.#watching = runner.watch(runner.compilers ? options : options[0]!, handler);
+    return this.#outcome();
+  }
+
+  async idle(): Promise<void> {
+    // A plugin may have asked for a build by itself.
+    for (let turn = 0; this.#due && turn < MOST_BUILDS; turn++) await this.#ended();
+    // A bundler stops watching after a build that gave no result.
+    if (this.#thrown) throw problem(KIT, 'The last build ended in a throw. Call restart(files).');
+  }
+
+  async follow(changes: Changes): Promise<Outcome | undefined> {
+    this.#made!.output.disregard(changes.changed);
+    const isWatched = this.#watchers.some((it) => it.watches(changes));
+    const isStirred = (): boolean => Boolean(this.#due) || this.#builds > this.#buildsRead;
+    if (this.#plan.driver === 'project') {
+      if (isWatched) this.#expectBuild();
+      for (const watcher of this.#watchers) watcher.report(changes);
+    } else {
+      const patience = (isWatched ? NOTICE_MS.watched : NOTICE_MS.unwatched) + this.#pollMs();
+      for (let ms = 0; ms < patience && !isStirred(); ms += POLL_MS) await setTimeout(POLL_MS);
+    }
+    return isStirred() ? this.#outcome() : undefined;
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#close());
+  }
+
+  #createCompiler(): { runner: Runner; compilers: KitCompiler[]; output: Output } {
+    const [bundler, plan] = [this.#bundler, this.#plan];
+    const { configs } = listPlugins([this.#given].flat(), plan.without ?? []);
+    const attach = (compiler: KitCompiler): void => this.#attach(compiler, attach);
+    const prepared = configs.map((config, index) => {
+      const plugins = [attach, ...(config.plugins as unknown[])];
+      let { cache } = plan;
+      if (typeof cache === 'object' && configs.length > 1)
+        cache = { folder: `${cache.folder}/${index}` };
+      return bundler.withCache({ ...config, plugins, watch: false }, cache);
+    });
+    const runner = bundler.exports(
+      // An array can have settings of its own, such as `parallelism`.
+      Array.isArray(this.#given) ? Object.assign([], this.#given, prepared) : prepared[0]!,
+    ) as Runner & KitCompiler;
+    const compilers = runner.compilers ?? [runner];
+    return { runner, compilers, output: new Output(compilers, plan.driver === 'project') };
+  }
+
+  /** Runs as the first plugin, and then leaves the list as its author wrote it. */
+  #attach(compiler: KitCompiler, self: unknown): void {
+    const { hooks, options } = compiler;
+    hooks.afterEnvironment.tap({ name: KIT, stage: -Infinity }, () => {
+      const index = options.plugins.indexOf(self);
+      if (index >= 0) options.plugins.splice(index, 1);
+    });
+    if (this.#survey) takeSurvey(compiler, this.#survey);
+    if ('factory' in this.#plan.config) this.#bundler.shareProcess?.(compiler);
+    disturb(compiler, this.#plan);
+    if (this.#plan.driver === 'run') return;
+    this.#watchers.push(new EditWatcher(compiler, this.#plan.driver === 'project'));
+    hooks.invalid.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
+    hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
+  }
+
+  #expectBuild(): void {
+    if (this.#due) return;
+    let end!: () => void;
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    this.#due = { ended, end };
+  }
+
+  #onBuilt(error: Error | null, stats: KitStats | undefined): void {
+    this.#thrown = error ?? null;
+    for (const one of error || !stats ? [] : (stats.stats ?? [stats])) {
+      const facts = factsOf(one);
+      this.#facts.set(one.compilation.compiler, facts);
+      this.#made!.output.noteEmitted(facts.assets.keys());
+    }
+    this.#builds++;
+    this.#due?.end();
+    this.#due = undefined;
+  }
+
+  /** A watcher that polls notices each file in its own time. */
+  #pollMs(): number {
+    const polls = this.#made!.compilers.map(({ options }) => options.watchOptions.poll);
+    return Math.max(...polls.map((poll) => (poll === true ? DEFAULT_POLL_MS : poll || 0)));
+  }
+
+  async #ended(): Promise<void> {
+    await this.#due?.ended;
+    // The bundler begins to watch in the tick after it has reported.
+    await setImmediate();
+  }
+
+  async #outcome(): Promise<Outcome> {
+    await this.#ended();
+    if (this.#plan.driver === 'run') await this.close();
+    for (let turn = 0; this.#plan.driver === 'watch' && turn < MOST_BUILDS; turn++) {
+      const builds = this.#builds;
+      await setTimeout(QUIET_MS + this.#pollMs());
+      if (!this.#due && builds === this.#builds) break;
+      await this.#ended();
+    }
+    this.#buildsRead = this.#builds;
+    if (this.#thrown) throw this.#thrown;
+
+    const { compilers, output } = this.#made!;
+    const facts = compilers.flatMap((it) => this.#facts.get(it) ?? []);
+    const hooks = compilers.flatMap((it) => Object.values(it.hooks)) as {
+      taps?: { name: string }[];
+    }[];
+    return {
+      files: output.read(new Map(facts.flatMap(({ assets }) => [...assets]))),
+      hashes: facts.flatMap(({ hashes }) => hashes),
+      errors: facts.flatMap(({ errors }) => errors),
+      warnings: facts.flatMap(({ warnings }) => warnings),
+      plugins: this.#plugins,
+      taps: hooks.flatMap(({ taps = [] }) => taps.map(({ name }) => name)),
+      survey: this.#survey,
+    };
+  }
+
+  async #close(): Promise<void> {
+    const runner = this.#made?.runner;
+    if (!runner) return;
+    await new Promise<void>((resolve, reject) => {
+      const close = (): void => runner.close((error) => (error ? reject(error) : resolve()));
+      if (this.#watching) this.#watching.close(close);
+      else close();
+    });
+    const { cache } = this.#plan;
+    if (typeof cache === 'object') await this.#bundler.cacheWritten?.(cache.folder);
+  }
+}

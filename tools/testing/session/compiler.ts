@@ -1,0 +1,57 @@
+/** A compiler as the kit drives it. */
+import type { HostCompilation, HostCompiler } from '../../../core/bundler/host';
+import type { Hook } from '../../../core/bundler/types';
+
+type Messages = { message: string; moduleName?: string; file?: string; loc?: string }[];
+
+export interface KitStats {
+  readonly compilation: HostCompilation;
+  /** Of a multi-compiler: those of the compilers that have built. */
+  readonly stats?: KitStats[];
+  toJson(options: object): Record<'errors' | 'warnings', Messages>;
+}
+
+export type Handler = (error: Error | null, stats?: KitStats) => void;
+
+export interface Watching {
+  invalidate(): void;
+  close(callback: () => void): void;
+}
+
+export interface WatchFileSystem {
+  /** A Watchpack, once `watch` has been called. Plugins listen to it. */
+  readonly watcher?: { emit(event: string, path: string, time: number): void };
+  watch(
+    files: Iterable<string>,
+    folders: Iterable<string>,
+    missing: Iterable<string>,
+    startTime: number,
+    options: object,
+    notify: (
+      error: null,
+      fileTimes: Map<string, unknown>,
+      folderTimes: Map<string, unknown>,
+      changed: Set<string>,
+      removed: Set<string>,
+    ) => void,
+    notifyAtOnce?: (path: string, time: number) => void,
+  ): { close(): void; pause(): void };
+}
+
+export interface KitCompiler extends HostCompiler {
+  readonly options: HostCompiler['options'] & {
+    readonly watchOptions: { ignored?: unknown; poll?: boolean | number };
+  };
+  readonly hooks: HostCompiler['hooks'] & { readonly invalid: Hook<[]> };
+  readonly inputFileSystem: { purge?(): void } | null;
+  readonly watchFileSystem: WatchFileSystem;
+  outputFileSystem: HostCompiler['outputFileSystem'];
+}
+
+/** One compiler, or a multi-compiler. */
+export interface Runner {
+  readonly compilers?: KitCompiler[];
+  run(handler: Handler): void;
+  watch(options: object, handler: Handler): Watching;
+  close(callback: (error?: Error | null) => void): void;
+}

@@ -1,0 +1,5 @@
+import '../../adapters/platform';
+
+export { TimeAnalyticsPlugin } from './plugin';
+export type { TimingOptions } from './options';
+export type { TimingReport } from './report';
