@@ -27,7 +27,7 @@ function allowMissingPeers(file: string): void {
 
 function isInMainChunk(id: string): boolean {
   const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (file.startsWith('adapters/')) return !/entries|loaders|programs|kit|command/.test(file);
+  if (file.startsWith('adapters/')) return !/entries/.test(file);
   return /^core\/(?!timing|extend|hooks|testing|command|taps\/(?!meter)|workers\/thread)/.test(
     file,
   );
@@ -37,7 +37,7 @@ export default defineBuildConfig({
   entries: [
     ...mainEntries.map((name) => ({ input: `adapters/entries/${name}`, name })),
     ...tools.map((name) => ({ input: `tools/${name}/index`, name })),
-    ...loadedByPath.map((name) => ({ input: `adapters/loaders/${name}`, name })),
+    ...loadedByPath.map((name) => ({ input: `adapters/entries/${name}`, name })),
     ...Object.entries(programs).map(([name, input]) => ({ input, name })),
   ],
   declaration: process.env.WITHOUT_TYPES ? false : 'node16',

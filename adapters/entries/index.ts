@@ -1,4 +1,4 @@
-import '../platform';
+import '../shared/platform';
 
 export { InstanceManager } from '../../core/instance/instance-manager';
 export { Ploadin, registerSubclass } from '../../core/instance/ploadin';

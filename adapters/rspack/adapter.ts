@@ -1,9 +1,9 @@
 import type { Adapter } from '../../core/adapter';
 import { isAtLeast } from '../../core/helpers/values';
-import { knownPackages } from '../known-packages';
-import { fitInWithOthers } from '../neighbours';
-import { escapeOwnLoaders } from '../own-files';
-import { placeVirtualModules } from '../virtual-files';
+import { knownPackages } from '../shared/known-packages';
+import { fitInWithOthers } from '../shared/other-loaders';
+import { escapeOwnLoaders } from '../shared/own-files';
+import { placeVirtualModules } from '../shared/virtual-files';
 import { RspackCaches } from './caches';
 import { contextMembers } from './context';
 import { entryAdder } from './entries';
@@ -16,7 +16,7 @@ import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
 import { nativePlugins } from './native-plugins';
 import { resolverOfEachBuild } from './resolver';
-import { anyOf, route } from './route';
+import { anyOf, route } from './redirect';
 
 const hashEscape = '\u200b';
 

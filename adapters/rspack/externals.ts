@@ -13,7 +13,7 @@ import { externalItems, namesIn } from '../../core/resolving/externals';
 import type { Router } from '../../core/resolving/router';
 import { nativePlugins, type NativePlugin } from './native-plugins';
 import { isPreset, type PresetAnswers } from './presets';
-import type { Routes } from './routes';
+import type { Routes } from './redirections';
 import type { RspackCompiler } from './types';
 
 type Import = HostRequest & { readonly dependencyType: string };

@@ -1,5 +1,5 @@
 import type { Bundler } from '../../core/bundler/types';
-import { privateMember } from '../private-api';
+import { privateMember } from '../shared/private-api';
 import type { RspackCompiler } from './types';
 
 export interface NativePlugin {

@@ -2,8 +2,8 @@ import { promisify } from 'node:util';
 import type { HostCompilation, HostModule } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
-import { knownPackages } from '../known-packages';
-import { privateMember } from '../private-api';
+import { knownPackages } from '../shared/known-packages';
+import { privateMember } from '../shared/private-api';
 
 interface Binding {
   rebuildModule(identifiers: string[], callback: (error: Error | null) => void): void;

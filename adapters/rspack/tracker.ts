@@ -1,7 +1,7 @@
 import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
-import { knownPackages } from '../known-packages';
+import { knownPackages } from '../shared/known-packages';
 import type { RspackCaches } from './caches';
 import { DroppedEntries } from './dropped-entries';
 import { reportFormerFiles } from './former-files';

@@ -3,7 +3,7 @@ import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { digest } from '../../core/helpers/digest';
-import { privateMember } from '../private-api';
+import { privateMember } from '../shared/private-api';
 import type { WebpackCompiler } from './types';
 
 export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Caches {

@@ -5,7 +5,7 @@ import type { HostCompilation, HostCompiler, HostModule } from '../../core/bundl
 import type { Bundler } from '../../core/bundler/types';
 import { ensure } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
-import { privateMember } from '../private-api';
+import { privateMember } from '../shared/private-api';
 import { native, reachedFromEntries } from './graph';
 
 /** webpack 5 keeps what a rebuilt module no longer imports, with its errors and its files. */

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import '../../adapters/platform';
+import '../../adapters/shared/platform';
 import { createRequire } from 'node:module';
 import { main } from './main';
 import { conventions, findBundler } from '../testing/bundlers/find';

@@ -1,4 +1,4 @@
-import '../../adapters/platform';
+import '../../adapters/shared/platform';
 import type * as rspack from '@rspack/core';
 import type * as webpack from 'webpack';
 import { extendPlugin } from './extend';

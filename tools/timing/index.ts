@@ -1,4 +1,4 @@
-import '../../adapters/platform';
+import '../../adapters/shared/platform';
 
 export { TimeAnalyticsPlugin } from './plugin';
 export type { TimingOptions } from './options';

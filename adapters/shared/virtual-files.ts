@@ -1,6 +1,6 @@
-import type { HostCompiler } from '../core/bundler/host';
-import { splitRequest } from '../core/bundler/request';
-import { SCHEME } from '../core/virtual/id';
+import type { HostCompiler } from '../../core/bundler/host';
+import { splitRequest } from '../../core/bundler/request';
+import { SCHEME } from '../../core/virtual/id';
 
 /**
  * A request with a scheme meets no resolver, and may be answered with any path. So nothing has to

@@ -1,5 +1,5 @@
 // Has no `pitch`: with one, rspack 2.3 brings every module into JavaScript, filtered or not.
-import '../platform';
+import '../shared/platform';
 
 export { loader as default } from '../../core/instance/as-loader';
 // Bytes, so that content which is passed on stays the same.

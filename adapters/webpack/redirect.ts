@@ -1,6 +1,6 @@
 import type { HostRequest } from '../../core/bundler/host';
 import type { Route, Router } from '../../core/resolving/router';
-import { routeEveryImport } from '../routes';
+import { routeEveryImport } from '../shared/redirect-every-import';
 import { addFirstExternals, exemptFromExternals } from './externals';
 import type { WebpackCompiler } from './types';
 

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { escapePath } from '../core/bundler/request';
-import { useItems } from '../core/bundler/use-items';
-import { sharedByCopies } from '../core/helpers/shared';
+import { escapePath } from '../../core/bundler/request';
+import { useItems } from '../../core/bundler/use-items';
+import { sharedByCopies } from '../../core/helpers/shared';
 
 // The build puts this code in `dist/shared`.
 const folder = join(fileURLToPath(import.meta.url), '../..');

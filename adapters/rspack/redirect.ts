@@ -4,10 +4,10 @@ import type { HostRequest } from '../../core/bundler/host';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
 import type { Router } from '../../core/resolving/router';
-import { routeEveryImport } from '../routes';
+import { routeEveryImport } from '../shared/redirect-every-import';
 import { letRoutesWin } from './externals';
 import { PresetAnswers } from './presets';
-import { Routes } from './routes';
+import { Routes } from './redirections';
 import type { RspackCompiler } from './types';
 
 export function anyOf(literals: readonly string[]): RegExp {

@@ -1,5 +1,5 @@
-import type { Bundler } from '../core/bundler/types';
-import { problem } from '../core/helpers/errors';
+import type { Bundler } from '../../core/bundler/types';
+import { problem } from '../../core/helpers/errors';
 
 /** Reads a member that a bundler does not document, and that a later version may not have. */
 export function privateMember<Value>(bundler: Bundler, holder: object, name: string): Value {

@@ -1,9 +1,9 @@
 /** A rule that `setup` adds meets loaders that its author has never heard of. */
-import { beforeLoaders, LAST, withLoaderList } from '../core/bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../core/bundler/host';
-import { useItems } from '../core/bundler/use-items';
-import type { EntryOptions } from '../core/instance/link';
-import { watchOutput } from '../core/loader/run';
+import { beforeLoaders, LAST, withLoaderList } from '../../core/bundler/hooks';
+import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/host';
+import { useItems } from '../../core/bundler/use-items';
+import type { EntryOptions } from '../../core/instance/link';
+import { watchOutput } from '../../core/loader/run';
 import { checksTypes, isTemplateLoader, knownPackages, sendsLoadersAway } from './known-packages';
 import { serveTypeCheck } from './type-check';
 

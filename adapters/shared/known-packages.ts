@@ -1,5 +1,5 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
-import type { KnownPackages } from '../core/bundler/known-packages';
+import type { KnownPackages } from '../../core/bundler/known-packages';
 
 interface TreeTap {
   readonly name: string;

@@ -1,13 +1,13 @@
-import { setPlatform, type Adapter } from '../core/adapter';
-import { problem } from '../core/helpers/errors';
-import type { HostCompiler } from '../core/bundler/host';
-import { sharedByCopies } from '../core/helpers/shared';
-import { isAtLeast } from '../core/helpers/values';
+import { setPlatform, type Adapter } from '../../core/adapter';
+import { problem } from '../../core/helpers/errors';
+import type { HostCompiler } from '../../core/bundler/host';
+import { sharedByCopies } from '../../core/helpers/shared';
+import { isAtLeast } from '../../core/helpers/values';
 import { pathOf } from './own-files';
-import { rspackAdapter } from './rspack/adapter';
-import type { RspackCompiler } from './rspack/types';
-import { webpackAdapter } from './webpack/adapter';
-import type { WebpackCompiler } from './webpack/types';
+import { rspackAdapter } from '../rspack/adapter';
+import type { RspackCompiler } from '../rspack/types';
+import { webpackAdapter } from '../webpack/adapter';
+import type { WebpackCompiler } from '../webpack/types';
 
 const OLDEST = { webpack: '5.80', rspack: '1.7' };
 const adapters = sharedByCopies('adapters', () => new WeakMap<HostCompiler, Adapter>());

@@ -1,4 +1,4 @@
-import '../platform';
+import '../shared/platform';
 import { platform } from '../../core/adapter';
 import type { HostContext } from '../../core/bundler/host';
 import * as sideModules from '../../core/loader/side-modules';
