@@ -1,5 +1,5 @@
 import '../shared/platform';
-import { platform } from '../../core/adapter';
+import { platform } from '../../core/compiler/adapter';
 import type { HostContext } from '../../core/bundler/host';
 import * as sideModules from '../../core/loader/side-modules';
 

@@ -1,5 +1,5 @@
 import type { HostContext } from '../../core/bundler/host';
-import { stateOf } from '../../core/compiler-state';
+import { stateOf } from '../../core/compiler/state';
 import { problem } from '../../core/helpers/errors';
 
 /** A pitch, so that the bundler never tries to read a file. */

@@ -1,4 +1,4 @@
-import type { Adapter } from '../../core/adapter';
+import type { Adapter } from '../../core/compiler/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../shared/known-packages';
 import { fitInWithOthers } from '../shared/other-loaders';

@@ -1,4 +1,4 @@
-import type { Adapter } from '../../core/adapter';
+import type { Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 import { beforeEachBuild, FIRST, LAST } from '../../core/bundler/hooks';
 import type { HostModule } from '../../core/bundler/host';

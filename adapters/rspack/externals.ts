@@ -10,7 +10,7 @@ import type { Bundler } from '../../core/bundler/types';
 import { isThenable } from '../../core/helpers/values';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { externalItems, namesIn } from '../../core/resolving/externals';
-import type { Router } from '../../core/resolving/router';
+import type { Router } from '../../core/resolving/redirector';
 import { nativePlugins, type NativePlugin } from './native-plugins';
 import { isPreset, type PresetAnswers } from './presets';
 import type { Routes } from './redirections';

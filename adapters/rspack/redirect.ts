@@ -3,7 +3,7 @@ import { withEachCompiler } from '../../core/bundler/hooks';
 import type { HostRequest } from '../../core/bundler/host';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
-import type { Router } from '../../core/resolving/router';
+import type { Router } from '../../core/resolving/redirector';
 import { routeEveryImport } from '../shared/redirect-every-import';
 import { letRoutesWin } from './externals';
 import { PresetAnswers } from './presets';

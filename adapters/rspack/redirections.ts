@@ -1,5 +1,5 @@
 import type { HostRequest } from '../../core/bundler/host';
-import type { Route } from '../../core/resolving/router';
+import type { Route } from '../../core/resolving/redirector';
 
 /** The latest route of each import, for externals to look up by what they are told of it. */
 export class Routes {

@@ -1,4 +1,4 @@
-import { setPlatform, type Adapter } from '../../core/adapter';
+import { setPlatform, type Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 import type { HostCompiler } from '../../core/bundler/host';
 import { sharedByCopies } from '../../core/helpers/shared';

@@ -1,5 +1,5 @@
 import type { HostCompiler, HostRequest } from '../../core/bundler/host';
-import type { Route, Router } from '../../core/resolving/router';
+import type { Route, Router } from '../../core/resolving/redirector';
 
 export interface RouteListener {
   /** Whether an import is of a member of a `require.context`. */

@@ -1,4 +1,4 @@
-import type { Adapter } from '../../core/adapter';
+import type { Adapter } from '../../core/compiler/adapter';
 import { unavailable } from '../../core/loader/context';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { isAtLeast } from '../../core/helpers/values';

@@ -1,4 +1,4 @@
-import { platform } from '../../core/adapter';
+import { platform } from '../../core/compiler/adapter';
 import { FIRST, LAST } from '../../core/bundler/hooks';
 import type { Hook } from '../../core/bundler/types';
 import { useItems } from '../../core/bundler/use-items';

@@ -1,5 +1,5 @@
 import type { HostRequest } from '../../core/bundler/host';
-import type { Route, Router } from '../../core/resolving/router';
+import type { Route, Router } from '../../core/resolving/redirector';
 import { routeEveryImport } from '../shared/redirect-every-import';
 import { addFirstExternals, exemptFromExternals } from './externals';
 import type { WebpackCompiler } from './types';

@@ -2,11 +2,11 @@ import type { HostAsset } from '../bundler/host';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
-import { contentFrom, textOrBytes, type Content } from './content';
+import { contentFrom, textOrBytes, type Content } from '../bundler/asset-content';
 import { urlOf } from './links';
-import { assetNamed, assetNameOf, fileOfName, insideOutput } from './names';
+import { assetNamed, assetNameOf, fileOfName, insideOutput } from '../bundler/asset-names';
 import { addTag } from './pages/add-tag';
-import type { Turn } from './turn';
+import type { Turn } from './call';
 import type { Assets } from './types';
 import { update } from './update';
 

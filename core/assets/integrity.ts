@@ -1,6 +1,6 @@
 import type { HostCompilation } from '../bundler/host';
 import { problem } from '../helpers/errors';
-import type { Content } from './content';
+import type { Content } from '../bundler/asset-content';
 
 /** One call of `update`. */
 export interface Replaced {

@@ -4,7 +4,7 @@ import { normalize, posix, resolve } from 'node:path';
 import type { HostAsset, HostCompilation } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { generatorOf } from './generator';
-import { fileOfName } from './names';
+import { fileOfName } from '../bundler/asset-names';
 
 export function urlOf(
   compilation: HostCompilation,

@@ -2,8 +2,8 @@
 import type { HostAsset, HostSource } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { composeMaps, readMap } from '../bundler/source-map';
-import type { Content } from './content';
-import { STAGES, warn, type Turn } from './turn';
+import type { Content } from '../bundler/asset-content';
+import { STAGES, warn, type Turn } from './call';
 
 /** An asset's content before and after an update. `map` leads from the new to the old. */
 export interface Change {

@@ -10,7 +10,7 @@ import type { AssetChanges } from './changes';
 import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
 import { AssetModules } from './links';
-import { STAGES, type Turn } from './turn';
+import { STAGES, type Turn } from './call';
 import type { Assets, AssetStage, Chunk } from './types';
 
 const POSITION = optional(object('{ file, line }'));

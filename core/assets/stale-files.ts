@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import type { HostAsset, HostCompilation } from '../bundler/host';
 import { digest } from '../helpers/digest';
-import type { Content } from './content';
-import { fileOfName } from './names';
+import type { Content } from '../bundler/asset-content';
+import { fileOfName } from '../bundler/asset-names';
 
 /** The asset info that has the bundler write this content over a file of the same name. */
 export function infoToRewrite(info: HostAsset['info'], content: Content): HostAsset['info'] {

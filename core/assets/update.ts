@@ -2,12 +2,12 @@
 import type { HostAsset } from '../bundler/host';
 import { readMap } from '../bundler/source-map';
 import { isPlainObject } from '../helpers/values';
-import { contentFrom, type Content } from './content';
+import { contentFrom, type Content } from '../bundler/asset-content';
 import { renewsHashes } from './hashes';
 import { withMapKept, type Rewritten } from './maps';
-import { fileOfName, isPage } from './names';
+import { fileOfName, isPage } from '../bundler/asset-names';
 import { infoToRewrite } from './stale-files';
-import { STAGES, warn, type Turn } from './turn';
+import { STAGES, warn, type Turn } from './call';
 
 const COMPRESSED = ['.gz', '.br', '.zst'];
 

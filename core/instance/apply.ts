@@ -1,8 +1,8 @@
-import { platform } from '../adapter';
+import { platform } from '../compiler/adapter';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
 import type { HostCompiler } from '../bundler/host';
 import { pendingWorkOf } from '../bundler/pending-work';
-import { CompilerState, stateOf } from '../compiler-state';
+import { CompilerState, stateOf } from '../compiler/state';
 import { failure, nameOf, problem } from '../helpers/errors';
 import { isThenable } from '../helpers/values';
 import { createBuild } from '../setup/create-build';

@@ -1,8 +1,8 @@
 /** What the loader files export: each finds the instance of a `use` item, and runs it. */
-import { platform } from '../adapter';
+import { platform } from '../compiler/adapter';
 import type { HostContext } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
-import { stateOf } from '../compiler-state';
+import { stateOf } from '../compiler/state';
 import { problem } from '../helpers/errors';
 import { runLoader, runPitch, type FoundLoader } from '../loader/run';
 import { isVersioned } from './cache-version';

@@ -1,7 +1,7 @@
 /** Puts into the persistent cache's version what a bundler does not see of an instance. */
-import type { AppliedPlugin } from '../applied-plugin';
+import type { AppliedPlugin } from '../compiler/applied-plugin';
 import { useItems } from '../bundler/use-items';
-import type { CompilerState } from '../compiler-state';
+import type { CompilerState } from '../compiler/state';
 import { fingerprint } from '../helpers/fingerprint';
 import { GENERATION } from '../helpers/shared';
 import type { LoaderUse } from '../loader/run';

@@ -1,6 +1,6 @@
 /** The link from an item in `use` back to its instance. */
-import { platform } from '../adapter';
-import { stateOf } from '../compiler-state';
+import { platform } from '../compiler/adapter';
+import { stateOf } from '../compiler/state';
 import { nameOf, problem } from '../helpers/errors';
 import type { HostCompiler } from '../bundler/host';
 import type { Class } from './instance-manager';

@@ -1,5 +1,5 @@
 import { applyTo } from './apply';
-import { stateOf } from '../compiler-state';
+import { stateOf } from '../compiler/state';
 import type { Build } from '../setup/types';
 import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';

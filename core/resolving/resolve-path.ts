@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { HostResolver } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { describe, problem } from '../helpers/errors';
-import type { Router } from './router';
+import type { Router } from './redirector';
 
 interface Asker {
   readonly name: string;

@@ -1,8 +1,8 @@
-import { platform } from '../adapter';
-import type { AppliedPlugin } from '../applied-plugin';
+import { platform } from '../compiler/adapter';
+import type { AppliedPlugin } from '../compiler/applied-plugin';
 import { onAssets, type AssetsPlugin } from '../assets/on-assets';
 import { pendingWorkOf } from '../bundler/pending-work';
-import type { CompilerState } from '../compiler-state';
+import type { CompilerState } from '../compiler/state';
 import { ANYTHING, checkArguments, FUNCTION, object, optional, text } from '../helpers/arguments';
 import type { Signatures } from '../helpers/arguments';
 import { describe, problem } from '../helpers/errors';

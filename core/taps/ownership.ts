@@ -1,6 +1,6 @@
 /** Knows whose tap is whose. Timing and extend are both built on it. */
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { platform } from '../adapter';
+import { platform } from '../compiler/adapter';
 import type { HostCompilation, HostCompiler } from '../bundler/host';
 
 export type TapKind = 'sync' | 'callback' | 'promise';

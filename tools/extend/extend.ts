@@ -1,4 +1,4 @@
-import { platform } from '../../core/adapter';
+import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
 import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostCompiler } from '../../core/bundler/host';

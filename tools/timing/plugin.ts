@@ -1,4 +1,4 @@
-import { platform } from '../../core/adapter';
+import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
 import type { HostCompiler } from '../../core/bundler/host';
 import { isThenable } from '../../core/helpers/values';

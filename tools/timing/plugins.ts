@@ -1,4 +1,4 @@
-import type { Adapter } from '../../core/adapter';
+import type { Adapter } from '../../core/compiler/adapter';
 import type { HostCompiler } from '../../core/bundler/host';
 import { nameOf } from '../../core/helpers/errors';
 import { provideMeter, type Meter } from '../../core/taps/meter';

@@ -1,5 +1,5 @@
 import { isAbsolute, relative, sep } from 'node:path';
-import { platform, type Adapter } from '../../core/adapter';
+import { platform, type Adapter } from '../../core/compiler/adapter';
 import { beforeEachBuild, beforeLoaders } from '../../core/bundler/hooks';
 import type {
   HostCompilation,

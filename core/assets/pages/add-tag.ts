@@ -1,7 +1,7 @@
 import { describe, problem } from '../../helpers/errors';
-import { textOrBytes } from '../content';
-import { assetNamed, isPage } from '../names';
-import { warn, type Turn } from '../turn';
+import { textOrBytes } from '../../bundler/asset-content';
+import { assetNamed, isPage } from '../../bundler/asset-names';
+import { warn, type Turn } from '../call';
 import type { Tag } from '../types';
 import { update } from '../update';
 import { attributeOf, Page } from './page';

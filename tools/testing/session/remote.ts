@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
-import { platform } from '../../../core/adapter';
+import { platform } from '../../../core/compiler/adapter';
 import { scratchIn } from '../workspace/temporary';
 import type { Changes } from '../workspace/workspace';
 import type { Builds } from './builder';

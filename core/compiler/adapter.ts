@@ -1,11 +1,11 @@
-import type { Caches } from './bundler/caches';
-import type { HostCompiler, HostContext, HostResolver } from './bundler/host';
-import type { Bundler } from './bundler/types';
-import type { TextFilter } from './helpers/text-filter';
-import type { ContextMembers } from './loader/context';
-import type { SideLoaderAdapter } from './loader/side-modules';
-import type { RecordsAdapter } from './records/tracker';
-import type { Router } from './resolving/router';
+import type { Caches } from '../bundler/caches';
+import type { HostCompiler, HostContext, HostResolver } from '../bundler/host';
+import type { Bundler } from '../bundler/types';
+import type { TextFilter } from '../helpers/text-filter';
+import type { ContextMembers } from '../loader/context';
+import type { SideLoaderAdapter } from '../loader/side-modules';
+import type { RecordsAdapter } from '../records/tracker';
+import type { Router } from '../resolving/redirector';
 
 /** All that differs between bundlers, for one compiler. */
 export interface Adapter extends RecordsAdapter, SideLoaderAdapter {

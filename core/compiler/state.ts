@@ -1,19 +1,19 @@
 import { platform, type Adapter } from './adapter';
 import { AppliedPlugin, type Instance } from './applied-plugin';
-import { AssetChanges } from './assets/changes';
-import { earlyErrors, type FailNextBuild } from './bundler/early-errors';
-import { beforeEachBuild, FIRST, LAST } from './bundler/hooks';
-import type { HostCompiler } from './bundler/host';
-import { nameOf } from './helpers/errors';
-import { GENERATION } from './helpers/shared';
-import { SIDE_MODULE_RULE } from './loader/side-requests';
-import { Stamps } from './records/stamps';
-import { RecordStore } from './records/store';
-import { Router } from './resolving/router';
-import { settleEachBuild } from './settle';
-import { Catalog } from './virtual/catalog';
-import { FOLDER_STAMP, VirtualModules } from './virtual/modules';
-import { VirtualSources } from './virtual/sources';
+import { AssetChanges } from '../assets/changes';
+import { earlyErrors, type FailNextBuild } from '../bundler/early-errors';
+import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
+import type { HostCompiler } from '../bundler/host';
+import { nameOf } from '../helpers/errors';
+import { GENERATION } from '../helpers/shared';
+import { SIDE_MODULE_RULE } from '../loader/side-requests';
+import { Stamps } from '../records/stamps';
+import { RecordStore } from '../records/store';
+import { Router } from '../resolving/redirector';
+import { settleEachBuild } from './rebuild-outdated';
+import { Catalog } from '../virtual/catalog';
+import { FOLDER_STAMP, VirtualModules } from '../virtual/modules';
+import { VirtualSources } from '../virtual/sources';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
 const STATE = Symbol.for(`ploadin.state.${GENERATION}`);

@@ -1,12 +1,12 @@
 /** Once all modules are built: builds again those whose stamps are outdated, until none is. */
-import { FIRST, LAST } from './bundler/hooks';
-import type { HostCompilation, HostCompiler } from './bundler/host';
-import { problem } from './helpers/errors';
-import type { ModuleData } from './records/module-data';
-import type { Stamps } from './records/stamps';
-import type { RecordStore } from './records/store';
-import { generateCode } from './virtual/derive';
-import type { VirtualSource } from './virtual/source';
+import { FIRST, LAST } from '../bundler/hooks';
+import type { HostCompilation, HostCompiler } from '../bundler/host';
+import { problem } from '../helpers/errors';
+import type { ModuleData } from '../records/module-data';
+import type { Stamps } from '../records/stamps';
+import type { RecordStore } from '../records/store';
+import { generateCode } from '../virtual/derive';
+import type { VirtualSource } from '../virtual/source';
 
 const MOST_ROUNDS = 20;
 

@@ -1,13 +1,13 @@
-import type { HostContext } from './bundler/host';
-import { nameOf, problem } from './helpers/errors';
-import { fingerprint } from './helpers/fingerprint';
-import { GENERATION } from './helpers/shared';
-import type { LoaderMethods } from './loader/run';
-import { isRerun } from './loader/side-modules';
-import { CacheKey } from './records/cache-key';
-import type { ModuleData, Resource } from './records/module-data';
-import type { RecordStore } from './records/store';
-import type { ModuleRecord } from './records/types';
+import type { HostContext } from '../bundler/host';
+import { nameOf, problem } from '../helpers/errors';
+import { fingerprint } from '../helpers/fingerprint';
+import { GENERATION } from '../helpers/shared';
+import type { LoaderMethods } from '../loader/run';
+import { isRerun } from '../loader/side-modules';
+import { CacheKey } from '../records/cache-key';
+import type { ModuleData, Resource } from '../records/module-data';
+import type { RecordStore } from '../records/store';
+import type { ModuleRecord } from '../records/types';
 
 export interface Instance extends LoaderMethods {
   readonly options?: unknown;

@@ -1,5 +1,5 @@
 import { posix, sep, win32 } from 'node:path';
-import type { HostAsset, HostCompilation } from '../bundler/host';
+import type { HostAsset, HostCompilation } from './host';
 import { describe, problem } from '../helpers/errors';
 
 /** A drive or a stream, as in `C:x`, a device, or a name that Windows would change or refuse. */
