@@ -5,7 +5,7 @@ import { drawChart } from './chart.js';
 import { ENGINES } from './engines.js';
 import { judge } from './targets.js';
 
-const PAGE = 'docs/performance.md';
+const PAGE = 'docs/internals/performance.md';
 const versionOf = (name) =>
   JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version;
 const table = (head, rows) =>
@@ -53,5 +53,5 @@ export function writeDocs(results, skipped) {
   if (!skipped.some(isOfEngine)) rewrite('plugins', formatEngines(results));
   if (!skipped.every(isOfEngine)) return;
   rewrite('figures', formatTargets(results));
-  writeFileSync('docs/performance.svg', drawChart(results));
+  writeFileSync('docs/internals/performance.svg', drawChart(results));
 }

@@ -20,7 +20,10 @@ test('each public member has a line among the features, and no other has', () =>
     Ploadin: membersOf('core/instance/ploadin.ts', 'Ploadin').filter((it) => it !== 'constructor'),
     context: membersOf('core/bundler/loader-types.ts', 'LoaderContext'),
     build: membersOf('core/setup/types.ts', 'Build'),
-    assets: membersOf('core/assets/types.ts', 'Assets'),
+    assets: [
+      ...membersOf('core/assets/types.ts', 'Assets'),
+      ...membersOf('core/peers/types.ts', 'RecordReader'),
+    ],
   };
   const declared = Object.entries(holders).flatMap(([holder, names]) =>
     names.map((it) => `${holder}.${it}`),
@@ -30,8 +33,8 @@ test('each public member has a line among the features, and no other has', () =>
 });
 
 test('the manual states the reason for each cell that is skipped', () => {
-  const files = readdirSync(new URL('../../docs', import.meta.url)).filter((it) =>
-    it.endsWith('.md'),
+  const files = readdirSync(new URL('../../docs', import.meta.url), { recursive: true }).filter(
+    (it) => it.endsWith('.md'),
   );
   const manual = files
     .map((it) => read(`docs/${it}`))
