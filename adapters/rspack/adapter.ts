@@ -1,7 +1,7 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../shared/known-packages';
-import { fitInWithOthers } from '../shared/other-loaders';
+import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { escapeOwnLoaders } from '../shared/own-files';
 import { placeVirtualModules } from '../shared/virtual-files';
 import { RspackCaches } from './caches';
@@ -16,7 +16,7 @@ import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
 import { nativePlugins } from './native-plugins';
 import { resolverOfEachBuild } from './resolver';
-import { anyOf, route } from './redirect';
+import { anyOf, redirectImports } from './redirect';
 
 const hashEscape = '\u200b';
 
@@ -49,10 +49,10 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       bundleSideModules(compiler, bundler);
       mendSideRequests(compiler);
     },
-    route: (router) => route(compiler, bundler, router, shortcuts),
+    redirectImports: (redirector) => redirectImports(compiler, bundler, redirector, shortcuts),
     placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, hashEscape),
-    fitInWithOthers() {
-      fitInWithOthers(compiler);
+    workAroundOtherLoaders() {
+      workAroundOtherLoaders(compiler);
       escapeOwnLoaders(compiler.options.module.rules, hashEscape);
     },
     trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),

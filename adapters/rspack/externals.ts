@@ -10,10 +10,10 @@ import type { Bundler } from '../../core/bundler/types';
 import { isThenable } from '../../core/helpers/values';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { externalItems, namesIn } from '../../core/resolving/externals';
-import type { Router } from '../../core/resolving/redirector';
+import type { ImportRedirector } from '../../core/resolving/redirector';
 import { nativePlugins, type NativePlugin } from './native-plugins';
 import { isPreset, type PresetAnswers } from './presets';
-import type { Routes } from './redirections';
+import type { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 
 type Import = HostRequest & { readonly dependencyType: string };
@@ -25,25 +25,25 @@ type NativeItem = (found: { data(): Import }) => Promise<object>;
 
 interface Parts {
   readonly bundler: Bundler;
-  readonly router: Router;
-  readonly routes: Routes;
+  readonly redirector: ImportRedirector;
+  readonly redirections: Redirections;
   readonly presets: PresetAnswers;
 }
 
 /** Whether the router may redirect what a preset takes. If not, the preset can stay in Rust. */
-function competes({ name }: NativePlugin, router: Router): boolean {
-  const literals = router.literals();
+function competes({ name }: NativePlugin, redirector: ImportRedirector): boolean {
+  const literals = redirector.literals();
   if (!literals) return true;
   if (name.includes('Http')) return literals.some((it) => /http|\/\/|^(std|npm|jsr):|^#/.test(it));
-  if (name.startsWith('Electron')) return router.hasResolvers;
+  if (name.startsWith('Electron')) return redirector.hasResolvers;
   return (
     literals.some((it) => /^node:|^pnpapi$/.test(it)) ||
-    builtinModules.some((it) => router.mayRedirect(it) || router.mayRedirect(`node:${it}`))
+    builtinModules.some((it) => redirector.mayRedirect(it) || redirector.mayRedirect(`node:${it}`))
   );
 }
 
-export function letRoutesWin(compiler: RspackCompiler, parts: Parts): void {
-  const { router, routes, presets } = parts;
+export function letRedirectionsWin(compiler: RspackCompiler, parts: Parts): void {
+  const { redirector, redirections, presets } = parts;
   const { webpack: rspack, options: config } = compiler.root as RspackCompiler;
   const plugins = nativePlugins(compiler, parts.bundler);
   const allPresets = plugins.filter(isPreset);
@@ -59,18 +59,19 @@ export function letRoutesWin(compiler: RspackCompiler, parts: Parts): void {
 
   for (const [index, plugin] of [...plugins.entries()]) {
     const mayTakeOurs = (item: unknown): boolean =>
-      namesIn((item as { values?: object }).values ?? item)?.some((it) => router.mayRedirect(it)) ??
-      true;
+      namesIn((item as { values?: object }).values ?? item)?.some((it) =>
+        redirector.mayRedirect(it),
+      ) ?? true;
     if (plugin.name === 'ExternalsPlugin' && plugin.options.externals!.some(mayTakeOurs)) {
-      const guard = asPlugin((found) => (routes.get(found) ? [false] : []));
+      const guard = asPlugin((found) => (redirections.get(found) ? [false] : []));
       plugin.options.externals!.unshift(...guard.options.externals!);
-    } else if (isPreset(plugin) && competes(plugin, router)) {
+    } else if (isPreset(plugin) && competes(plugin, redirector)) {
       plugins[index] = asPlugin(async (found) =>
-        routes.get(found) ? [] : [await presets.externalOf([plugin], found)],
+        redirections.get(found) ? [] : [await presets.externalOf([plugin], found)],
       );
     }
   }
-  if (!router.hasResolvers) return;
+  if (!redirector.hasResolvers) return;
 
   const forAnswer = async (found: Import): Promise<Verdict> => {
     // A child compiler does not have the externals of the config.
@@ -82,9 +83,11 @@ export function letRoutesWin(compiler: RspackCompiler, parts: Parts): void {
     return [await presets.externalOf(allPresets, found)];
   };
   const first = asPlugin((found) => {
-    const route = routes.get(found);
-    if (!route || 'file' in route) return [];
-    return 'external' in route ? [route.external] : forAnswer({ ...found, ...route });
+    const redirection = redirections.get(found);
+    if (!redirection || 'file' in redirection) return [];
+    return 'external' in redirection
+      ? [redirection.external]
+      : forAnswer({ ...found, ...redirection });
   });
   plugins.unshift(first);
 }

@@ -23,7 +23,7 @@ export class LargeRecords {
   constructor(private readonly caches: { readonly folder: string | undefined }) {}
 
   /** The records, or the name of the file that has them. */
-  spell(records: Records): Records | string {
+  encode(records: Records): Records | string {
     const { folder } = this.caches;
     if (!folder || records.reduce((sum, it) => sum + it.length, 0) < LARGE) return records;
     const text = JSON.stringify(records);
@@ -35,14 +35,14 @@ export class LargeRecords {
     return name;
   }
 
-  read(spelt: Records | string, plugin: string): Records {
-    if (typeof spelt !== 'string') return spelt;
-    const known = this.#byName.get(spelt)?.deref();
+  read(encoded: Records | string, plugin: string): Records {
+    if (typeof encoded !== 'string') return encoded;
+    const known = this.#byName.get(encoded)?.deref();
     if (known) return known;
-    const path = join(this.caches.folder!, PREFIX + spelt);
+    const path = join(this.caches.folder!, PREFIX + encoded);
     const text = readCacheFile(path);
-    if (text !== undefined && digest(text, 32) === spelt)
-      return this.#remember(path, spelt, JSON.parse(text));
+    if (text !== undefined && digest(text, 32) === encoded)
+      return this.#remember(path, encoded, JSON.parse(text));
     const remedy = `Delete the cache in ${this.caches.folder}, and build again.`;
     throw problem(plugin, `The cache has lost a file with some of its records. ${remedy}`);
   }

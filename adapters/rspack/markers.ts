@@ -31,7 +31,7 @@ export interface Marker {
   readonly data: ModuleData;
 }
 
-type Spelt = [
+type EncodedMarker = [
   groups: [
     owner: string,
     path: string,
@@ -61,18 +61,18 @@ export function markerName(
   { place, module, position, data: { groups, stamps } }: Marker,
   large: LargeRecords,
 ): string {
-  const spelt: Spelt = [
+  const encoded: EncodedMarker = [
     groups.map((it) => [
       it.owner,
       it.path,
       it.suffix,
       it.layer,
-      it.isAdopted ? large.spell(it.data) : it.data,
+      it.isAdopted ? large.encode(it.data) : it.data,
       it.isAdopted ? 1 : 0,
     ]),
     stamps,
   ];
-  const json = Buffer.from(JSON.stringify(spelt)).toString('base64url');
+  const json = Buffer.from(JSON.stringify(encoded)).toString('base64url');
   return `${TAG}${place}.${module}.${position}.${json}`;
 }
 
@@ -80,8 +80,8 @@ export function parseMarker(path: string, large: LargeRecords): Marker {
   const [place, module, position, json] = path
     .slice(withNativeSeparators(path).indexOf(START) + START.length)
     .split('.');
-  const [spelt, stamps] = JSON.parse(Buffer.from(json!, 'base64url').toString()) as Spelt;
-  const groups = spelt.map((it) => ({
+  const [encoded, stamps] = JSON.parse(Buffer.from(json!, 'base64url').toString()) as EncodedMarker;
+  const groups = encoded.map((it) => ({
     owner: it[0],
     path: it[1],
     suffix: it[2],

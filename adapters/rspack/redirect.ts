@@ -3,11 +3,11 @@ import { withEachCompiler } from '../../core/bundler/hooks';
 import type { HostRequest } from '../../core/bundler/host';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
-import type { Router } from '../../core/resolving/redirector';
-import { routeEveryImport } from '../shared/redirect-every-import';
-import { letRoutesWin } from './externals';
+import type { ImportRedirector } from '../../core/resolving/redirector';
+import { redirectEveryImport } from '../shared/redirect-every-import';
+import { letRedirectionsWin } from './externals';
 import { PresetAnswers } from './presets';
-import { Routes } from './redirections';
+import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 
 export function anyOf(literals: readonly string[]): RegExp {
@@ -15,24 +15,26 @@ export function anyOf(literals: readonly string[]): RegExp {
 }
 
 /** A JavaScript hook costs a trip between threads per import, so filter natively where possible. */
-export function route(
+export function redirectImports(
   root: RspackCompiler,
   bundler: Bundler,
-  router: Router,
+  redirector: ImportRedirector,
   shortcuts: boolean,
 ): void {
-  const routes = new Routes();
-  const literals = shortcuts && !router.isAsync && router.literals();
-  const isMember = router.hasResolvers ? memberTest(root) : () => false;
+  const redirections = new Redirections();
+  const literals = shortcuts && !redirector.isAsync && redirector.literals();
+  const isMember = redirector.hasResolvers ? memberTest(root) : () => false;
   const presets = new PresetAnswers(root, bundler);
-  if (!literals) routeEveryImport(root, router, { isMember, onRouted: routes.set });
+  if (!literals)
+    redirectEveryImport(root, redirector, { isMember, onRedirected: redirections.set });
 
   withEachCompiler(root, (compiler) => {
-    letRoutesWin(compiler, { bundler, router, routes, presets });
+    letRedirectionsWin(compiler, { bundler, redirector, redirections, presets });
     if (!literals) return;
     new root.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
       // It calls a second time, after resolving.
-      if (!found.createData) routes.set(found, found.request, router.route(found, isMember(found)));
+      if (!found.createData)
+        redirections.set(found, found.request, redirector.redirect(found, isMember(found)));
     }).apply(compiler);
   });
 }

@@ -1,16 +1,20 @@
 import type { HostRequest } from '../../core/bundler/host';
-import type { Route } from '../../core/resolving/redirector';
+import type { Redirection } from '../../core/resolving/redirector';
 
 /** The latest route of each import, for externals to look up by what they are told of it. */
-export class Routes {
-  readonly #byImport = new Map<string, Route>();
+export class Redirections {
+  readonly #byImport = new Map<string, Redirection>();
 
-  readonly set = (found: HostRequest, written: string, route: Route | undefined): undefined => {
-    if (route) this.#byImport.set(keyOf(found, written), route);
+  readonly set = (
+    found: HostRequest,
+    written: string,
+    redirection: Redirection | undefined,
+  ): undefined => {
+    if (redirection) this.#byImport.set(keyOf(found, written), redirection);
     else if (this.#byImport.size > 0) this.#byImport.delete(keyOf(found, written));
   };
 
-  get(found: HostRequest): Route | undefined {
+  get(found: HostRequest): Redirection | undefined {
     return this.#byImport.size > 0 ? this.#byImport.get(keyOf(found, found.request)) : undefined;
   }
 }

@@ -40,7 +40,7 @@ export function trackModules(
   const copiesMarkers = !isAtLeast(bundler.version, '2.3');
   if (!isAtLeast(bundler.version, '2')) reportFormerFiles(compiler, caches);
 
-  const quickSurvey: ModuleTracker['quickSurvey'] = (compilation) => {
+  const collectAtOnce: ModuleTracker['collectAtOnce'] = (compilation) => {
     if (compilation.compiler.isChild() || dropped.mayLingerIn(compilation)) return undefined;
     const markers = reader.markersIn(allMissingOf(compilation));
     if (copiesMarkers && markers.some(({ place }) => place === 'importer')) return undefined;
@@ -59,7 +59,7 @@ export function trackModules(
       dropped.mayLingerIn(compilation)
         ? dropped.modulesOfOthers(compilation)
         : nearestFirst(compilation),
-    quickSurvey: shortcuts ? quickSurvey : undefined,
+    collectAtOnce: shortcuts ? collectAtOnce : undefined,
     followImports: () => (context) => writer.follow(context),
     rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),
     expire: (stamps) => caches.markChanged(stamps.map((name) => writer.pathOfStamp(name))),

@@ -9,7 +9,7 @@ import { serveTypeCheck } from './type-check';
 
 const optionsOf = ({ options }: HostLoader): Partial<EntryOptions> => Object(options);
 
-export function fitInWithOthers(compiler: HostCompiler & { webpack: HostClasses }): void {
+export function workAroundOtherLoaders(compiler: HostCompiler & { webpack: HostClasses }): void {
   const named = [...useItems(compiler.options.module.rules)].map(({ item }) => String(item.loader));
   if (named.some(checksTypes)) serveTypeCheck(compiler);
 

@@ -1,27 +1,31 @@
 import type { HostCompiler, HostRequest } from '../../core/bundler/host';
-import type { Route, Router } from '../../core/resolving/redirector';
+import type { Redirection, ImportRedirector } from '../../core/resolving/redirector';
 
-export interface RouteListener {
+export interface RedirectListener {
   /** Whether an import is of a member of a `require.context`. */
   isMember(found: HostRequest): boolean;
   /** Hears of an import that the router has seen, with the request as it was written. */
-  onRouted(found: HostRequest, written: string, route: Route | undefined): undefined;
+  onRedirected(
+    found: HostRequest,
+    written: string,
+    redirection: Redirection | undefined,
+  ): undefined;
 }
 
 /** Routes every import through a JavaScript hook, which any bundler and any callback allow. */
-export function routeEveryImport(
+export function redirectEveryImport(
   compiler: HostCompiler,
-  router: Router,
-  { isMember, onRouted }: RouteListener,
+  redirector: ImportRedirector,
+  { isMember, onRedirected }: RedirectListener,
 ): void {
   compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks: { beforeResolve } }) => {
-    if (!router.isAsync)
+    if (!redirector.isAsync)
       beforeResolve.tap('ploadin', (it) =>
-        onRouted(it, it.request, router.route(it, isMember(it))),
+        onRedirected(it, it.request, redirector.redirect(it, isMember(it))),
       );
     else {
       beforeResolve.tapPromise('ploadin', async (it) =>
-        onRouted(it, it.request, await router.routeAsync(it, isMember(it))),
+        onRedirected(it, it.request, await redirector.redirectAsync(it, isMember(it))),
       );
     }
   });

@@ -3,13 +3,13 @@ import { unavailable } from '../../core/loader/context';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../shared/known-packages';
-import { fitInWithOthers } from '../shared/other-loaders';
+import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { placeVirtualModules } from '../shared/virtual-files';
 import { keepBuiltInTypes } from './built-in-types';
 import { webpackCaches } from './caches';
 import { entryAdder } from './entries';
 import { exemptFromExternals } from './externals';
-import { route } from './redirect';
+import { redirectImports } from './redirect';
 import { importKeeper } from './side-effects';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
@@ -39,10 +39,10 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     addEntry: entryAdder(compiler),
     bundleSideModules: () =>
       exemptFromExternals(compiler, ({ request }) => SIDE_REQUEST.test(request)),
-    route: (router) => route(compiler, router),
+    redirectImports: (redirector) => redirectImports(compiler, redirector),
     placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, hashEscape),
-    fitInWithOthers() {
-      fitInWithOthers(compiler);
+    workAroundOtherLoaders() {
+      workAroundOtherLoaders(compiler);
       keepBuiltInTypes(compiler);
     },
     trackModules: (isStale) => trackModules(compiler, bundler, isStale),

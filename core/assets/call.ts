@@ -13,7 +13,7 @@ export const STAGES: Record<AssetStage, number> = {
 };
 
 /** One callback's turn at a build's assets. */
-export interface Turn extends BuildChanges {
+export interface AssetsCall extends BuildChanges {
   readonly plugin: string;
   readonly compilation: HostCompilation;
   readonly sources: HostClasses['sources'];
@@ -21,6 +21,6 @@ export interface Turn extends BuildChanges {
   readonly stage: number;
 }
 
-export function warn({ plugin, compilation }: Turn, detail: string): void {
+export function warn({ plugin, compilation }: AssetsCall, detail: string): void {
   compilation.warnings.push(problem(plugin, detail));
 }

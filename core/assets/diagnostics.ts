@@ -2,9 +2,9 @@ import { isAbsolute, relative } from 'node:path';
 import type { HostClasses } from '../bundler/host';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
-import type { Position } from './types';
+import type { SourcePosition } from './types';
 
-interface Speaker {
+interface ReportingPlugin {
   readonly name: string;
   readonly classes: HostClasses;
   readonly compiler: { readonly context: string };
@@ -12,9 +12,9 @@ interface Speaker {
 
 /** A warning or an error for a build, which the bundler shows with its position. */
 export function diagnostic(
-  { name, classes, compiler }: Speaker,
+  { name, classes, compiler }: ReportingPlugin,
   given: string | Error,
-  position?: Position,
+  position?: SourcePosition,
 ): Error {
   const error = problem(
     name,

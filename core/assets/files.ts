@@ -6,16 +6,16 @@ import { contentFrom, textOrBytes, type Content } from '../bundler/asset-content
 import { urlOf } from './links';
 import { assetNamed, assetNameOf, fileOfName, insideOutput } from '../bundler/asset-names';
 import { addTag } from './pages/add-tag';
-import type { Turn } from './call';
+import type { AssetsCall } from './call';
 import type { Assets } from './types';
 import { update } from './update';
 
 const CONTENT_HASH = /\[contenthash(?::(\d+))?\]/g;
 
 export function assetFiles(
-  turn: Turn,
+  call: AssetsCall,
 ): Pick<Assets, 'read' | 'emit' | 'update' | 'remove' | 'addTag' | 'url'> {
-  const { plugin, compilation } = turn;
+  const { plugin, compilation } = call;
   const find = (name: string): HostAsset => {
     const asset = typeof name === 'string' && assetNamed(compilation, name);
     if (asset) return asset;
@@ -27,13 +27,13 @@ export function assetFiles(
     read,
     emit(template, content, options = {}) {
       refuseUnknownKeys(plugin, 'emit option', options, ['info']);
-      return emit(turn, template, contentFrom(plugin, template, content), options.info);
+      return emit(call, template, contentFrom(plugin, template, content), options.info);
     },
     update(name, change) {
       const old = read(name);
-      update(turn, find(name), old, typeof change === 'function' ? change(old as never) : change);
+      update(call, find(name), old, typeof change === 'function' ? change(old as never) : change);
     },
-    addTag: (page, tag) => addTag(turn, page, tag),
+    addTag: (page, tag) => addTag(call, page, tag),
     url(name, page = '') {
       const { info } = find(name);
       return urlOf(compilation, name.replaceAll('\\', '/'), info, page.replaceAll('\\', '/'));
@@ -42,8 +42,8 @@ export function assetFiles(
   };
 }
 
-function emit(turn: Turn, template: string, content: Content, moreInfo?: object): string {
-  const { plugin, compilation } = turn;
+function emit(call: AssetsCall, template: string, content: Content, moreInfo?: object): string {
+  const { plugin, compilation } = call;
   const hashes: string[] = [];
   const given = insideOutput(plugin, template).replace(CONTENT_HASH, (_, length = 16) => {
     hashes.push(digest(content, Number(length)));
@@ -60,13 +60,13 @@ function emit(turn: Turn, template: string, content: Content, moreInfo?: object)
     throw problem(plugin, `The name "${given}" is taken. Pick another, or update() it.`);
   }
 
-  turn.hashes.add(
+  call.hashes.add(
     name,
     hashes.filter((hash) => name.includes(hash)),
   );
   const immutable = hashes.some((hash) => file.includes(hash));
   // Minimizers differ between bundlers, and would leave the hash wrong.
   const info = { minimized: true, ...(immutable && { immutable }), ...moreInfo };
-  compilation.emitAsset(name, new turn.sources.RawSource(content), info);
+  compilation.emitAsset(name, new call.sources.RawSource(content), info);
   return given;
 }

@@ -3,7 +3,7 @@ import type { HostAsset, HostSource } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { composeMaps, readMap } from '../bundler/source-map';
 import type { Content } from '../bundler/asset-content';
-import { STAGES, warn, type Turn } from './call';
+import { STAGES, warn, type AssetsCall } from './call';
 
 /** An asset's content before and after an update. `map` leads from the new to the old. */
 export interface Change {
@@ -25,32 +25,32 @@ export type Rewritten = [name: string, content: Content, source?: HostSource];
 const INLINE_MAP = /^\/[/*]# sourceMappingURL=data:[^,]*;base64,([\w+/=]+)/;
 
 /** The assets to replace for a change: the asset itself, and the file of its map if that moves. */
-export function withMapKept(turn: Turn, asset: HostAsset, change: Change): Rewritten[] {
+export function withMapKept(call: AssetsCall, asset: HostAsset, change: Change): Rewritten[] {
   const { name, source } = asset;
   const { old, content } = change;
-  const cut = cutMapOf(turn, asset, old);
+  const cut = cutMapOf(call, asset, old);
   if (!cut) {
-    const kept = follow(turn, name, source, change);
-    if (!kept && source.map()) warnOfLoss(turn, name, false);
+    const kept = follow(call, name, source, change);
+    if (!kept && source.map()) warnOfLoss(call, name, false);
     return [[name, content, kept]];
   }
   if (String(content).startsWith(String(old))) return [[name, content]];
-  const json = moveCutMap(turn, name, cut, change);
+  const json = moveCutMap(call, name, cut, change);
   if (json) return cut.rewrite(String(content), json);
-  warnOfLoss(turn, name, turn.stage > STAGES.optimize);
+  warnOfLoss(call, name, call.stage > STAGES.optimize);
   return [[name, content]];
 }
 
-function warnOfLoss(turn: Turn, name: string, isEarlierBetter: boolean): void {
+function warnOfLoss(call: AssetsCall, name: string, isEarlierBetter: boolean): void {
   const otherRemedy = isEarlierBetter ? ', or change it at the stage "optimize"' : '';
   warn(
-    turn,
+    call,
     `The source map of "${name}" does not follow this update(). Give it { code, map }${otherRemedy}.`,
   );
 }
 
 function cutMapOf(
-  { compilation, stage }: Turn,
+  { compilation, stage }: AssetsCall,
   asset: HostAsset,
   old: Content,
 ): CutMap | undefined {
@@ -83,16 +83,21 @@ function cutMapOf(
   };
 }
 
-function moveCutMap(turn: Turn, name: string, cut: CutMap, change: Change): string | undefined {
+function moveCutMap(
+  call: AssetsCall,
+  name: string,
+  cut: CutMap,
+  change: Change,
+): string | undefined {
   // At "final", other plugins have read the map, so it changes only when the author asks for that.
-  if (!change.map && turn.stage >= STAGES.final) return undefined;
-  const map = readMap(cut.json, turn.plugin, "the asset's");
+  if (!change.map && call.stage >= STAGES.final) return undefined;
+  const map = readMap(cut.json, call.plugin, "the asset's");
   if (!map) return undefined;
-  const uncut = new turn.sources.SourceMapSource(String(change.old), name, {
+  const uncut = new call.sources.SourceMapSource(String(change.old), name, {
     ...map,
     sourceRoot: '',
   });
-  const moved = follow(turn, name, uncut, change)?.map();
+  const moved = follow(call, name, uncut, change)?.map();
   return moved
     ? JSON.stringify({ ...map, ...moved, file: map.file, sourceRoot: map.sourceRoot })
     : undefined;
@@ -100,7 +105,7 @@ function moveCutMap(turn: Turn, name: string, cut: CutMap, change: Change): stri
 
 /** A source that still has the asset's map, if the change is known well enough for that. */
 function follow(
-  { sources: { ConcatSource, RawSource, SourceMapSource } }: Turn,
+  { sources: { ConcatSource, RawSource, SourceMapSource } }: AssetsCall,
   name: string,
   source: HostSource,
   { old, content, map }: Change,

@@ -10,7 +10,7 @@ import type { AssetChanges } from './changes';
 import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
 import { AssetModules } from './links';
-import { STAGES, type Turn } from './call';
+import { STAGES, type AssetsCall } from './call';
 import type { Assets, AssetStage, Chunk } from './types';
 
 const POSITION = optional(object('{ file, line }'));
@@ -56,7 +56,7 @@ export function onAssets(
     );
   }
   plugin.compiler.hooks.thisCompilation.tap(name, (compilation) => {
-    const turn = {
+    const call = {
       plugin: name,
       compilation,
       sources: plugin.classes.sources,
@@ -65,18 +65,18 @@ export function onAssets(
     };
     compilation.hooks.processAssets.tapPromise({ name, stage: STAGES[stage] }, async () => {
       try {
-        await callback(checkArguments(name, '', createAssets(plugin, turn), SIGNATURES));
+        await callback(checkArguments(name, '', createAssets(plugin, call), SIGNATURES));
       } catch (thrown) {
         compilation.errors.push(failure(name, 'onAssets', thrown));
       }
-      turn.hashes.tellOfThoseThatWillChange(turn.stage);
+      call.hashes.tellOfThoseThatWillChange(call.stage);
     });
   });
 }
 
 /** Lists are worked out when they are read, since most callbacks need only one of them. */
-function createAssets(plugin: AssetsPlugin, turn: Turn): Assets<never> {
-  const { compilation } = turn;
+function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
+  const { compilation } = call;
   let assetModules: AssetModules | undefined;
   let records: Assets<never>['records'] | undefined;
   return {
@@ -90,7 +90,7 @@ function createAssets(plugin: AssetsPlugin, turn: Turn): Assets<never> {
       return Object.keys(compilation.assets).sort();
     },
     compilation,
-    ...assetFiles(turn),
+    ...assetFiles(call),
     fileOf(resource) {
       const virtual = plugin.fileOfId(resource);
       const path = virtual === undefined ? resource : virtual + splitRequest(resource).suffix;

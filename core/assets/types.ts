@@ -15,7 +15,7 @@ export interface Chunk<Data = JsonValue> {
 }
 
 /** An asset's new content. `map` leads from it to the old content. */
-export type Update = string | Uint8Array | { code: string; map?: SourceMap | string | null };
+export type AssetUpdate = string | Uint8Array | { code: string; map?: SourceMap | string | null };
 
 /** An element for a page. */
 export interface Tag {
@@ -30,7 +30,7 @@ export interface Tag {
 }
 
 /** What a warning or an error is about. */
-export interface Position {
+export interface SourcePosition {
   /** A path, absolute or from the context. */
   file?: string;
   /** From 1. */
@@ -60,7 +60,7 @@ export interface Assets<Data = JsonValue> {
   /** Replaces an asset's content. Its source map is kept if text is only added around it, or with `map`. */
   readonly update: <Old extends string | Buffer = string>(
     name: string,
-    content: Update | ((old: Old) => Update),
+    content: AssetUpdate | ((old: Old) => AssetUpdate),
   ) => void;
   /** Takes an asset out of the output. */
   readonly remove: (name: string) => void;
@@ -71,9 +71,9 @@ export interface Assets<Data = JsonValue> {
   /** The name of the file that an asset module became, given its resource or its virtual id. */
   readonly fileOf: (resource: string) => string | undefined;
   /** Adds a warning to the build. */
-  readonly warn: (warning: string | Error, position?: Position) => void;
+  readonly warn: (warning: string | Error, position?: SourcePosition) => void;
   /** Fails the build. */
-  readonly error: (error: string | Error, position?: Position) => void;
+  readonly error: (error: string | Error, position?: SourcePosition) => void;
 }
 
 /** When an `onAssets` callback runs: first, after minifying, once pages exist, or after names are hashed. */

@@ -5,7 +5,7 @@ import type { TextFilter } from '../helpers/text-filter';
 import type { ContextMembers } from '../loader/context';
 import type { SideLoaderAdapter } from '../loader/side-modules';
 import type { RecordsAdapter } from '../records/tracker';
-import type { Router } from '../resolving/redirector';
+import type { ImportRedirector } from '../resolving/redirector';
 
 /** All that differs between bundlers, for one compiler. */
 export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
@@ -24,13 +24,13 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   /** Has a module run once, before the own modules of each entry. */
   addEntry(request: string, plugin: string): void;
   /** Sends imports through the router, as few of them as the bundler allows. */
-  route(router: Router): void;
+  redirectImports(redirector: ImportRedirector): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */
   bundleSideModules(): void;
   /** Has the bundler take the address of a virtual module for a file. */
   placeVirtualModules(fileOf: (address: string) => string | undefined): void;
   /** Before the first build: works around plugins and loaders that a rule of ours would upset. */
-  fitInWithOthers(): void;
+  workAroundOtherLoaders(): void;
   /** Whether a plugin only passes its options to code outside JavaScript. */
   isNativePlugin(plugin: object): boolean;
   /** How many plugins that run outside JavaScript have been applied so far. */

@@ -10,14 +10,14 @@ import type { VirtualSource } from '../virtual/source';
 
 const MOST_ROUNDS = 20;
 
-interface SettleParts {
+interface Parts {
   readonly store: RecordStore;
   readonly stamps: Stamps;
   readonly virtualOf: (stampName: string) => VirtualSource | undefined;
 }
 
 /** How settling has ended. */
-interface Settled {
+interface LastRound {
   /** The data of all modules, those of child compilers too. */
   readonly all: readonly ModuleData[];
   /** The virtual modules that the build uses. */
@@ -25,39 +25,39 @@ interface Settled {
   /** What a rebuild does not bring up to date. */
   readonly stuck: readonly ModuleData[];
   /** What was still changing in the last round. */
-  readonly unsettled: readonly ModuleData[];
+  readonly stillChanging: readonly ModuleData[];
 }
 
 /** Settles before other plugins look at the modules, and again with those that they have added. */
-export function settleEachBuild(compiler: HostCompiler, parts: SettleParts): void {
-  const early = new WeakMap<HostCompilation, Settled>();
+export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): void {
+  const early = new WeakMap<HostCompilation, LastRound>();
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
     if (made.compiler.isChild()) return refreshChild(made, parts);
     await parts.store.children.whenKnown(made);
-    early.set(made, await settle(made, parts));
+    early.set(made, await rebuildInRounds(made, parts));
   });
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: LAST }, async (made) => {
     const before = early.get(made);
     if (!before) return;
     const isSame = haveSameItems(before.all, allData(made, parts.store));
-    report(made, isSame ? before : await settle(made, parts), parts);
+    report(made, isSame ? before : await rebuildInRounds(made, parts), parts);
   });
 }
 
 /** A child compiler may have a cache of its own. What derives from records cannot be mended there. */
 async function refreshChild(
   child: HostCompilation,
-  { store, stamps, virtualOf }: SettleParts,
+  { store, stamps, virtualOf }: Parts,
 ): Promise<void> {
   const rebuilt = new Set<string>();
   for (;;) {
-    const surveyed = store.survey(child);
-    const names = new Set(surveyed.flatMap((data) => data.stamps.map(([name]) => name)));
+    const collected = store.collectModuleData(child);
+    const names = new Set(collected.flatMap((data) => data.stamps.map(([name]) => name)));
     await Promise.all(Array.from(names, (name) => virtualOf(name)?.current()));
     const canBeMended = (data: ModuleData): boolean =>
       stamps.outdatedIn(data).some((name) => !virtualOf(name)?.isDerived);
     const next = store
-      .modulesWith(child, surveyed.filter(canBeMended))
+      .modulesWith(child, collected.filter(canBeMended))
       .filter((it) => !rebuilt.has(it.identifier()));
     if (next.length === 0) return;
     for (const module of next) rebuilt.add(module.identifier());
@@ -66,27 +66,27 @@ async function refreshChild(
 }
 
 function allData(compilation: HostCompilation, store: RecordStore): ModuleData[] {
-  return store.survey(compilation).concat(store.children.dataOf(compilation));
+  return store.collectModuleData(compilation).concat(store.children.dataOf(compilation));
 }
 
 function haveSameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
   return a.length === b.length && new Set([...a, ...b]).size === a.length;
 }
 
-async function settle(
+async function rebuildInRounds(
   compilation: HostCompilation,
-  { store, stamps, virtualOf }: SettleParts,
-): Promise<Settled> {
+  { store, stamps, virtualOf }: Parts,
+): Promise<LastRound> {
   const { tracker } = store;
   const stuck = new Set<string>();
   let rebuilt = new Set<string>();
 
   for (let round = 0; ; round++) {
-    const surveyed = store.survey(compilation);
+    const collected = store.collectModuleData(compilation);
     const findOutdated = () =>
       store.modulesWith(
         compilation,
-        surveyed.filter((data) => stamps.isOutdated(data)),
+        collected.filter((data) => stamps.isOutdated(data)),
       );
     for (const module of round > 0 ? findOutdated() : []) {
       if (rebuilt.has(module.identifier())) stuck.add(module.identifier());
@@ -95,7 +95,7 @@ async function settle(
     const used = await generateCode(virtualOf, {
       compilation,
       store,
-      surveyed,
+      collected,
       isFirst: round === 0,
     });
     const outdated = findOutdated();
@@ -103,8 +103,8 @@ async function settle(
     if (next.length === 0 || round === MOST_ROUNDS) {
       const dataOf = (modules: typeof outdated) => modules.map((it) => tracker.dataOf(it)!);
       const beyondReach = outdated.filter((module) => stuck.has(module.identifier()));
-      const all = surveyed.concat(store.children.dataOf(compilation));
-      return { all, used, stuck: dataOf(beyondReach), unsettled: dataOf(next) };
+      const all = collected.concat(store.children.dataOf(compilation));
+      return { all, used, stuck: dataOf(beyondReach), stillChanging: dataOf(next) };
     }
     rebuilt = new Set(next.map((module) => module.identifier()));
     await tracker.rebuild(compilation, next);
@@ -112,23 +112,26 @@ async function settle(
 }
 
 /** Gives the build its virtual modules' dependencies and errors, and says what is still outdated. */
-function report(compilation: HostCompilation, settled: Settled, parts: SettleParts): void {
+function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts): void {
   const watched = {
     file: compilation.fileDependencies,
     folder: compilation.contextDependencies,
     missing: compilation.missingDependencies,
   };
-  for (const { generated } of settled.used) {
+  for (const { generated } of lastRound.used) {
     for (const { path, kind } of generated!.dependencies) watched[kind].add(path);
     if (generated!.error) compilation.errors.push(generated!.error);
   }
 
   const outdatedIn = (all: readonly ModuleData[]): Set<string> =>
     new Set(all.flatMap((data) => parts.stamps.outdatedIn(data)));
-  for (const name of outdatedIn([...settled.stuck, ...parts.store.children.dataOf(compilation)])) {
+  for (const name of outdatedIn([
+    ...lastRound.stuck,
+    ...parts.store.children.dataOf(compilation),
+  ])) {
     reportStuck(compilation, name, parts);
   }
-  for (const name of outdatedIn(settled.unsettled)) {
+  for (const name of outdatedIn(lastRound.stillChanging)) {
     const source = parts.virtualOf(name);
     if (!source) continue;
     const detail =
@@ -138,7 +141,7 @@ function report(compilation: HostCompilation, settled: Settled, parts: SettlePar
   }
 }
 
-function reportStuck(compilation: HostCompilation, name: string, parts: SettleParts): void {
+function reportStuck(compilation: HostCompilation, name: string, parts: Parts): void {
   const { plugin = 'Ploadin', label = 'The format of records' } = parts.stamps.sourceOf(name) ?? {};
   if (parts.virtualOf(name)?.isDerived) {
     const detail =

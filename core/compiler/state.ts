@@ -9,8 +9,8 @@ import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
 import { Stamps } from '../records/stamps';
 import { RecordStore } from '../records/store';
-import { Router } from '../resolving/redirector';
-import { settleEachBuild } from './rebuild-outdated';
+import { ImportRedirector } from '../resolving/redirector';
+import { rebuildOutdatedModules } from './rebuild-outdated';
 import { Catalog } from '../virtual/catalog';
 import { FOLDER_STAMP, VirtualModules } from '../virtual/modules';
 import { VirtualSources } from '../virtual/sources';
@@ -29,7 +29,7 @@ export function stateOf(compiler: HostCompiler): CompilerState | undefined {
 export class CompilerState {
   readonly plugins = new Map<object, AppliedPlugin>();
   readonly virtuals: VirtualModules;
-  readonly router: Router;
+  readonly redirector: ImportRedirector;
   readonly failNextBuild: FailNextBuild;
   /** Whether the bundler has been told how to treat side modules. */
   hasSideModuleRule = false;
@@ -52,7 +52,7 @@ export class CompilerState {
       (...args) => this.#store!.stamp(...args),
     );
     this.#stamps.add(FOLDER_STAMP, this.virtuals.folder);
-    this.router = new Router(compiler, this.virtuals);
+    this.redirector = new ImportRedirector(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
@@ -95,7 +95,7 @@ export class CompilerState {
 
   /** Only now has every plugin been applied. */
   #beforeFirstBuild(): void {
-    const { compiler, adapter, virtuals, router } = this;
+    const { compiler, adapter, virtuals, redirector } = this;
     const { catalog, sources } = virtuals;
     const plugins = [...this.plugins.values()];
     this.hasSideModuleRule = plugins.some(({ instance }) => instance.loader);
@@ -106,10 +106,10 @@ export class CompilerState {
     virtuals.install(adapter);
     if (!catalog.isEmpty)
       adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);
-    adapter.fitInWithOthers();
-    if (!router.isIdle) adapter.route(router);
+    adapter.workAroundOtherLoaders();
+    if (!redirector.isIdle) adapter.redirectImports(redirector);
     if (catalog.isEmpty && !plugins.some(({ key }) => key)) return;
-    settleEachBuild(compiler, {
+    rebuildOutdatedModules(compiler, {
       store: this.#store!,
       stamps: this.#stamps,
       virtualOf: (name) => sources.ofStamp(name),

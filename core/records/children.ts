@@ -23,7 +23,7 @@ export class Children {
   constructor(
     private readonly tracker: Pick<ModuleTracker, 'store' | 'modules'>,
     private readonly known: KnownPackages,
-    private readonly survey: (compilation: HostCompilation) => readonly ModuleData[],
+    private readonly collectModuleData: (compilation: HostCompilation) => readonly ModuleData[],
   ) {}
 
   /** The data of a compilation's children that none of its modules has. */
@@ -50,7 +50,7 @@ export class Children {
       const earlier = starter ? [] : [...readers.all];
       compiler.hooks.thisCompilation.tap('ploadin', (child) => {
         child.hooks.afterSeal.tap({ name: 'ploadin', stage: LAST }, () => {
-          const data = adopted([...this.survey(child), ...this.dataOf(child)]);
+          const data = adopted([...this.collectModuleData(child), ...this.dataOf(child)]);
           if (!starter) this.#keep(compilation, compiler, data, earlier);
           else if (!isEmpty(data)) this.tracker.store(starter, data);
         });

@@ -29,7 +29,9 @@ export class RecordStore {
     stamps: Pick<Stamps, 'isStale'>,
   ) {
     this.tracker = adapter.trackModules((data) => stamps.isStale(data));
-    this.children = new Children(this.tracker, adapter.known, (child) => this.survey(child));
+    this.children = new Children(this.tracker, adapter.known, (child) =>
+      this.collectModuleData(child),
+    );
     this.lister = new RecordLister(compiler.context);
 
     compiler.hooks.compilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) => {
@@ -42,7 +44,7 @@ export class RecordStore {
     });
     compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
       compilation.hooks.seal.tap('ploadin', () => {
-        this.#sealed.set(compilation, this.survey(compilation));
+        this.#sealed.set(compilation, this.collectModuleData(compilation));
       });
     });
   }
@@ -61,10 +63,10 @@ export class RecordStore {
   }
 
   /** The data of the modules that a compilation has now, in no order. */
-  survey(compilation: HostCompilation): readonly ModuleData[] {
+  collectModuleData(compilation: HostCompilation): readonly ModuleData[] {
     const { tracker } = this;
     return (
-      tracker.quickSurvey?.(compilation) ??
+      tracker.collectAtOnce?.(compilation) ??
       Array.from(tracker.modules(compilation), tracker.dataOf).filter((data) => data !== undefined)
     );
   }

@@ -22,7 +22,7 @@ export interface ModuleTracker {
   /** Exactly the modules that the entries lead to. Cheap to leave early. */
   modules(compilation: HostCompilation): Iterable<HostModule>;
   /** The data of those modules, if that can be had without looking at each. */
-  quickSurvey?(compilation: HostCompilation): ModuleData[] | undefined;
+  collectAtOnce?(compilation: HostCompilation): ModuleData[] | undefined;
   /** Gives what makes a loader's module adopt the data of the modules that the loader imports. */
   followImports(compilation: HostCompilation): (context: HostContext) => void;
   /** Builds modules again once all others are built, and follows their new imports. */

@@ -20,7 +20,7 @@ export interface VirtualTargets {
  * What has become of an import, for the bundler's externals, which know only the request as it was
  * written: an external, another request that may be one, or the file of a virtual module.
  */
-export type Route = { external: string } | { request: string } | { file: string };
+export type Redirection = { external: string } | { request: string } | { file: string };
 
 type Question = Parameters<ResolveCallback>[0];
 
@@ -32,7 +32,7 @@ interface Resolver {
 }
 
 /** Redirects one compiler's imports: by `resolve` callbacks in order, then to virtual modules. */
-export class Router {
+export class ImportRedirector {
   readonly #resolvers: Resolver[] = [];
   readonly #askers = new Askers();
 
@@ -87,7 +87,7 @@ export class Router {
   }
 
   /** Changes an import in place. Only while not `isAsync`. `isMember` of a `require.context`. */
-  route(found: HostRequest, isMember: boolean): Route | undefined {
+  redirect(found: HostRequest, isMember: boolean): Redirection | undefined {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
       const question = this.#question(found, isMember);
@@ -98,7 +98,7 @@ export class Router {
   }
 
   /** The same, with callbacks of either kind. */
-  async routeAsync(found: HostRequest, isMember: boolean): Promise<Route | undefined> {
+  async redirectAsync(found: HostRequest, isMember: boolean): Promise<Redirection | undefined> {
     return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
   }
 
@@ -125,7 +125,7 @@ export class Router {
     return { request, importer: this.virtuals.shown(contextInfo?.issuer ?? '') || undefined };
   }
 
-  #follow(found: HostRequest, answer: Resolution): Route | undefined {
+  #follow(found: HostRequest, answer: Resolution): Redirection | undefined {
     if (typeof answer === 'object') return answer;
     const request = (found.request = answer ?? found.request);
     const file = this.virtuals.redirect(found);

@@ -2,18 +2,18 @@ import { resolve } from 'node:path';
 import type { HostResolver } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { describe, problem } from '../helpers/errors';
-import type { Router } from './redirector';
+import type { ImportRedirector } from './redirector';
 
 interface Asker {
   readonly name: string;
   readonly context: string;
-  readonly router: Pick<Router, 'answerFrom'>;
+  readonly redirector: Pick<ImportRedirector, 'answerFrom'>;
   resolver(): HostResolver;
 }
 
 /** The file that an `import` of the request from the folder would get. */
 export async function resolvePath(
-  { name: plugin, context, router, resolver }: Asker,
+  { name: plugin, context, redirector, resolver }: Asker,
   request: string,
   folder = '.',
 ): Promise<string | undefined> {
@@ -26,7 +26,7 @@ export async function resolvePath(
   }
   const from = resolve(context, folder);
   // Only after an await, since during `setup` the compiler is still being made and has no resolver.
-  const routed = (await router.answerFrom(from, request)) ?? request;
+  const routed = (await redirector.answerFrom(from, request)) ?? request;
   if (typeof routed !== 'string') return undefined;
   const { head, loaders } = splitRequest(routed);
   return new Promise((answer) => {

@@ -109,7 +109,7 @@ export function createBuild(
     },
     resolve(filter, callback) {
       check('resolve');
-      state.router.add(name, filter, callback, watched('resolve', meter('resolve', callback)));
+      state.redirector.add(name, filter, callback, watched('resolve', meter('resolve', callback)));
       declared.push(filter, callback);
       plugin.decidesResolutions = true;
     },
@@ -128,7 +128,12 @@ export function createBuild(
     },
     resolvePath: (request, folder) =>
       resolvePath(
-        { name, context: compiler.context, router: state.router, resolver: adapter.resolver },
+        {
+          name,
+          context: compiler.context,
+          redirector: state.redirector,
+          resolver: adapter.resolver,
+        },
         request,
         folder,
       ),

@@ -1,30 +1,30 @@
 import type { Assets, AssetStage } from '../assets/types';
 import type { Bundler, Compiler, JsonValue, Logger, Stats } from '../bundler/types';
 import type { ResolveCallback } from '../resolving/types';
-import type { Generate, VirtualOptions } from '../virtual/types';
+import type { VirtualCallback, VirtualOptions } from '../virtual/types';
 
 /** A test of a path or a query, as in the bundler's own rules. A string matches a prefix, or is a glob if it has a `*`. */
-export type Condition =
+export type RuleCondition =
   | string
   | RegExp
   | ((value: string) => boolean)
-  | readonly Condition[]
-  | { and?: readonly Condition[]; or?: readonly Condition[]; not?: Condition };
+  | readonly RuleCondition[]
+  | { and?: readonly RuleCondition[]; or?: readonly RuleCondition[]; not?: RuleCondition };
 
 /** Which modules an instance's loader gets. */
 export interface Rule {
   /** Paths that must match. */
-  test?: Condition;
+  test?: RuleCondition;
   /** Paths that must match too. */
-  include?: Condition;
+  include?: RuleCondition;
   /** Paths that must not match. */
-  exclude?: Condition;
+  exclude?: RuleCondition;
   /** Queries that must match. */
-  resourceQuery?: Condition;
+  resourceQuery?: RuleCondition;
   /** Paths that the importing module must match. */
-  issuer?: Condition;
+  issuer?: RuleCondition;
   /** Kinds of import that must match, such as `esm`, `commonjs` or `url`. */
-  dependency?: Condition;
+  dependency?: RuleCondition;
   /** The module type of all that match, whatever `code` says. */
   type?: string;
   /** Whether those modules have side effects. */
@@ -75,7 +75,7 @@ export interface Build<Data = JsonValue> {
    */
   readonly virtual: (
     id: string | RegExp,
-    generate: Generate<Data>,
+    generate: VirtualCallback<Data>,
     options?: VirtualOptions,
   ) => void;
   /** Runs a module first in every entry. The entries keep their exports. */

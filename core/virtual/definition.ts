@@ -7,7 +7,7 @@ import { textFilter, type TextFilter } from '../helpers/text-filter';
 import type { ModuleData } from '../records/module-data';
 import type { ModuleRecord } from '../records/types';
 import { FILE_PREFIX, fileFor, nameFor } from './id';
-import type { Generate, VirtualOptions } from './types';
+import type { VirtualCallback, VirtualOptions } from './types';
 
 /** The instance that serves a virtual module. */
 export interface Server {
@@ -33,7 +33,7 @@ export class Definition {
   constructor(
     readonly server: Server,
     readonly pattern: string | RegExp,
-    readonly generate: Generate<never>,
+    readonly generate: VirtualCallback<never>,
     options: VirtualOptions = {},
   ) {
     const { name } = server;

@@ -9,7 +9,7 @@ interface Round {
   readonly compilation: HostCompilation;
   readonly store: Pick<RecordStore, 'children' | 'tracker' | 'modulesWith'>;
   /** The data of the compilation's modules. */
-  readonly surveyed: readonly ModuleData[];
+  readonly collected: readonly ModuleData[];
   readonly isFirst: boolean;
 }
 
@@ -22,10 +22,10 @@ interface Round {
  */
 export async function generateCode(
   sourceOf: (stampName: string) => VirtualSource | undefined,
-  { compilation, store, surveyed, isFirst }: Round,
+  { compilation, store, collected, isFirst }: Round,
 ): Promise<VirtualSource[]> {
   const ofChildren = store.children.dataOf(compilation);
-  const all = surveyed.concat(ofChildren);
+  const all = collected.concat(ofChildren);
   const names = new Set<string>();
   for (const { stamps } of all) for (const [name] of stamps) names.add(name);
   const used = [...names].sort().flatMap((name) => sourceOf(name) ?? []);
@@ -34,13 +34,13 @@ export async function generateCode(
   const derived = used.filter((source) => source.isDerived);
   if (derived.length === 0) return used;
   const isDerived = ([name]: Stamp): boolean => sourceOf(name)?.isDerived === true;
-  const holders = surveyed.filter(({ stamps }) => stamps.some(isDerived));
+  const holders = collected.filter(({ stamps }) => stamps.some(isDerived));
   const dependent = new Set(
     broughtInBy(compilation, new Set(store.modulesWith(compilation, holders)))
       .map(store.tracker.dataOf)
       .filter((data) => data?.groups.length),
   );
-  const hash = dependent.size > 0 ? hashOf(surveyed, dependent) : '';
+  const hash = dependent.size > 0 ? hashOf(collected, dependent) : '';
 
   const isOfOtherRecords = (stamp: Stamp): boolean =>
     isDerived(stamp) && !stamp[1].endsWith(`-${hash}`);

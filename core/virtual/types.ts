@@ -3,7 +3,7 @@ import type { Awaitable } from '../helpers/values';
 import type { ModuleRecord } from '../records/types';
 
 /** Gives a virtual module's code. */
-export type Generate<Data> = (source: {
+export type VirtualCallback<Data> = (source: {
   /** The id, as it was imported. */
   readonly id: string;
   /** The import's query with its `?`, or `''`. */

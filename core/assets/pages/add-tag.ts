@@ -1,7 +1,7 @@
 import { describe, problem } from '../../helpers/errors';
 import { textOrBytes } from '../../bundler/asset-content';
 import { assetNamed, isPage } from '../../bundler/asset-names';
-import { warn, type Turn } from '../call';
+import { warn, type AssetsCall } from '../call';
 import type { Tag } from '../types';
 import { update } from '../update';
 import { attributeOf, Page } from './page';
@@ -9,10 +9,10 @@ import { allow } from './policy';
 import { Element } from './tags';
 
 /** Adds one element to a page. Apart from its security policy, every other byte stays as it was. */
-export function addTag(turn: Turn, name: string, tag: Tag): void {
-  const { plugin, compilation, hashes, stage } = turn;
+export function addTag(call: AssetsCall, name: string, tag: Tag): void {
+  const { plugin, compilation, hashes, stage } = call;
   const asset = assetNamed(compilation, name);
-  if (!asset) throw noSuchPage(turn, name);
+  if (!asset) throw noSuchPage(call, name);
   const bytes = asset.source.buffer();
   if (bytes.subarray(0, 4).includes(0)) {
     throw problem(plugin, `The page "${name}" is in UTF-16, or is no text. Save it as UTF-8.`);
@@ -27,25 +27,25 @@ export function addTag(turn: Turn, name: string, tag: Tag): void {
   const html = [...edits, { start: at, end: at, text }]
     .sort((a, b) => b.start - a.start)
     .reduce((all, it) => all.slice(0, it.start) + it.text + all.slice(it.end), page.html);
-  update(turn, asset, old, isBytes ? Buffer.from(html, 'latin1') : html);
+  update(call, asset, old, isBytes ? Buffer.from(html, 'latin1') : html);
 
   const what = `the <${element.name}> that addTag() added to "${name}"`;
   if (refusedBy) {
     warn(
-      turn,
+      call,
       `The page's policy "${refusedBy}" will refuse ${what}. Emit its text as a file, and link that.`,
     );
   }
   const reliesOnHash = edits.length > 0 && !element.attribute('nonce');
   if (reliesOnHash && hashes.willChangeIn(element.content, stage)) {
     warn(
-      turn,
+      call,
       `The page's policy will refuse ${what}, since it names a file whose hash is not final. Add it at the stage "final".`,
     );
   }
   if (isBytes && hashes.willChangeIn(text, stage)) {
     warn(
-      turn,
+      call,
       `A file's hash will change, and ${what} cannot follow, since the page is not UTF-8. Add it at the stage "final".`,
     );
   }
@@ -60,7 +60,7 @@ function declaresOtherEncoding({ metas, html }: Page): boolean {
   return !html.startsWith('\ufeff') && encodings.some((it) => it && !/utf-?8/i.test(it));
 }
 
-function noSuchPage({ plugin, compilation }: Turn, name: string): Error {
+function noSuchPage({ plugin, compilation }: AssetsCall, name: string): Error {
   const pages = Object.keys(compilation.assets).filter(isPage);
   const remedy =
     pages.length > 0
