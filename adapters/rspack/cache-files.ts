@@ -10,7 +10,7 @@ export function readCacheFile(path: string): string | undefined {
   }
 }
 
-/** Writes the whole file or none of it, and says which. */
+/** Writes the whole file or nothing. Returns whether it was written. */
 export function writeCacheFile(path: string, text: string): boolean {
   const draft = `${path}.${Math.random().toString(36).slice(2)}`;
   try {
@@ -19,7 +19,7 @@ export function writeCacheFile(path: string, text: string): boolean {
     renameSync(draft, path);
     return true;
   } catch {
-    // Then rspack cannot write its cache there either.
+    // If this fails, rspack cannot write its cache there either.
     return false;
   }
 }

@@ -33,7 +33,7 @@ export class RspackCaches implements Caches {
   }
 
   extendVersion(addition: () => string): void {
-    // After the keys are read.
+    // This tap runs after the cache keys are read.
     beforeEachBuild(this.compiler, { name: 'ploadin', stage: LAST + 1 }, () => {
       if (this.#last || !this.isPersistent) return;
       const holder = this.#holder!;
@@ -66,7 +66,7 @@ export class RspackCaches implements Caches {
     if (this.#last) compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...paths]);
   }
 
-  /** rspack then never looks for the folder's paths on disk. */
+  /** Tells rspack never to look on disk for the paths in this folder. */
   markImmutable(folder: string): void {
     if (!this.isPersistent) return;
     const holder = this.#holder!;
@@ -86,7 +86,7 @@ export class RspackCaches implements Caches {
     return this.folder && join(this.folder, `${prefix}-${this.#hash(version)}`);
   }
 
-  /** rspack's own, since loading node:crypto would be a tenth of what we add to a warm start. */
+  /** rspack's own hash, since loading node:crypto would be a tenth of what we add to a warm start. */
   #hash(text: string): string {
     return this.compiler.webpack.util.createHash('xxhash64').update(text).digest('hex');
   }

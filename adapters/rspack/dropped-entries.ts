@@ -63,7 +63,7 @@ export class DroppedEntries {
     this.#dropped.set(compilation, new Set(dropped));
     if (this.modulesOfOthers(compilation).size < compilation.modules.size) return;
     this.#dropped.delete(compilation);
-    // Only now is it sure that the cache on disk has none of them.
+    // Only now is it sure that the cache on disk has no module of a dropped entry.
     if (isFirst) this.#write(current);
   }
 

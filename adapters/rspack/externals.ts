@@ -30,7 +30,7 @@ interface Parts {
   readonly presets: PresetAnswers;
 }
 
-/** Whether the router may redirect what a preset takes. If not, the preset can stay in Rust. */
+/** Whether the redirector may redirect what a preset takes. If not, the preset can stay in Rust. */
 function competes({ name }: NativePlugin, redirector: ImportRedirector): boolean {
   const literals = redirector.literals();
   if (!literals) return true;
@@ -92,7 +92,7 @@ export function letRedirectionsWin(compiler: RspackCompiler, parts: Parts): void
   plugins.unshift(first);
 }
 
-/** Has the patterns and the functions among the externals pass over side modules. */
+/** Keeps the patterns and the functions in `externals` from matching side modules. */
 export function bundleSideModules(root: RspackCompiler, bundler: Bundler): void {
   const passing = (item: unknown): unknown => {
     if (types.isRegExp(item))

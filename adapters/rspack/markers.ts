@@ -1,5 +1,5 @@
 /**
- * On rspack a module's data is spelt out in markers: paths that never exist, which the module has
+ * On rspack a module's data is encoded in markers: paths that never exist, which the module has
  * among its missing dependencies. rspack caches them with the module, drops them with it, hands
  * them on through `importModule`, and lists those of a whole build in one call. `buildInfo` does
  * none of the last three, and rspack 1.7 and 2.3 can crash on writing it for a module that is being
@@ -26,7 +26,7 @@ export interface Marker {
   readonly place: 'main' | 'child' | 'importer';
   /** Shared by the markers of one build of one module, and by no other in any process. */
   readonly module: string;
-  /** Counts those from 0. */
+  /** The marker's place among the markers of that module, from 0. */
   readonly position: number;
   readonly data: ModuleData;
 }
@@ -43,12 +43,12 @@ type EncodedMarker = [
   stamps: readonly Stamp[],
 ];
 
-/** Where watchers and tools do not look by default. */
+/** The folder is in `node_modules`, where watchers and tools do not look by default. */
 export function markerFolder(context: string): string {
   return join(context, FOLDER);
 }
 
-/** In that of any project, since a cache may come from another place. */
+/** Accepts the marker folder of any project, since a cache may come from another place. */
 export function isInMarkerFolder(path: string): boolean {
   return withNativeSeparators(path).includes(FOLDER);
 }

@@ -114,7 +114,7 @@ export class PresetAnswers {
   }
 }
 
-/** No preset takes these, and most imports are such. */
+/** No preset makes a path external, and most imports are paths. */
 function isPath(request: string): boolean {
   return /^\.\.?[\\/]|^-?!/.test(request) || (isAbsolute(request) && !request.startsWith('//'));
 }

@@ -9,7 +9,7 @@ interface Binding {
   rebuildModule(identifiers: string[], callback: (error: Error | null) => void): void;
 }
 
-/** Rebuilds modules in one pass. One that another's rebuild drops is no failure. */
+/** Rebuilds modules in one pass. It is no failure if one rebuild drops another of the modules. */
 export async function rebuild(
   bundler: Bundler,
   compilation: HostCompilation,

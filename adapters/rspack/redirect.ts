@@ -32,7 +32,7 @@ export function redirectImports(
     letRedirectionsWin(compiler, { bundler, redirector, redirections, presets });
     if (!literals) return;
     new root.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
-      // It calls a second time, after resolving.
+      // The plugin calls this a second time after resolving, with `createData`.
       if (!found.createData)
         redirections.set(found, found.request, redirector.redirect(found, isMember(found)));
     }).apply(compiler);

@@ -1,7 +1,7 @@
 import type { HostRequest } from '../../core/bundler/host';
 import type { Redirection } from '../../core/resolving/redirector';
 
-/** The latest route of each import, for externals to look up by what they are told of it. */
+/** The latest redirection of each import, for externals to look up by what they are told of it. */
 export class Redirections {
   readonly #byImport = new Map<string, Redirection>();
 

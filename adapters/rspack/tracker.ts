@@ -50,7 +50,7 @@ export function trackModules(
   return {
     store: (context, data) => writer.store(context, data),
     dataOf(module) {
-      // These have the markers of others.
+      // Concatenated modules and extracted stylesheets have the markers of other modules.
       if (module.modules || isExtractedStylesheet(module)) return undefined;
       const paths = module.buildInfo.missingDependencies as Iterable<string>;
       return dataIn(reader.markersIn(paths))[0];

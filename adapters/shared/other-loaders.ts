@@ -1,4 +1,4 @@
-/** A rule that `setup` adds meets loaders that its author has never heard of. */
+/** Workarounds for published loaders that break when a plugin's rule adds a loader beside them. */
 import { beforeLoaders, LAST, withLoaderList } from '../../core/bundler/hooks';
 import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/host';
 import { useItems } from '../../core/bundler/use-items';

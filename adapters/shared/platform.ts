@@ -26,7 +26,7 @@ function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
   }
   if (!('webpack' in compiler)) throw refuse('This bundler, which may be webpack 4,');
 
-  // Native filters and the quick survey give the same result as the plain path. Tests switch them
+  // Native filters and `collectAtOnce` give the same result as the plain path. Tests switch them
   // off to compare.
   const shortcuts = !process.env.PLOADIN_PLAIN;
   const adapter =

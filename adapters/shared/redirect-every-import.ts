@@ -4,7 +4,7 @@ import type { Redirection, ImportRedirector } from '../../core/resolving/redirec
 export interface RedirectListener {
   /** Whether an import is of a member of a `require.context`. */
   isMember(found: HostRequest): boolean;
-  /** Hears of an import that the router has seen, with the request as it was written. */
+  /** Hears of an import that the redirector has seen, with the request as it was written. */
   onRedirected(
     found: HostRequest,
     written: string,
@@ -12,7 +12,7 @@ export interface RedirectListener {
   ): undefined;
 }
 
-/** Routes every import through a JavaScript hook, which any bundler and any callback allow. */
+/** Redirects every import through a JavaScript hook, which any bundler and any callback allow. */
 export function redirectEveryImport(
   compiler: HostCompiler,
   redirector: ImportRedirector,

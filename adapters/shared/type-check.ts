@@ -20,7 +20,7 @@ export function serveTypeCheck(compiler: HostCompiler & { webpack: HostClasses }
     const file = request.split('!').at(-1)!;
     const answer = (text = ''): void => callback(null, JSON.stringify(text));
     if (transformed.has(file)) answer(transformed.get(file));
-    // It takes a file that is gone for an empty one.
+    // ts-loader takes a file that is gone for an empty one.
     else readFile(file, 'utf8', (_gone, text) => answer(text));
   };
 

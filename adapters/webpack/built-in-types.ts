@@ -31,7 +31,7 @@ export function keepBuiltInTypes(compiler: WebpackCompiler): void {
   const { experiments = {} } = compiler.options as { experiments?: object };
   const isForAnyKind = (loader: { loader?: unknown; options?: unknown }): boolean =>
     isVirtualLoader(loader) || Boolean((loader.options as LoaderUse | undefined)?.isForAnyKind);
-  // Any tap here costs a cache of webpack's.
+  // Any tap on this hook turns off one of webpack's caches.
   const isNeeded = [...useItems(compiler.options.module.rules)].some(({ item }) =>
     isForAnyKind(item),
   );

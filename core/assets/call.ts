@@ -12,12 +12,12 @@ export const STAGES: Record<AssetStage, number> = {
   final: 5000,
 };
 
-/** One callback's turn at a build's assets. */
+/** One call of an `onAssets` callback. */
 export interface AssetsCall extends BuildChanges {
   readonly plugin: string;
   readonly compilation: HostCompilation;
   readonly sources: HostClasses['sources'];
-  /** Of `processAssets`. */
+  /** The number of the `processAssets` stage. */
   readonly stage: number;
 }
 

@@ -21,7 +21,7 @@ export class EmittedHashes {
     if (hashes.length > 0) this.#untold.set(name, hashes);
   }
 
-  /** Returns the asset info that tells the bundler. */
+  /** Returns the asset info that has the bundler renew the hashes. */
   outdate(name: string): { contenthash?: string[] } {
     const contenthash = this.#untold.get(name);
     return this.#untold.delete(name) ? { contenthash } : {};

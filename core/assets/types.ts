@@ -2,40 +2,40 @@ import type { SourceMap } from '../bundler/loader-types';
 import type { Compilation, JsonValue } from '../bundler/types';
 import type { ModuleRecord } from '../records/types';
 
-/** A chunk of the output. */
+/** A group of modules that is written to the same files. */
 export interface Chunk<Data = JsonValue> {
-  /** Its name, if it has one. */
+  /** The name of the chunk. A chunk that `import()` makes usually has none. */
   readonly name: string | undefined;
-  /** Its files. */
+  /** The names of the chunk's scripts and stylesheets. */
   readonly files: string[];
-  /** Whether a page loads it with an entry, and not on demand. */
+  /** True if a page loads the chunk with an entry, and false if it is loaded on demand. */
   readonly isEntry: boolean;
-  /** The records of its modules, in import order. */
+  /** The plugin's records of the chunk's modules, in the order of their imports. */
   readonly records: ModuleRecord<Data>[];
 }
 
 /** An asset's new content. `map` leads from it to the old content. */
 export type AssetUpdate = string | Uint8Array | { code: string; map?: SourceMap | string | null };
 
-/** An element for a page. */
+/** An element that `addTag` adds to an HTML page. */
 export interface Tag {
-  /** Its name, such as `link`. */
+  /** The name of the element, such as `'link'`. */
   tag: string;
-  /** `true` gives an attribute with no value; `false` and `undefined` give none. */
+  /** An attribute that is `true` has no value. One that is `false` or `undefined` is left out. */
   attributes?: Record<string, string | number | boolean | undefined>;
-  /** Its content. */
+  /** The text inside the element. */
   text?: string;
-  /** It goes to the end of this; `head` unless set. */
+  /** The element goes to the end of this part of the page. The default is `'head'`. */
   place?: 'head' | 'body';
 }
 
-/** What a warning or an error is about. */
+/** The place in the source that a warning or an error is about. */
 export interface SourcePosition {
-  /** A path, absolute or from the context. */
+  /** A path that is absolute, or relative to the project's folder. */
   file?: string;
-  /** From 1. */
+  /** The line, counted from 1. */
   line?: number;
-  /** Shown as it is given. */
+  /** The column, which is shown as you give it. */
   column?: number;
 }
 
@@ -43,38 +43,65 @@ export interface SourcePosition {
 export interface Assets<Data = JsonValue> {
   /** The instance's records of exactly the modules in this build, by resource, then call order. */
   readonly records: ModuleRecord<Data>[];
-  /** The chunks, sorted by name. */
+  /** The chunks of the build, sorted by name. */
   readonly chunks: Chunk<Data>[];
   /** The names of the assets so far, sorted. */
   readonly names: string[];
-  /** The native compilation. */
+  /** The bundler's own compilation. */
   readonly compilation: Compilation;
-  /** An asset's content: a string, or a Buffer if it is not UTF-8. */
+  /** Returns an asset's content: a string if it is UTF-8, and a Buffer otherwise. */
   readonly read: (name: string) => string | Buffer;
-  /** Adds an asset. Fills in `[contenthash]` or `[contenthash:8]`, and returns the name. */
+  /**
+   * Adds a file to the output, and returns its name with `[contenthash]` filled in. `info` becomes
+   * the bundler's asset info.
+   *
+   * @example
+   * const name = assets.emit('data.[contenthash:8].json', '{}');
+   */
   readonly emit: (
     name: string,
     content: string | Uint8Array,
     options?: { info?: object },
   ) => string;
-  /** Replaces an asset's content. Its source map is kept if text is only added around it, or with `map`. */
+  /**
+   * Replaces an asset's content. The source map stays right if you only add text around the old
+   * content, or if you give `{ code, map }`.
+   *
+   * @example
+   * assets.update('main.js', (old) => `'use strict';${old}`);
+   */
   readonly update: <Old extends string | Buffer = string>(
     name: string,
     content: AssetUpdate | ((old: Old) => AssetUpdate),
   ) => void;
   /** Takes an asset out of the output. */
   readonly remove: (name: string) => void;
-  /** Adds an element to an HTML page. Its values stay text. */
+  /**
+   * Adds an element to an HTML page, and escapes your values. Use it at the stage `'html'`.
+   *
+   * @example
+   * assets.addTag('index.html', { tag: 'link', attributes: { rel: 'icon', href: '/icon.svg' } });
+   */
   readonly addTag: (page: string, tag: Tag) => void;
-  /** An asset's URL under `publicPath`. With `'auto'` it leads there from `page`, or from the top. */
+  /**
+   * Returns the URL of an asset, which starts with `output.publicPath`. If that is `'auto'`, the
+   * URL is relative to `page`, or to the output folder if you give no page.
+   */
   readonly url: (name: string, page?: string) => string;
-  /** The name of the file that an asset module became, given its resource or its virtual id. */
+  /**
+   * Returns the name of the file that an asset module became, or `undefined` if there is none. Pass
+   * the module's resource, or its id if it is a virtual module.
+   */
   readonly fileOf: (resource: string) => string | undefined;
   /** Adds a warning to the build. */
   readonly warn: (warning: string | Error, position?: SourcePosition) => void;
-  /** Fails the build. */
+  /** Adds an error, which fails the build. The callback goes on. */
   readonly error: (error: string | Error, position?: SourcePosition) => void;
 }
 
-/** When an `onAssets` callback runs: first, after minifying, once pages exist, or after names are hashed. */
+/**
+ * When an `onAssets` callback runs. `'add'` is first, and is the default. `'optimize'` is after
+ * minifying. `'html'` is after pages are made. `'final'` is last, when all names have their final
+ * hashes.
+ */
 export type AssetStage = 'add' | 'optimize' | 'html' | 'final';

@@ -46,7 +46,7 @@ export class Dependencies {
     return ensure(this.#seen, given, () => dependencyOn(given, this.context, plugin));
   }
 
-  /** Before a build. */
+  /** To be called before each build. */
   forget(): void {
     this.#seen.clear();
   }

@@ -2,9 +2,9 @@ import type { Logger } from './types';
 
 /** A version 3 source map. */
 export interface SourceMap {
-  /** Always 3. */
+  /** The version of the format, which is always 3. */
   version: number;
-  /** The original files. */
+  /** The paths of the original files. */
   sources: readonly (string | null)[];
   /** The encoded positions. */
   mappings: string;
@@ -12,20 +12,23 @@ export interface SourceMap {
   names?: readonly string[];
   /** The text of each original file. */
   sourcesContent?: readonly (string | null)[];
-  /** The generated file. */
+  /** The name of the generated file. */
   file?: string | null;
-  /** What stands before each source. */
+  /** A prefix for each path in `sources`. */
   sourceRoot?: string;
 }
 
-/** New content, with a map from the loader's input to it. `undefined` passes the input on. */
+/**
+ * What a loader returns. `map` describes this loader's change alone. `undefined` leaves the module
+ * as it is.
+ */
 export type LoaderResult =
   | string
   | Buffer
   | { code: string | Buffer; map?: SourceMap | string | null; meta?: unknown }
   | undefined;
 
-/** Ends a loader as in any loader: the map is passed on as it is given. */
+/** Ends a loader. A map is handed on as it is, and is not composed with the incoming map. */
 export type LoaderCallback = (
   error?: Error | null,
   content?: string | Buffer,
@@ -37,92 +40,111 @@ export type LoaderCallback = (
 export interface LoaderEntry {
   /** The path of the loader file. */
   loader: string;
-  /** The link to the instance. Its shape is not part of the API. */
+  /** Links the item to its instance. Do not read or change it. */
   options: Record<string, unknown>;
-  /** The ids that 1.x offered. Not enumerable. */
+  /** The numbers of the class and the instance, for 1.x plugins. It is not enumerable. */
   readonly query: { classId: number; instanceId: number | undefined };
 }
 
-/** The loader context, as it behaves on every bundler. */
+/** The first argument of `loader` and `pitch`. It behaves the same on both bundlers. */
 export interface LoaderContext<Options = Record<string, unknown>> {
-  /** The module's path, query and fragment, escaped as in a request. */
+  /** The module's path, query and fragment. A `#` or `?` in the path is escaped. */
   readonly resource: string;
-  /** The module's path. */
+  /** The module's absolute path, or the id of a virtual module. */
   readonly resourcePath: string;
-  /** The module's query, with its `?`. */
+  /** The module's query with its `?`, or an empty string. */
   readonly resourceQuery: string;
-  /** The module's fragment, with its `#`. */
+  /** The module's fragment with its `#`, or an empty string. */
   readonly resourceFragment: string;
   /** The module's folder. */
   readonly context: string;
   /** The project's folder. */
   readonly rootContext: string;
-  /** The module with all of its loaders. */
+  /** The resource with all of its loaders, separated by `!`. */
   readonly request: string;
-  /** The module with this loader and those to its right. */
+  /** The resource with this loader and the loaders to its right. */
   readonly currentRequest: string;
-  /** The module with the loaders to the right of this one. */
+  /** The resource with the loaders to the right of this one. */
   readonly remainingRequest: string;
   /** The loaders to the left of this one. */
   readonly previousRequest: string;
-  /** The build's mode; `production` if none is set. */
+  /** The configuration's `mode`. It is `'production'` if the configuration has none. */
   readonly mode: 'development' | 'production' | 'none';
   /** Whether source maps are wanted. */
   readonly sourceMap: boolean;
-  /** The kind of target, such as `web` or `node`, if the config has just one. */
+  /** The kind of target, such as `'web'` or `'node'`, if the configuration has exactly one. */
   readonly target?: string;
   /** Whether hot module replacement is on. */
   readonly hot?: boolean;
-  /** What `pitch` put in its `data`. */
+  /** What `pitch` put in its `data` argument for this module. */
   readonly data: Record<string, unknown>;
-  /** The options given to `asLoaderWith` or `build.rule`, checked against a JSON schema if given. */
+  /** Returns the options of `build.rule` or `asLoaderWith`. A JSON schema validates them. */
   getOptions(schema?: object): Options;
-  /** Says that the loader ends when the returned function is called. */
+  /** Returns a callback that ends the loader later. An async `loader` method is simpler. */
   async(): LoaderCallback;
-  /** Ends the loader. */
+  /** Ends the loader with an error or with content. Call it once. */
   callback: LoaderCallback;
-  /** With `false`, builds the module anew in every build. */
+  /** With `false`, the module is built again in every build. */
   cacheable(flag?: boolean): void;
-  /** Builds the module anew when this file changes. A glob stands for its folder. */
+  /**
+   * Builds the module again when this file changes. The path may be relative to the project's
+   * folder. A glob stands for the whole folder that holds its matches.
+   *
+   * @example
+   * context.addDependency('locales/en.json');
+   */
   addDependency(path: string | URL): void;
-  /** Builds the module anew when anything in this folder changes. */
+  /** Builds the module again when anything in this folder changes. */
   addContextDependency(path: string): void;
-  /** Builds the module anew when this path comes to exist. */
+  /** Builds the module again when a file appears at this path. */
   addMissingDependency(path: string): void;
-  /** Drops the persistent cache when this file changes. */
+  /** Discards the persistent cache when this file changes. */
   addBuildDependency(path: string): void;
   /** The files that the module depends on so far. */
   getDependencies(): string[];
   /** The folders that the module depends on so far. */
   getContextDependencies(): string[];
-  /** The paths that the module depends on not existing, so far. */
+  /** The missing paths that the module depends on so far. */
   getMissingDependencies(): string[];
-  /** Adds a file to the output, cached with the module. `info` is its asset info. */
+  /**
+   * Adds a file to the output, and caches it with the module. The name is used as you give it.
+   * `info` becomes the bundler's asset info.
+   */
   emitFile(name: string, content: string | Buffer, map?: undefined | null, info?: object): void;
   /**
    * Makes a module beside this one, whose name ends in `suffix`, and gives a request for the loader's
    * result to import. `map` leads from `code` to the loader's input.
    */
   emitModule(suffix: string, code: string | Buffer, map?: SourceMap | string | null): string;
-  /** Fails the build and goes on. Reported on a warm cache too. */
+  /** Adds an error, which fails the build. The loader goes on. A warm build shows it too. */
   emitError(error: Error): void;
-  /** Warns. Reported on a warm cache too. */
+  /** Adds a warning about the module. A warm build shows it too. */
   emitWarning(warning: Error): void;
   /** A logger whose lines go to the build's stats. */
   getLogger(name?: string): Logger;
-  /** Resolves a request from a folder. */
+  /** Finds the file for a request, and passes it to a callback. */
   resolve(
     folder: string,
     request: string,
     callback: (error: Error | null, path?: string | false) => void,
   ): void;
-  /** Makes a resolver with other options. */
+  /**
+   * Returns a function that finds the file for a request. `options` extend the configuration's
+   * `resolve`.
+   */
   getResolve(options?: object): (folder: string, request: string) => Promise<string | false>;
-  /** Builds a module and runs it now. */
+  /**
+   * Builds a module with the project's rules, runs it now, and gives its exports.
+   *
+   * @example
+   * const { colours } = await context.importModule<{ colours: string[] }>('./theme.ts');
+   */
   importModule<Exports = unknown>(
     request: string,
     options?: { layer?: string; publicPath?: string; baseUri?: string },
   ): Promise<Exports>;
-  /** Converts between absolute and relative requests. */
+  /**
+   * `contextify` makes the paths in a request relative to a folder. `absolutify` does the opposite.
+   */
   readonly utils: Record<'absolutify' | 'contextify', (folder: string, request: string) => string>;
 }

@@ -18,7 +18,7 @@ interface Work {
 }
 
 const byCompiler = sharedByCopies('pendingWork', () => new WeakMap<HostCompiler, PendingWork>());
-/** Of all compilers. */
+/** The unfinished work of all compilers. */
 const unfinished = new Set<Work>();
 let isListening = false;
 

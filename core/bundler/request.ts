@@ -3,7 +3,7 @@
 export interface RequestParts {
   /** The name that rules are to match, and the prefix that turns rules off. */
   readonly head: string;
-  /** Each with its `!`. */
+  /** The loaders, each followed by its `!`. */
   readonly loaders: string;
   readonly path: string;
   /** The query and the fragment. */

@@ -14,9 +14,9 @@ export type BundlerName = 'webpack' | 'rspack';
 
 /** The bundler that runs a build. */
 export interface Bundler {
-  /** Which one it is. */
+  /** Which bundler it is. */
   readonly name: BundlerName;
-  /** Its real version. */
+  /** The bundler's own version. On rspack it is not that of the webpack which rspack imitates. */
   readonly version: string;
 }
 
@@ -43,19 +43,22 @@ export interface Logger {
   warn(...args: unknown[]): void;
   /** Logs a line that is shown by default. */
   info(...args: unknown[]): void;
-  /** Logs a line that is shown on request. */
+  /** Logs a line that is shown only if the logging level is `'log'` or `'verbose'`. */
   log(...args: unknown[]): void;
-  /** Logs a line that is shown when debugging. */
+  /** Logs a line that is shown only if debug logging is on for this logger. */
   debug(...args: unknown[]): void;
 }
 
-/** The native compiler. Cast it to your bundler's own type to reach the rest. */
+/**
+ * The members of the bundler's compiler that plugins use most. To get its full type, override
+ * `apply` and give the parameter the bundler's own `Compiler` type.
+ */
 export interface Compiler {
   /** The project's folder. */
   readonly context: string;
   /** The output folder. */
   readonly outputPath: string;
-  /** Whether it is watching. */
+  /** Whether the compiler is watching. It is still false during `setup`. */
   readonly watchMode: boolean;
   /** The configuration. */
   readonly options: {
@@ -65,13 +68,13 @@ export interface Compiler {
     readonly output: {
       /** The output folder. */
       readonly path?: string;
-      /** What stands before a file's name in its URL. */
+      /** The start of each output file's URL. */
       readonly publicPath?: string | ((...args: never[]) => string);
       /** The names of entries' files. */
       readonly filename?: string | ((...args: never[]) => string);
       /** The names of lazy chunks' files. */
       readonly chunkFilename?: string | ((...args: never[]) => string);
-      /** What tells this build's globals from another's. */
+      /** A name that keeps this build's globals apart from those of other builds. */
       readonly uniqueName?: string;
       /** Whether the output is made of ES modules. */
       readonly module?: boolean;
@@ -89,7 +92,7 @@ export interface Compiler {
   getInfrastructureLogger(name: string): Logger;
 }
 
-/** The native compilation. Cast it to your bundler's own type to reach the rest. */
+/** The members of the bundler's compilation that plugins use most. */
 export interface Compilation {
   /** The build's errors. */
   readonly errors: Error[];
@@ -103,9 +106,9 @@ export interface Compilation {
   readonly missingDependencies: { add(path: string): unknown };
 }
 
-/** The native result of a build. */
+/** The bundler's result of one build. */
 export interface Stats {
-  /** The build. */
+  /** The compilation of this build. */
   readonly compilation: Compilation;
   /** When it began, in milliseconds since 1970. */
   readonly startTime?: number;
@@ -113,11 +116,11 @@ export interface Stats {
   readonly endTime?: number;
   /** Whether it has errors. */
   hasErrors(): boolean;
-  /** Whether it has warnings. */
+  /** Whether the build has warnings. */
   hasWarnings(): boolean;
-  /** Describes it, with the bundler's `stats` options. */
+  /** Describes the build as data. It takes the bundler's `stats` options. */
   toJson(options?: object | string | boolean): StatsJson;
-  /** Describes it for a terminal. */
+  /** Describes the build for a terminal. It takes the bundler's `stats` options. */
   toString(options?: object | string | boolean): string;
 }
 
@@ -125,11 +128,11 @@ export interface Stats {
 export interface StatsJson {
   /** The build's hash. */
   hash?: string;
-  /** The milliseconds that it took. */
+  /** How many milliseconds the build took. */
   time?: number;
   /** The output folder. */
   outputPath?: string;
-  /** What stands before a file's name in its URL. */
+  /** The start of each output file's URL. */
   publicPath?: string;
   /** The output files. */
   assets?: { name: string; size: number }[];

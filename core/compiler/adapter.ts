@@ -43,7 +43,7 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
 export interface Platform {
   /** The adapter for a compiler. Throws, naming `plugin`, if its bundler is not supported. */
   adapterFor(compiler: HostCompiler, plugin: string): Adapter;
-  /** The path of a file that a bundler, a thread or a process loads by itself. */
+  /** The path of a file that a bundler or a thread loads by itself. */
   pathOf(
     file:
       | 'loader'
@@ -55,7 +55,7 @@ export interface Platform {
   ): string;
 }
 
-/** Set once, by `adapters/platform.ts`, which every entry file that needs it imports. */
+/** Set once, by `adapters/shared/platform.ts`, which every entry file that needs it imports. */
 export let platform: Platform;
 
 export function setPlatform(implementation: Platform): void {

@@ -16,7 +16,7 @@ interface Parts {
   readonly virtualOf: (stampName: string) => VirtualSource | undefined;
 }
 
-/** How settling has ended. */
+/** The state after the last round. */
 interface LastRound {
   /** The data of all modules, those of child compilers too. */
   readonly all: readonly ModuleData[];
@@ -28,7 +28,7 @@ interface LastRound {
   readonly stillChanging: readonly ModuleData[];
 }
 
-/** Settles before other plugins look at the modules, and again with those that they have added. */
+/** Runs before other plugins look at the modules, and again with those that they have added. */
 export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): void {
   const early = new WeakMap<HostCompilation, LastRound>();
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
@@ -44,7 +44,10 @@ export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): vo
   });
 }
 
-/** A child compiler may have a cache of its own. What derives from records cannot be mended there. */
+/**
+ * A child compiler may have a cache of its own. Derived modules can be updated there only if it starts
+ * after its parent's records are final. The parent has then reported its virtual modules already.
+ */
 async function refreshChild(
   child: HostCompilation,
   { store, stamps, virtualOf }: Parts,

@@ -88,12 +88,12 @@ export class CompilerState {
     this.trackModules();
   }
 
-  /** Starts tracking modules. It costs a little per module, so it waits for a reason. */
+  /** Starts tracking modules. It costs a little per module, so it starts only when needed. */
   trackModules(): void {
     this.#store ??= new RecordStore(this.compiler, this.adapter, this.#stamps);
   }
 
-  /** Only now has every plugin been applied. */
+  /** Runs before the first build, because only then has every plugin been applied. */
   #beforeFirstBuild(): void {
     const { compiler, adapter, virtuals, redirector } = this;
     const { catalog, sources } = virtuals;

@@ -4,7 +4,7 @@ import { digest } from './digest';
 
 /** Ends the walk where options lead into a large graph of objects, such as a compiler. */
 const DEEPEST = 200;
-/** Ends it where getters make new objects without end. */
+/** Ends the walk where getters make new objects without end. */
 const MOST_GETTERS = 10_000;
 
 /**

@@ -32,12 +32,12 @@ export class InstanceManager<Instance extends object = object, Options = unknown
     return this.#classes.id(this.resolveClass(subject));
   }
 
-  /** The very object that was given as a class's options. */
+  /** The options of a class. They are the object that was given, and not a copy. */
   getClassOptions(subject: Class<Instance> | Instance): Options | undefined {
     return this.#options.get(this.resolveClass(subject));
   }
 
-  /** The very object that was given as the options of the class with this id. */
+  /** The options of the class with this id. */
   getClassOptionsById(id: number): Options | undefined {
     const type = this.getClassById(id);
     return type && this.#options.get(type);
@@ -101,7 +101,7 @@ export class InstanceManager<Instance extends object = object, Options = unknown
     this.#options.set(type, options);
   }
 
-  /** Low-level: files an instance under this id, in place of its old id and the id's old holder. */
+  /** Low-level: gives an instance this id. An instance that had the id is forgotten. */
   setClassInstance(instance: Instance, id: number): void {
     const instances = this.#instancesOf(instance);
     this.removeClassInstance(instance, id);
@@ -110,7 +110,7 @@ export class InstanceManager<Instance extends object = object, Options = unknown
     instances.setId(id, instance);
   }
 
-  /** Low-level: a class as it is, or the class of an instance. */
+  /** Returns the class of an instance. A class is returned as it is. */
   resolveClass(subject: Class<Instance> | Instance): Class<Instance> {
     const type: unknown =
       typeof subject === 'object' ? Object.getPrototypeOf(subject ?? {})?.constructor : subject;

@@ -16,7 +16,11 @@ type Returned = LoaderResult | void | Promise<LoaderResult | void>;
 
 /** What a subclass may define, as a method or assigned in its constructor. */
 export interface Ploadin<Data = JsonValue> {
-  /** Transforms a module. `content` is a string, or a Buffer if the class is `raw`. */
+  /**
+   * Transforms one module. Return the new content, `{ code, map }`, or nothing to leave the module
+   * as it is. `content` is a string, or a Buffer if the class sets `static raw = true`. The loader
+   * does not run for cached modules, so keep its findings with `this.record`.
+   */
   loader?(
     context: LoaderContext,
     content: string | Buffer,
@@ -36,10 +40,25 @@ export interface Ploadin<Data = JsonValue> {
   cacheKey?(): string;
 }
 
-/** A plugin and a loader in one instance. `Data` is what it records. */
+/**
+ * The base class of a plugin for webpack and rspack. One instance is both the plugin and its
+ * loader. `Data` is the type of what it records.
+ *
+ * @example
+ * class LengthPlugin extends Ploadin<number> {
+ *   override setup(build: Build<number>) {
+ *     build.rule({ test: /\.js$/ });
+ *     build.onAssets(({ records, emit }) => emit('lengths.json', JSON.stringify(records)));
+ *   }
+ *
+ *   override loader(context: LoaderContext, content: string) {
+ *     this.record(context, content.length);
+ *   }
+ * }
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class Ploadin<Data = JsonValue> {
-  /** Set to `true` to get content as a Buffer. */
+  /** Set it to `true` to have `loader` get the content as a Buffer. */
   declare static raw?: boolean;
 
   constructor() {
@@ -47,37 +66,44 @@ export class Ploadin<Data = JsonValue> {
     trapUseAsLoader(this, Ploadin.prototype);
   }
 
-  /** For `use`: the one instance of this class among the compiler's plugins. */
+  /** An item for a rule's `use` that runs the one instance of this class in `plugins`. */
   static get asLoader(): LoaderEntry {
     return classEntry(this);
   }
 
-  /** The class's id, once it is registered. */
+  /** The number of the class, or `undefined` if it is not registered yet. It serves 1.x plugins. */
   static get _classId(): number | undefined {
     return registry.getClassId(this);
   }
 
-  /** For `use`: this instance as a loader. */
+  /**
+   * An item for a rule's `use` that runs this instance's loader.
+   *
+   * @example
+   * const rule = { test: /\.js$/, use: [plugin.asLoader] };
+   */
   get asLoader(): LoaderEntry {
     return instanceEntry(original(this));
   }
 
-  /** A deep copy of the options that `registerSubclass` got. */
+  /** A deep copy of the options that `registerSubclass` got. It serves 1.x plugins. */
   get classOptions(): unknown {
     return deepCopy(registry.getClassOptions(original(this)));
   }
 
-  /** The id of the instance's class. */
+  /** The number of the instance's class. It serves 1.x plugins. */
   get _classId(): number {
     return idsOf(this).classId;
   }
 
-  /** The instance's id within its class. */
+  /** The number of the instance within its class. It serves 1.x plugins. */
   get _instanceId(): number {
     return idsOf(this).instanceId;
   }
 
-  /** For `use`: this instance as a loader that reads `options` with `context.getOptions()`. */
+  /**
+   * Works like `asLoader`, and passes options that the loader reads with `context.getOptions()`.
+   */
   asLoaderWith(options: object): LoaderEntry {
     if (typeof options !== 'object' || options === null) {
       throw problem(nameOf(this), `asLoaderWith() got ${describe(options)}. Pass an object.`);
@@ -85,12 +111,19 @@ export class Ploadin<Data = JsonValue> {
     return instanceEntry(original(this), { options });
   }
 
-  /** Runs `setup` and serves `record`. An override that needs either calls `super.apply`. */
+  /**
+   * The bundler calls this method. It runs `setup` and makes `record` work, so an override must
+   * call `super.apply(compiler)`.
+   */
   apply(compiler: Compiler): void {
     applyTo(original(this), compiler as HostCompiler);
   }
 
-  /** Stores a copy of a JSON value with the module, so that it is there on a warm cache too. */
+  /**
+   * Stores a copy of a JSON value with the module that the loader is working on. The value is then
+   * in `records` whenever that module is in the build, on a warm cache too. Call it while `loader`
+   * or `pitch` is running.
+   */
   record(context: LoaderContext<unknown>, data: Data): void {
     const instance = original(this);
     const name = nameOf(instance);
@@ -110,7 +143,10 @@ export class Ploadin<Data = JsonValue> {
 
 registry.addClass(Ploadin);
 
-/** Registers a subclass with options for `classOptions`. `false` if it was registered already. */
+/**
+ * Stores options with a class, for `classOptions`. It returns `false` and stores nothing if the
+ * class is registered already. It serves 1.x plugins.
+ */
 export function registerSubclass(
   subclass: abstract new (...args: never[]) => object,
   options?: unknown,

@@ -8,7 +8,7 @@ interface Ending {
   returned(value: unknown): Output;
   /** Checks what was passed to the callback. */
   calledBack(content: unknown, map: unknown, meta: unknown): Output;
-  /** Hears that the call goes on after the method has returned. Returns what hears of its end. */
+  /** Is called if the call goes on after the method has returned. Returns a callback for its end. */
   waits(fail: (error: Error) => void): () => void;
   /** Hears of a failure that came too late to fail the module. */
   late(error: Error): void;

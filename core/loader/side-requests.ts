@@ -25,7 +25,7 @@ export interface Wanted {
   readonly loaders: number;
   /** The base name of the emitting module's file. */
   readonly of: string;
-  /** Set by `withEffects` alone: code that the side loader gives as it is, picking nothing. */
+  /** Set by `scriptRequest` alone: code that the side loader gives as it is, picking nothing. */
   readonly script?: string;
 }
 

@@ -39,7 +39,7 @@ export class RecordLister {
     for (const { groups } of modules) {
       for (const group of groups) if (group.owner === owner) found.push(this.#place(group));
     }
-    // Starts from the last order, since sorting is quick where few have moved.
+    // Starts from the last order, since a watch build adds few records.
     const last = this.#lastSorted.get(owner) ?? [];
     const list: Placed[] = [];
     const added: Placed[] = [];

@@ -71,7 +71,7 @@ export class RecordStore {
     );
   }
 
-  /** The modules that have this data, which the last survey found. */
+  /** The modules that have this data, which `collectModuleData` has just given. */
   modulesWith(compilation: HostCompilation, data: readonly ModuleData[]): HostModule[] {
     const wanted = new Set<ModuleData | undefined>(data);
     const found: HostModule[] = [];

@@ -1,9 +1,9 @@
 import type { JsonValue } from '../bundler/types';
 
-/** One call of `record`. */
+/** A value that the loader has stored with `this.record`, and the module that it belongs to. */
 export interface ModuleRecord<Data = JsonValue> {
   /** The module's absolute path with its query and fragment, or a virtual module's id. */
   resource: string;
-  /** What was recorded. */
+  /** The value that was recorded. */
   data: Data;
 }

@@ -86,7 +86,7 @@ export class ImportRedirector {
     );
   }
 
-  /** Changes an import in place. Only while not `isAsync`. `isMember` of a `require.context`. */
+  /** Changes an import in place, if no callback is async. `isMember` is for `require.context`. */
   redirect(found: HostRequest, isMember: boolean): Redirection | undefined {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
@@ -97,12 +97,12 @@ export class ImportRedirector {
     return this.#follow(found, undefined);
   }
 
-  /** The same, with callbacks of either kind. */
+  /** Works like `redirect`, and also waits for async callbacks. */
   async redirectAsync(found: HostRequest, isMember: boolean): Promise<Redirection | undefined> {
     return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
   }
 
-  /** What the callbacks answer for an import from a folder, but for those that are asking. */
+  /** What the callbacks answer for an import from a folder. Callbacks that ask are left out. */
   async answerFrom(folder: string, request: string): Promise<Resolution> {
     const askers = this.#askers.current;
     // During `setup`, more callbacks may follow.

@@ -1,9 +1,15 @@
 import type { Awaitable } from '../helpers/values';
 
-/** A new request, an external, or `undefined` to leave the import alone. */
+/**
+ * A new request, `{ external }` with a value as in `externals`, or `undefined` to leave the import
+ * alone.
+ */
 export type Resolution = string | { external: string } | undefined;
 
-/** Answers for an import. An entry has no `importer`, and a member of a folder has `<folder>/*`. */
+/**
+ * Decides where an import goes. `importer` is the path of the importing module. It is `undefined`
+ * for an entry. For a module that `require.context` has found, it is the folder followed by a `*`.
+ */
 export type ResolveCallback = (found: {
   request: string;
   importer: string | undefined;

@@ -93,7 +93,7 @@ function validate(plugin: string, rule: unknown): void {
     if (rule[key] === undefined || isValid(rule[key])) continue;
     throw problem(plugin, `The rule option "${key}" is ${describe(rule[key])}. Give ${wanted}.`);
   }
-  // rspack 1.7 and 2.3 would ignore it.
+  // rspack 1.7 and 2.3 ignore a `generator` that has no `type`.
   if (rule.generator && !rule.type)
     throw problem(plugin, 'A rule has "generator" alone. Give it the "type" too.');
 }

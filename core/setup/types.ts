@@ -3,7 +3,10 @@ import type { Bundler, Compiler, JsonValue, Logger, Stats } from '../bundler/typ
 import type { ResolveCallback } from '../resolving/types';
 import type { VirtualCallback, VirtualOptions } from '../virtual/types';
 
-/** A test of a path or a query, as in the bundler's own rules. A string matches a prefix, or is a glob if it has a `*`. */
+/**
+ * A test of a path, a query or a kind of import. A string matches the start of the value. For
+ * paths, a string may be relative to the project's folder, and is a glob if it has a `*`.
+ */
 export type RuleCondition =
   | string
   | RegExp
@@ -11,77 +14,106 @@ export type RuleCondition =
   | readonly RuleCondition[]
   | { and?: readonly RuleCondition[]; or?: readonly RuleCondition[]; not?: RuleCondition };
 
-/** Which modules an instance's loader gets. */
+/** Picks the modules that the plugin's loader gets. A module must meet every condition. */
 export interface Rule {
-  /** Paths that must match. */
+  /** The module's path must match. */
   test?: RuleCondition;
-  /** Paths that must match too. */
+  /** The module's path must match this too. */
   include?: RuleCondition;
-  /** Paths that must not match. */
+  /** The module's path must not match. */
   exclude?: RuleCondition;
-  /** Queries that must match. */
+  /** The module's query must match. The query starts with `?`. */
   resourceQuery?: RuleCondition;
-  /** Paths that the importing module must match. */
+  /** The path of the importing module must match. */
   issuer?: RuleCondition;
-  /** Kinds of import that must match, such as `esm`, `commonjs` or `url`. */
+  /** The kind of import must match, such as `'esm'`, `'commonjs'` or `'url'`. */
   dependency?: RuleCondition;
   /** The module type of all that match, whatever `code` says. */
   type?: string;
-  /** Whether those modules have side effects. */
+  /** Says whether the modules have side effects. */
   sideEffects?: boolean;
-  /** The options of their type's generator, such as an asset's `filename`. */
+  /** Options for the module type, such as an asset's `filename`. It needs `type`. */
   generator?: object;
-  /** Runs the loader before or after the ordinary ones. */
+  /** Runs the loader before (`'pre'`) or after (`'post'`) the ordinary loaders. */
   enforce?: 'pre' | 'post';
   /** Skips modules whose content lacks this substring or pattern. It never skips `pitch`. */
   code?: string | RegExp;
   /** For `context.getOptions()`, or for the worker. */
   options?: object;
-  /** The path or URL of a module whose default export runs in a thread, in place of `loader`. */
+  /**
+   * A module whose default export runs in a thread, in place of `loader`. Give its URL, or its path
+   * from the project's folder.
+   */
   worker?: string | URL;
 }
 
 /** What `setup` gets. Callbacks may be async; one that throws fails that build. */
 export interface Build<Data = JsonValue> {
-  /** The bundler that runs this compiler. */
+  /** The name and the version of the bundler that is running. */
   readonly bundler: Bundler;
   /** The native compiler. */
   readonly compiler: Compiler;
-  /** The compiler's logger, under the class's name. */
+  /** Writes to the terminal, under the name of the plugin's class. */
   readonly logger: Logger;
-  /** Adds this instance's loader for the modules that match. */
+  /**
+   * Runs this plugin's loader for the modules that match.
+   *
+   * @example
+   * build.rule({ test: /\.tsx?$/, include: 'src', code: 'translate(' });
+   */
   readonly rule: (rule: Rule) => void;
-  /** Runs before each build, and ends before any loader runs. Gets absolute paths. */
+  /**
+   * Runs before each build. No loader starts until the callback has ended. `changed` and `removed`
+   * are the absolute paths that have caused a watch build. `isWatching` is true for
+   * every build of a watcher, including its first.
+   */
   readonly onStart: (
     callback: (files: { changed: string[]; removed: string[] }) => unknown,
   ) => void;
-  /** Runs once per build, when its assets exist. Never for a child compiler. */
+  /**
+   * Runs once in each build, when the output files exist but are not written yet. It does not run
+   * for child compilers.
+   *
+   * @example
+   * build.onAssets(({ names, emit }) => emit('files.txt', names.join()), { stage: 'final' });
+   */
   readonly onAssets: (
     callback: (assets: Assets<Data>) => unknown,
     options?: { stage?: AssetStage },
   ) => void;
-  /** Runs after each build. */
+  /** Runs after each build, also after one that has errors. */
   readonly onEnd: (callback: (result: { stats: Stats }) => unknown) => void;
   /** Runs once when the compiler or its watcher closes. */
   readonly onClose: (callback: () => unknown) => void;
   /**
-   * Redirects the imports whose request equals a string or matches a RegExp. A callback that
-   * returns a promise must be declared `async`.
+   * Redirects the imports whose request equals the string or matches the RegExp. With a list, one
+   * match is enough. A callback that returns a promise must be declared with `async`.
+   *
+   * @example
+   * build.resolve('lodash', () => 'lodash-es');
    */
   readonly resolve: (filter: string | RegExp, callback: ResolveCallback) => void;
   /**
-   * Serves a module that has no file, or with a RegExp a family of them. Its code may derive from all
-   * of the build's records.
+   * Serves a module that has no file. With a RegExp, it serves every id that matches. The callback
+   * runs in every build that uses the module, unless `options` has `cache: true`.
+   *
+   * @example
+   * build.virtual('virtual:found', ({ records }) => `export default ${records.length};`);
    */
   readonly virtual: (
     id: string | RegExp,
     generate: VirtualCallback<Data>,
     options?: VirtualOptions,
   ) => void;
-  /** Runs a module first in every entry. The entries keep their exports. */
+  /**
+   * Runs a module once, before the modules of each entry. The entries keep their exports.
+   *
+   * @example
+   * build.entry('./src/polyfills.js');
+   */
   readonly entry: (request: string) => void;
   /** The file that the project's resolver finds from a folder, or from the context. For any callback. */
   readonly resolvePath: (request: string, folder?: string) => Promise<string | undefined>;
-  /** Asks a watching compiler for a new build. */
+  /** Asks a watching compiler for a new build. Outside watch mode it does nothing. */
   readonly invalidate: () => void;
 }

@@ -11,14 +11,14 @@ export interface Located extends RequestParts {
 }
 
 const ADDRESS_AS_QUERY = new RegExp(`\\?(${ADDRESS_PREFIX}[\\w-]*)!`);
-/** Of families in all compilers, since a framework hands files from one compiler to another. */
+/** Shared by all compilers, since a framework hands files from one compiler to another. */
 const idsByFile = sharedByCopies('idsByFile', () => new Map<string, string>());
 
 /** One compiler's virtual modules. No two have the same id or the same file. */
 export class Catalog {
   readonly definitions: Definition[] = [];
   readonly #families: Definition[] = [];
-  /** Those that are no family's. */
+  /** The modules that belong to no family. */
   readonly #byName = new Map<string, VirtualModule>();
   readonly #byId = new Map<string, VirtualModule>();
   readonly #byFile = new Map<string, VirtualModule>();

@@ -20,13 +20,13 @@ export interface VirtualModule {
   readonly definition: Definition;
   readonly id: string;
   readonly file: string;
-  /** With `path` it has none, and is known as a file alone. */
+  /** The id as rules see it. A module with `path` has none, and is known only by its file. */
   readonly name: string | undefined;
 }
 
 /** One call of `build.virtual`. */
 export class Definition {
-  /** There if it serves every id that matches. */
+  /** The filter of the ids that it serves, if it serves a family. */
   readonly family: TextFilter | undefined;
   readonly path: VirtualOptions['path'];
 

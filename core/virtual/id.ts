@@ -12,7 +12,7 @@ export const ADDRESS_PREFIX = `${PREFIX}~ploadin~`;
 export const FILE_PREFIX = `${SCHEME}_`;
 const LONGEST_FILE_NAME = 100;
 
-/** Holds nothing that is syntax in a request, and gives the id back. */
+/** The address has no character that is syntax in a request, and the id can be read from it. */
 export function addressOf(id: string): string {
   return ADDRESS_PREFIX + Buffer.from(id).toString('base64url');
 }

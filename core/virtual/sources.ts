@@ -45,7 +45,7 @@ export class VirtualSources {
     );
   }
 
-  /** Before a build. */
+  /** To be called before each build. */
   forget(): void {
     this.#dependencies.forget();
     for (const [name, source] of this.#byStamp) {

@@ -6,16 +6,25 @@ import type { ModuleRecord } from '../records/types';
 export type VirtualCallback<Data> = (source: {
   /** The id, as it was imported. */
   readonly id: string;
-  /** The import's query with its `?`, or `''`. */
+  /** The import's query with its `?`, or an empty string. */
   readonly query: string;
-  /** The instance's records of the whole build. Reading them makes the module a derived one. */
+  /**
+   * The plugin's records of the whole build. Reading them too early throws, and the callback is
+   * called again later. Do not catch that error, and read `records` before any side effect.
+   */
   readonly records: ModuleRecord<Data>[];
-  /** Watches a file, a folder, a path that does not exist yet, or the folder of a glob. */
+  /**
+   * Starts a watch build when this path changes. It takes a file, a folder, a glob, or a path that
+   * does not exist yet.
+   */
   readonly addDependency: (path: string | URL) => void;
 }) => Awaitable<string | Buffer | { code: string | Buffer; map?: SourceMap | string | null }>;
 
-/** What `virtual` takes besides. */
+/** The options of `build.virtual`. */
 export interface VirtualOptions {
-  /** Where the module seems to be: a path from the context, or a function of the id that gives one. */
+  /**
+   * The path at which rules and loaders see the module, relative to the project's folder. No real
+   * file may be there. For a family of modules, give a function from the id to the path.
+   */
   path?: string | ((id: string) => string);
 }

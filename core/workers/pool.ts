@@ -17,7 +17,7 @@ export class WorkerPool {
 
   /** The task that began last, which is the best guess at what has ended an idle thread. */
   #last: { readonly plugin: string; readonly task: Task } | undefined;
-  /** Of the build that is running, if one is. */
+  /** The errors of the build that is running, if one is. */
   #lateErrors: Error[] | undefined;
 
   constructor(

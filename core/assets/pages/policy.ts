@@ -11,7 +11,7 @@ export interface Edit {
 }
 
 export interface Permission {
-  /** Those that add the element's hash to a policy. */
+  /** The edits that add the element's hash to a policy. */
   readonly edits: Edit[];
   /** A directive that still refuses the element. */
   refusedBy?: string;
