@@ -44,7 +44,10 @@ export class LargeRecords {
     if (text !== undefined && digest(text, 32) === encoded)
       return this.#remember(path, encoded, JSON.parse(text));
     const remedy = `Delete the cache in ${this.caches.folder}, and build again.`;
-    throw problem(plugin, `The cache has lost a file with some of its records. ${remedy}`);
+    throw problem(
+      plugin,
+      `A file that holds some of this plugin's records is missing from the cache. ${remedy}`,
+    );
   }
 
   /** Deletes the files that no build has used for long. */

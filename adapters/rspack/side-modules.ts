@@ -15,12 +15,12 @@ export function flawOfSideModule(context: HostContext): string | undefined {
   const real = splitRequest(module.resource!).path;
   const isCssModule = (it: string): boolean => /\.modules?\.\w+$/i.test(it);
   if (module.type === 'css/auto' && isCssModule(path) && !isCssModule(real))
-    return 'rspack does not take it for a CSS module. Give its rule type: "css/module".';
+    return 'rspack does not take it for a CSS module. Give the rule that matches it type: "css/module".';
   if (!['asset', 'asset/inline'].includes(module.type) || extname(path) === extname(real)) return;
   const { dataUrl } = generatorOf(compiler, path);
   if (typeof dataUrl === 'function' || (dataUrl as { mimetype?: string })?.mimetype) return;
   return (
-    `rspack inlines it with the media type of a "${extname(real)}" file. Give its rule ` +
+    `rspack inlines it with the media type of a "${extname(real)}" file. Give the rule that matches it ` +
     'generator: { dataUrl: { mimetype } }, or type: "asset/resource".'
   );
 }

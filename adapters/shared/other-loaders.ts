@@ -20,7 +20,7 @@ export function workAroundOtherLoaders(compiler: HostCompiler & { webpack: HostC
     compiler
       .getInfrastructureLogger(plugin)
       .info(
-        'Its modules are built without thread-loader. A rule with enforce: "post" keeps the threads.',
+        'The modules of this plugin are built without thread-loader, because the plugin exists only on the main thread. To keep the threads, give its rule enforce: "post".',
       );
   };
 

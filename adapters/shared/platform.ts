@@ -21,7 +21,7 @@ function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
   if ('compilers' in compiler) {
     throw problem(
       plugin,
-      'It was applied to a multi-compiler. Add it to each config\'s "plugins".',
+      'The plugin was applied to a multi-compiler. Add it to each config\'s "plugins" instead.',
     );
   }
   if (!('webpack' in compiler)) throw refuse('This bundler, which may be webpack 4,');

@@ -19,7 +19,10 @@ export function assetFiles(
   const find = (name: string): HostAsset => {
     const asset = typeof name === 'string' && assetNamed(compilation, name);
     if (asset) return asset;
-    throw problem(plugin, `There is no asset ${describe(name)}. Use one of "names".`);
+    throw problem(
+      plugin,
+      `There is no asset ${describe(name)}. Use one of "names", which lists the assets that exist at this stage.`,
+    );
   };
   const read = (name: string): Content => textOrBytes(find(name).source.buffer());
 
@@ -57,7 +60,10 @@ function emit(call: AssetsCall, template: string, content: Content, moreInfo?: o
   // Equal content is bound to get an equal hash, which is no conflict.
   if (isSame && hashes.length > 0 && rival === name) return given;
   if (taken && (!isSame || rival === name)) {
-    throw problem(plugin, `The name "${given}" is taken. Pick another, or update() it.`);
+    throw problem(
+      plugin,
+      `The name "${given}" is taken by another asset. Pick another name, or change that asset with update().`,
+    );
   }
 
   call.hashes.add(

@@ -37,6 +37,8 @@ export function warnOfStaleIntegrity(compilation: HostCompilation, replaced: Rep
       .find(Boolean);
     if (!holder) continue;
     const cause = `"${holder}" holds the integrity hash that "${name}" had before update(), so a browser will refuse that file.`;
-    compilation.warnings.push(problem(plugin, `${cause} Change it at the stage "optimize".`));
+    compilation.warnings.push(
+      problem(plugin, `${cause} Call update() at the stage "optimize", before the hash is made.`),
+    );
   }
 }

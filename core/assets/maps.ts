@@ -42,10 +42,10 @@ export function withMapKept(call: AssetsCall, asset: HostAsset, change: Change):
 }
 
 function warnOfLoss(call: AssetsCall, name: string, isEarlierBetter: boolean): void {
-  const otherRemedy = isEarlierBetter ? ', or change it at the stage "optimize"' : '';
+  const otherRemedy = isEarlierBetter ? ', or call update() at the stage "optimize"' : '';
   warn(
     call,
-    `The source map of "${name}" does not follow this update(). Give it { code, map }${otherRemedy}.`,
+    `The source map of "${name}" no longer fits the content after update(). Give update() { code, map }${otherRemedy}.`,
   );
 }
 

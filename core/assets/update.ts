@@ -28,7 +28,7 @@ export function update(call: AssetsCall, asset: HostAsset, old: Content, given: 
     if (!compilation.getAsset(copy)) continue;
     warn(
       call,
-      `"${copy}" was made before update() changed "${name}". Change it at the stage "optimize".`,
+      `"${copy}" was made before update() changed "${name}", so it has the old content. Call update() at the stage "optimize".`,
     );
   }
 }

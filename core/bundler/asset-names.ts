@@ -25,7 +25,7 @@ function withSlashes(name: string): string {
   return posix.normalize(name.replaceAll('\\', '/'));
 }
 
-export function insideOutput(plugin: string, name: unknown): string {
+export function insideOutput(plugin: string, name: unknown, method = 'emit()'): string {
   const normal = typeof name === 'string' ? withSlashes(name) : '.';
   const isInside = [normal, fileOfName(normal)].every(
     (path) => !win32.isAbsolute(path) && !/^\.{0,2}(\/|$)|\/$|\0/.test(path),
@@ -33,7 +33,7 @@ export function insideOutput(plugin: string, name: unknown): string {
   if (!isInside) {
     throw problem(
       plugin,
-      `${describe(name)} is not a file inside the output folder. Give emit() a relative name.`,
+      `${describe(name)} is not a file inside the output folder. Give ${method} a relative name.`,
     );
   }
   if (
@@ -42,7 +42,7 @@ export function insideOutput(plugin: string, name: unknown): string {
   ) {
     throw problem(
       plugin,
-      `Windows cannot have a file named ${describe(name)}. Give emit() another name.`,
+      `Windows cannot have a file named ${describe(name)}. Give ${method} another name.`,
     );
   }
   return normal;

@@ -90,7 +90,7 @@ class PendingWork {
       this.compiler
         .getInfrastructureLogger(work.plugin)
         .warn(
-          `${work.what} has not answered for ${PATIENCE_SECONDS} seconds, and the build waits for it. ${REMEDY}`,
+          `${work.what} has not answered for ${PATIENCE_SECONDS} seconds, and the build is waiting for it. ${REMEDY}`,
         );
     }
   }
@@ -110,6 +110,12 @@ function failUnfinished(): void {
   for (const work of [...unfinished]) {
     unfinished.delete(work);
     // From the event loop, so that the process comes here again if more is left.
-    setImmediate(work.fail, problem(work.plugin, `it never answered. ${REMEDY}`));
+    setImmediate(
+      work.fail,
+      problem(
+        work.plugin,
+        `it never answered, and nothing is left that could make it answer. ${REMEDY}`,
+      ),
+    );
   }
 }

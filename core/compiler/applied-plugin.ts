@@ -65,7 +65,10 @@ export class AppliedPlugin {
 
   record(context: HostContext, json: string): void {
     if (!this.canRecord) {
-      throw problem(this.name, 'record() is for a class with a loader() or a pitch(). Define one.');
+      throw problem(
+        this.name,
+        'record() was called, but this class has no loader() or pitch(). Define one, and record from there.',
+      );
     }
     if (isRerun(context)) return;
     const { store, virtuals } = this.around;

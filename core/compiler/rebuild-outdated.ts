@@ -138,8 +138,8 @@ function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts
     const source = parts.virtualOf(name);
     if (!source) continue;
     const detail =
-      `${source.label} has not settled after ${MOST_ROUNDS} rounds. Its code must be the same for ` +
-      'the same records, and must stop importing modules that record more.';
+      `The code of the virtual module ${source.label} still changed after ${MOST_ROUNDS} rounds. ` +
+      'Remove timestamps and random values, and check whether its imports keep adding records.';
     compilation.errors.push(problem(source.plugin, detail));
   }
 }
@@ -149,11 +149,11 @@ function reportStuck(compilation: HostCompilation, name: string, parts: Parts): 
   if (parts.virtualOf(name)?.isDerived) {
     const detail =
       `${label} derives from records, but a child compiler or importModule() needs it ` +
-      'before they are known. Import it from ordinary modules only, or do not read "records".';
+      'before the records are complete. Import it from ordinary modules only, or do not read "records".';
     return void compilation.errors.push(problem(plugin, detail));
   }
   const detail =
     `${label} has changed, but another plugin keeps modules that depend on it in a cache of its ` +
-    'own. Save their files again, or restart the build.';
+    'own. Save the files of those modules again, such as an HTML template, or restart the build.';
   compilation.warnings.push(problem(plugin, detail));
 }

@@ -64,7 +64,10 @@ function checked(
   // Other values are what a timer or an event passes to any callback.
   const unused = values.slice(parameters.length).find(isPlainObject);
   if (unused && parameters.length > 0) {
-    throw problem(plugin, `${method} got ${describe(unused)}, but has no options. Leave it out.`);
+    throw problem(
+      plugin,
+      `${method} got ${describe(unused)}, but has no options. Leave that argument out.`,
+    );
   }
   return parameters.map(({ accepts, wanted, isOptional }, index) => {
     const value = values[index];

@@ -86,11 +86,11 @@ function shortest(literals: Needed): number {
 
 /** The start of a text, in every mix of upper and lower case. */
 function spellings(text: string): string[] {
-  let encoded = [''];
+  let spelt = [''];
   for (const character of text) {
     const cases = [...new Set([character.toLowerCase(), character.toUpperCase()])];
-    if (encoded.length * cases.length > 2 ** MOST_LETTERS) break;
-    encoded = encoded.flatMap((start) => cases.map((next) => start + next));
+    if (spelt.length * cases.length > 2 ** MOST_LETTERS) break;
+    spelt = spelt.flatMap((start) => cases.map((next) => start + next));
   }
-  return encoded;
+  return spelt;
 }

@@ -20,7 +20,10 @@ export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
   // Not `isChild()`, which is true of a Proxy around the compiler on rspack 1.7 and 2.3.
   if (given.parentCompilation) {
     if (!instance.setup) return;
-    throw problem(name, 'It was applied to a child compiler alone. Add it to the main "plugins".');
+    throw problem(
+      name,
+      'The plugin was applied to a child compiler alone, where setup() cannot run. Add it to the main "plugins".',
+    );
   }
 
   refuseInstancesInRules(compiler);

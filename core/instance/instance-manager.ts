@@ -115,7 +115,10 @@ export class InstanceManager<Instance extends object = object, Options = unknown
     const type: unknown =
       typeof subject === 'object' ? Object.getPrototypeOf(subject ?? {})?.constructor : subject;
     if (subject !== null && typeof type === 'function') return type as Class<Instance>;
-    throw problem(nameOf(this), `${describe(subject)} has no class. Pass a class or an instance.`);
+    throw problem(
+      nameOf(this),
+      `${describe(subject)} is neither a class nor an instance of one. Pass a class or an instance.`,
+    );
   }
 
   #instancesOf(subject: Class<Instance> | Instance): WeakIds<Instance> {

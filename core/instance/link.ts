@@ -65,7 +65,7 @@ export function readEntryOptions(options: Record<string, unknown>): EntryOptions
   if (!type) {
     throw problem(
       'Ploadin',
-      'The loader\'s options were replaced, so it cannot find its instance. Use "instance.asLoaderWith(options)".',
+      'The options of an asLoader item were replaced, so the loader cannot find its instance. Use "instance.asLoaderWith(options)" to pass options.',
     );
   }
   const instanceId = options.instanceId === undefined ? undefined : Number(options.instanceId);
@@ -89,7 +89,7 @@ export function follow(link: Link, compiler: HostCompiler): AnyPloadin {
   if (target) return target;
   throw problem(
     link.name,
-    'The instance is gone: the config was serialized and nothing else holds it. Add it to "plugins".',
+    'The instance behind asLoader is gone, because the configuration was serialized and nothing else holds the instance. Add it to "plugins".',
   );
 }
 

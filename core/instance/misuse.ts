@@ -4,7 +4,10 @@ import { nameOf, problem } from '../helpers/errors';
 import { unwrap } from './registry';
 
 function usedAsLoader(plugin: string): Error {
-  return problem(plugin, 'The instance itself is in a rule. Put "instance.asLoader" in "use".');
+  return problem(
+    plugin,
+    'A rule uses the instance itself as a loader. Put "instance.asLoader" in "use".',
+  );
 }
 
 export function refuseInstancesInRules(compiler: HostCompiler): void {

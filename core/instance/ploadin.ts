@@ -135,7 +135,7 @@ export class Ploadin<Data = JsonValue> {
     throw problem(
       name,
       isListed
-        ? 'record() needs the base apply(), which this class skips. Call super.apply(compiler).'
+        ? 'record() works only after Ploadin.apply() has run, but this class overrides apply(). Call super.apply(compiler) there.'
         : 'record() needs this instance to be a plugin too. Add it to "plugins".',
     );
   }
@@ -160,5 +160,8 @@ export function registerSubclass(
 function original(instance: object): AnyPloadin {
   const found = unwrap(instance);
   if (found) return found;
-  throw problem(nameOf(instance), 'This is a copy of an instance. Use the one that "new" made.');
+  throw problem(
+    nameOf(instance),
+    'This object is a copy of a plugin instance, and a copy cannot run. Use the one that "new" made.',
+  );
 }

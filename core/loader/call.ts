@@ -38,7 +38,10 @@ export class Call {
   readonly callback: LoaderCallback = (error, content, map, meta) => {
     if (this.#hasFailed) return;
     if (this.hasEnded) {
-      throw problem(this.plugin, `${this.method}() has ended already. Call the callback once.`);
+      throw problem(
+        this.plugin,
+        `${this.method}() called its callback after it had ended already. Call the callback once.`,
+      );
     }
     if (error) this.#fail(error);
     else this.#succeed(() => this.ending.calledBack(content, map, meta));

@@ -135,7 +135,10 @@ export class ContextView implements ProxyHandler<HostContext> {
 export function nativeContextOf(context: unknown, plugin: string): HostContext {
   const view = (context as { [VIEW]?: ContextView } | undefined)?.[VIEW];
   if (view?.call.hasEnded) {
-    throw problem(plugin, 'record() was called after the loader ended. Await the work first.');
+    throw problem(
+      plugin,
+      'record() was called after the loader ended. Await the work that records before the loader returns.',
+    );
   }
   const native = view?.native ?? (context as HostContext | undefined);
   if (native?._module && native._compiler?.hooks) return native;

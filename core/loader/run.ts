@@ -66,7 +66,7 @@ export function watchOutput(context: HostContext, hear: (content: string | Buffe
 export function hasNoLoader(plugin: string): Error {
   return problem(
     plugin,
-    'It is used as a loader but has neither loader() nor pitch(). Define one, or remove the rule.',
+    'The plugin is used as a loader but has neither loader() nor pitch(). Define one, or remove the rule.',
   );
 }
 

@@ -18,7 +18,7 @@ export function warnOfScriptAsAsset(
   // A later loader may take the script.
   if (!type.startsWith('asset') || type === 'asset/source' || native.loaderIndex > 0) return;
   const detail =
-    `Its loader made a script of ${basename(native.resourcePath)}, but the module's type is ` +
-    `"${type}", so the script is shipped as that file. Give its rule type: "javascript/auto".`;
+    `The loader made a script of ${basename(native.resourcePath)}, but the module's type is ` +
+    `"${type}", so the bundler writes the script in place of that file. Give the rule type: "javascript/auto".`;
   native.emitWarning(problem(plugin, detail));
 }

@@ -103,7 +103,10 @@ export function pick(context: HostContext, adapter: SideLoaderAdapter, given: Gi
   rerun.emitted = [];
   if (!emitted) {
     const remedy = 'Make the same calls of emitModule() for the same content.';
-    throw problem(plugin, `Its loader did not emit "${suffix}" when it ran again. ${remedy}`);
+    throw problem(
+      plugin,
+      `The loader was run again to get its "${suffix}" side module, but did not emit it this time. ${remedy}`,
+    );
   }
   // To the loaders that follow, it is a file beside the emitting module.
   const value = sidePathOf(context, wanted);
@@ -113,6 +116,7 @@ export function pick(context: HostContext, adapter: SideLoaderAdapter, given: Gi
     context._module.matchResource = value;
   dependOnNoOwnFile(context, value);
   const flaw = adapter.flawOfSideModule(context);
-  if (flaw) context.emitWarning(problem(plugin, `It emitted a "${suffix}" module. ${flaw}`));
+  if (flaw)
+    context.emitWarning(problem(plugin, `The loader emitted a "${suffix}" side module. ${flaw}`));
   context.callback(null, emitted.code, emitted.map);
 }

@@ -56,7 +56,7 @@ export function requestFor(
   ) {
     throw problem(
       plugin,
-      `Its rule matches the "${suffix}" modules that it emits, so each of them emits one more. ` +
+      `The plugin's rule matches the "${suffix}" side modules that its loader emits, so each of them emits one more. ` +
         'Give the rule exclude: /\\.ploadin[.-]/.',
     );
   }

@@ -27,7 +27,7 @@ export function withoutGlobs(condition: unknown, context: string, plugin: string
   } catch (thrown) {
     throw problem(
       plugin,
-      `The glob "${condition}" is wrong: ${(thrown as Error).message}. Mend it, or give a RegExp.`,
+      `The glob "${condition}" cannot be used: ${(thrown as Error).message}. Correct it, or give a RegExp.`,
     );
   }
 }
@@ -67,7 +67,7 @@ function toRegExp(given: string, context: string): RegExp {
   const isInContext = given.replaceAll(sep, '/').startsWith(`${context.replaceAll(sep, '/')}/`);
   const pattern = withSlashes(isInContext ? given.slice(context.length + 1) : given);
   const { base, glob, negated } = scan(pattern);
-  if (negated) throw new Error('it starts with "!", for which a rule has "exclude"');
+  if (negated) throw new Error('it starts with "!", but a rule leaves files out with "exclude"');
   const options = { dot: true, strictBrackets: true, debug: true, windows: sep !== '/' };
   const whole = makeRe(pattern, options);
   if (pattern.startsWith(`${SCHEME}:`)) return whole;

@@ -95,5 +95,8 @@ function validate(plugin: string, rule: unknown): void {
   }
   // rspack 1.7 and 2.3 ignore a `generator` that has no `type`.
   if (rule.generator && !rule.type)
-    throw problem(plugin, 'A rule has "generator" alone. Give it the "type" too.');
+    throw problem(
+      plugin,
+      'A rule has "generator" but no module type. Give it the "type" too, such as "asset/resource".',
+    );
 }

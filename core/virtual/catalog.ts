@@ -108,7 +108,7 @@ export class Catalog {
     const module = definition.place(id, this.context);
     const rival = this.at(module.file);
     if (rival) {
-      const detail = `"${id}" and "${rival.id}" have the same path, ${module.file}. Give each its own.`;
+      const detail = `The virtual modules "${id}" and "${rival.id}" have the same path, ${module.file}. Give each its own path.`;
       throw problem(definition.server.name, detail);
     }
     this.#byId.set(id, module);
@@ -123,5 +123,8 @@ export class Catalog {
 }
 
 function taken(id: string, rival: Definition, own: Definition): Error {
-  return problem(own.server.name, `${rival.server.name} serves "${id}" already. Pick another id.`);
+  return problem(
+    own.server.name,
+    `${rival.server.name} serves the virtual module "${id}" already. Pick another id.`,
+  );
 }

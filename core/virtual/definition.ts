@@ -43,7 +43,7 @@ export class Definition {
     if (!this.family && (typeof pattern !== 'string' || pattern === '')) {
       throw problem(
         name,
-        `${describe(pattern)} is no id. Give one such as "virtual:name", or a RegExp.`,
+        `build.virtual() got ${describe(pattern)} as its id. Give one such as "virtual:name", or a RegExp.`,
       );
     }
   }
@@ -64,7 +64,7 @@ export class Definition {
     if (!existsSync(file)) return { definition: this, id, file, name: undefined };
     throw problem(
       this.server.name,
-      `The path of "${id}" is ${file}, which exists. Give one that does not.`,
+      `The path of "${id}" is ${file}, which exists. Give the virtual module a path where no file is.`,
     );
   }
 
@@ -79,7 +79,7 @@ export class Definition {
     if (typeof path === 'string' && /^[^!?]+$/.test(path)) return path;
     throw problem(
       server.name,
-      `The path of "${id}" is ${describe(path)}. Give one from the context, with no "!" or "?".`,
+      `The path of "${id}" is ${describe(path)}. Give a path from the project's folder, with no "!" or "?".`,
     );
   }
 }

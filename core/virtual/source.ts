@@ -86,7 +86,10 @@ export class VirtualSource implements StampSource {
   }
 
   tooEarly(): Error {
-    return problem(this.plugin, `The records for ${this.label} are not known yet.`);
+    return problem(
+      this.plugin,
+      `The records for ${this.label} are not known yet. Do not catch this error: the callback is called again when they are.`,
+    );
   }
 
   async derive(data: readonly ModuleData[], versionEnd: string): Promise<void> {

@@ -50,7 +50,7 @@ export class WorkerPool {
     const { plugin, task } = this.#last!;
     const error = failure(
       plugin,
-      `worker ${task.file}, after it answered for ${task.input.resource} or before,`,
+      `worker ${task.file}, after it had answered (its last task was ${task.input.resource}),`,
       thrown,
     );
     if (this.#lateErrors) this.#lateErrors.push(error);

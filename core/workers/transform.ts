@@ -38,7 +38,10 @@ export function workerTransform(
     try {
       if (!existsSync(file)) {
         context.addMissingDependency(file);
-        throw problem(name, 'there is no such file. Give the rule the path or URL of one.');
+        throw problem(
+          name,
+          "there is no such file. Give the rule the path or URL of the worker's file.",
+        );
       }
       context.addDependency(file);
       const input = { code, resource, options: context.getOptions() };

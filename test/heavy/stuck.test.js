@@ -55,7 +55,7 @@ fixture('a worker, a loader or a callback that never answers is named', async (g
   const cases = [
     [WORKER, /\[Faulty\] worker \S+worker\.mjs on \S+m3\.js has not answered for 10 seconds/],
     [
-      'setup(build) { build.rule({ test: /m5/ }); } loader(context) { context.async(); }',
+      'setup(build) { build.rule({ test: /m5\\.js$/ }); } loader(context) { context.async(); }',
       /\[Faulty\] loader\(\) on \S+m5\.js has not|m5\.js.*\[Faulty\] loader\(\) failed: it never answered/,
     ],
     [

@@ -80,7 +80,7 @@ test('ids that are set by hand are found, and not handed out again', () => {
   expect(manager.getClassInstance(One, 4)).toBe(first);
   expect([manager.addClass(class {}), manager.addInstance(new One())]).toEqual([8, 5]);
   expect(() => manager.setClassOptionsById(99, {})).toThrow(/No class has the id 99/);
-  expect(() => manager.addClass(null)).toThrow(/null has no class/);
+  expect(() => manager.addClass(null)).toThrow(/null is neither a class/);
 });
 
 test('classes and instances are collected, even if their options hold them', async () => {

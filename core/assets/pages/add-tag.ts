@@ -15,7 +15,10 @@ export function addTag(call: AssetsCall, name: string, tag: Tag): void {
   if (!asset) throw noSuchPage(call, name);
   const bytes = asset.source.buffer();
   if (bytes.subarray(0, 4).includes(0)) {
-    throw problem(plugin, `The page "${name}" is in UTF-16, or is no text. Save it as UTF-8.`);
+    throw problem(
+      plugin,
+      `The page "${name}" is in UTF-16 or is not text, so addTag() cannot change it. Save it as UTF-8.`,
+    );
   }
   const old = textOrBytes(bytes);
   const isBytes = typeof old !== 'string';
@@ -33,20 +36,20 @@ export function addTag(call: AssetsCall, name: string, tag: Tag): void {
   if (refusedBy) {
     warn(
       call,
-      `The page's policy "${refusedBy}" will refuse ${what}. Emit its text as a file, and link that.`,
+      `The page's content security policy "${refusedBy}" will refuse ${what}. Emit its text as a file, and link that file.`,
     );
   }
   const reliesOnHash = edits.length > 0 && !element.attribute('nonce');
   if (reliesOnHash && hashes.willChangeIn(element.content, stage)) {
     warn(
       call,
-      `The page's policy will refuse ${what}, since it names a file whose hash is not final. Add it at the stage "final".`,
+      `The page's content security policy will refuse ${what}, since its text names a file whose hash is not final. Add the element at the stage "final".`,
     );
   }
   if (isBytes && hashes.willChangeIn(text, stage)) {
     warn(
       call,
-      `A file's hash will change, and ${what} cannot follow, since the page is not UTF-8. Add it at the stage "final".`,
+      `A file's hash will change, but the name in ${what} cannot be corrected, since the page is not UTF-8. Add the element at the stage "final".`,
     );
   }
 }
@@ -65,6 +68,6 @@ function noSuchPage({ plugin, compilation }: AssetsCall, name: string): Error {
   const remedy =
     pages.length > 0
       ? `Use one of ${pages.join(', ')}.`
-      : 'Add a plugin that makes one, and use the stage "html".';
+      : 'Add a plugin that makes HTML pages, and use the stage "html".';
   return problem(plugin, `There is no page ${describe(name)}. ${remedy}`);
 }

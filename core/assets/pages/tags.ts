@@ -47,7 +47,8 @@ export class Element {
     if (typeof tag !== 'string' || !/^[a-z][\w:.-]*$/i.test(tag))
       refuse('tag', tag, 'Give a name such as "link".');
     if (typeof text !== 'string') refuse('text', text, 'Give a string.');
-    if (text && VOID.test(tag)) refuse('text', text, `Give none, since <${tag}> has no content.`);
+    if (text && VOID.test(tag))
+      refuse('text', text, `Leave "text" out, since <${tag}> has no content.`);
     if (typeof attributes !== 'object' || attributes === null || Array.isArray(attributes))
       refuse('attributes', attributes, 'Give an object such as { rel: "icon" }.');
     for (const [name, value] of Object.entries(attributes)) {
@@ -65,9 +66,17 @@ export class Element {
       this.language === 'unknown' &&
       /<\/script|<!--(?:(?!-->)[^])*<script(?![^]*-->)/i.test(text)
     )
-      refuse('text', text, 'A script of this type has no escapes, so leave script tags out of it.');
+      refuse(
+        'text',
+        text,
+        'Text in a script of this type cannot be escaped, so leave script tags out of it.',
+      );
     if (this.language === 'unknown' && !isUtf8 && text.match(NOT_ASCII))
-      refuse('text', text, 'A script of this type has no escapes, so save the page as UTF-8.');
+      refuse(
+        'text',
+        text,
+        'Text in a script of this type cannot be escaped, so save the page as UTF-8.',
+      );
     this.content = this.#escape(text, this.language);
   }
 
