@@ -1,10 +1,12 @@
-import { sep } from 'node:path';
+import { rankOf } from '../helpers/separators';
 import { compareText } from '../helpers/values';
 import type { ModuleData, RecordGroup } from './module-data';
 import { fromStoredPath } from './paths';
 import type { ModuleRecord } from './types';
 
 const BATCH_LENGTH = 1e6;
+/** Beyond this, sorting the whole list is quicker. */
+const MOST_TO_INSERT = 100;
 
 interface Placed {
   readonly resource: string;
@@ -51,8 +53,12 @@ export class RecordLister {
       if (placed.list === list) list.push(placed);
       else placed.list = undefined;
     }
-    for (const placed of added) list.push(placed);
-    this.#lastSorted.set(owner, list.sort(compare));
+    if (added.length <= MOST_TO_INSERT) for (const placed of added) insert(list, placed);
+    else {
+      for (const placed of added) list.push(placed);
+      list.sort(compare);
+    }
+    this.#lastSorted.set(owner, list);
     return parse(list);
   }
 
@@ -73,10 +79,6 @@ export class RecordLister {
   }
 }
 
-function rankOf(resource: string): string {
-  return sep === '/' ? resource : resource.replace(/^[a-z]:(?=\\)/i, '').replaceAll(sep, '/');
-}
-
 /** Leaves out adopted groups that repeat another: one module can be built for many. */
 function withoutRepeats(found: Placed[]): Placed[] {
   if (!found.some(({ group }) => group.isAdopted)) return found;
@@ -93,21 +95,31 @@ function compare(a: Placed, b: Placed): number {
   return compareText(a.rank, b.rank) || compareText(identityOf(a), identityOf(b));
 }
 
+function insert(sorted: Placed[], placed: Placed): void {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (compare(sorted[middle]!, placed) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  sorted.splice(low, 0, placed);
+}
+
 /** Parses many records at a time, which is several times as fast as one by one. */
 function parse(found: readonly Placed[]): ModuleRecord<never>[] {
-  const records: ModuleRecord<never>[] = [];
-  let resources: string[] = [];
-  let batch = '';
+  const records: { resource: string; data: never }[] = [];
+  let [texts, length] = [[] as string[], 0];
   const flush = (): void => {
-    const values = JSON.parse(`[${batch.slice(1)}]`) as never[];
-    resources.forEach((resource, index) => records.push({ resource, data: values[index]! }));
-    [resources, batch] = [[], ''];
+    const values = JSON.parse(`[${texts.join()}]`) as never[];
+    const start = records.length - values.length;
+    values.forEach((value, index) => (records[start + index]!.data = value));
+    [texts, length] = [[], 0];
   };
   for (const { resource, group } of found) {
     for (const json of group.data) {
-      resources.push(resource);
-      batch += `,${json}`;
-      if (batch.length > BATCH_LENGTH) flush();
+      records.push({ resource, data: undefined as never });
+      texts.push(json);
+      if ((length += json.length) > BATCH_LENGTH) flush();
     }
   }
   flush();
