@@ -2,12 +2,15 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import { lazy } from '../helpers/lazy';
 
 const asyncHooks = lazy<typeof import('node:async_hooks')>('node:async_hooks');
+/** Turning the storage on and off for each import would cost more than it saves. */
+const IDLE_MS = 10;
 
 /** Knows which `resolve` callbacks the running code was called from, so that none asks itself. */
 export class Askers {
   #onStack: readonly object[] | undefined;
   #storage: AsyncLocalStorage<readonly object[]> | undefined;
   #waiting = 0;
+  #idle: NodeJS.Timeout | undefined;
 
   get current(): readonly object[] {
     return this.#onStack ?? this.#storage?.getStore() ?? [];
@@ -29,8 +32,12 @@ export class Askers {
     try {
       return await storage.run(askers, callback);
     } finally {
-      // While it is on, it slows down every promise on Node 20 and 22.
-      if (--this.#waiting === 0) storage.disable();
+      if (--this.#waiting === 0) (this.#idle ??= setTimeout(this.#rest, IDLE_MS).unref()).refresh();
     }
   }
+
+  /** While the storage is on, it slows down every promise on Node 20 and 22. */
+  readonly #rest = (): void => {
+    if (this.#waiting === 0) this.#storage!.disable();
+  };
 }
