@@ -6,7 +6,7 @@ import { FIRST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/host';
 import { readCacheFile, writeCacheFile } from './cache-files';
 import type { RspackCaches } from './caches';
-import type { Entries, RspackCompiler } from './types';
+import type { RspackCompiler } from './types';
 
 export class DroppedEntries {
   /** The requests of the entries that have gone, for as long as their modules may linger. */
@@ -84,7 +84,7 @@ export class DroppedEntries {
 }
 
 function requestsOf(compilation: HostCompilation): Set<string> {
-  const entries = [...(compilation as unknown as Entries).entries];
+  const entries = [...compilation.entries];
   return new Set(
     entries.flatMap(([, entry]) => Array.from(entry.dependencies, (it) => it.request ?? '')),
   );

@@ -1,5 +1,4 @@
 import type { HostCompilation, HostModule } from '../../core/bundler/host';
-import type { Entries } from './types';
 
 /** Beyond this many, listing all modules is cheaper than following imports. */
 const NEAR = 200;
@@ -17,7 +16,7 @@ export function* nearestFirst(compilation: HostCompilation): Generator<HostModul
     }
   }
 
-  for (const [, { dependencies }] of (compilation as unknown as Entries).entries) {
+  for (const [, { dependencies }] of compilation.entries) {
     yield* visit(Array.from(dependencies, (entry) => moduleGraph.getModule(entry)));
   }
   for (const importer of near) {

@@ -4,11 +4,10 @@
  */
 import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
-import type { HostCompilation } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { ensure, isAtLeast } from '../../core/helpers/values';
 import { nativePlugins, type NativePlugin } from './native-plugins';
-import type { Entries, RspackCompiler } from './types';
+import type { RspackCompiler } from './types';
 
 export interface Question {
   readonly request: string;
@@ -16,7 +15,6 @@ export interface Question {
 }
 
 interface Asking extends RspackCompiler {
-  compile(callback: (error: Error | null, compilation: HostCompilation) => void): void;
   close(callback: (error?: Error | null) => void): void;
 }
 
@@ -100,7 +98,7 @@ export class PresetAnswers {
 
     const answers: (string | undefined)[] = [];
     asking.hooks.finishMake.tap('ploadin', (made) => {
-      for (const [name, { dependencies }] of (made as unknown as Entries).entries) {
+      for (const [name, { dependencies }] of made.entries) {
         const importer = made.moduleGraph.getModule([...dependencies][0]!)!;
         const [imported] = made.moduleGraph.getOutgoingConnections(importer);
         const [, type, request] = EXTERNAL_MODULE.exec(imported?.module?.identifier() ?? '') ?? [];

@@ -3,11 +3,6 @@ import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../c
 /** The paths to watch, with those that have come and gone since the last build. */
 export type Paths = Iterable<string> & { added?: Iterable<string>; removed?: Iterable<string> };
 
-/** A compilation, as the holder of its entries. */
-export interface Entries {
-  readonly entries: Iterable<[string, { readonly dependencies: Iterable<{ request?: string }> }]>;
-}
-
 export interface WatchFileSystem {
   watch(files: Paths, folders: Paths, missing: Paths, ...rest: unknown[]): unknown;
 }

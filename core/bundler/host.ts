@@ -30,6 +30,7 @@ export interface HostConnection {
 
 export interface HostChunkGroup {
   readonly name?: string | null;
+  getFiles(): Iterable<string>;
   getModulePreOrderIndex(module: HostModule): number | null | undefined;
   getModulePostOrderIndex(module: HostModule): number | null | undefined;
 }
@@ -56,9 +57,11 @@ export interface HostCompilation extends Compilation {
   readonly compiler: HostCompiler;
   readonly modules: ReadonlySet<HostModule>;
   readonly chunks: Iterable<HostChunk>;
+  readonly entries: Iterable<[string, { readonly dependencies: Iterable<{ request?: string }> }]>;
   readonly entrypoints: ReadonlyMap<string, unknown>;
   readonly assets: Record<string, HostSource>;
   readonly fileDependencies: Compilation['fileDependencies'] & Iterable<string>;
+  readonly contextDependencies: Compilation['contextDependencies'] & Iterable<string>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
   readonly options: {
     readonly devtool?: unknown;
@@ -83,6 +86,7 @@ export interface HostCompilation extends Compilation {
     readonly afterSeal: Hook<[]>;
   };
   rebuildModule(module: HostModule, callback: (error?: Error | null) => void): void;
+  createChildCompiler(name: string, output: object, plugins: HostPlugin[]): HostCompiler;
   getPath(template: unknown, data: object): string;
   getAsset(name: string): HostAsset | undefined;
   getAssets(): readonly HostAsset[];
@@ -125,7 +129,8 @@ export interface HostPlugin {
 export interface HostCompiler extends Compiler {
   readonly name?: string;
   readonly root: HostCompiler;
-  readonly parentCompilation?: object;
+  readonly running: boolean;
+  readonly parentCompilation?: HostCompilation;
   readonly outputPath: string;
   readonly outputFileSystem?: {
     readFile?(path: string, callback: (error: unknown, bytes?: Uint8Array | string) => void): void;
@@ -134,10 +139,16 @@ export interface HostCompiler extends Compiler {
   modifiedFiles?: ReadonlySet<string>;
   readonly removedFiles?: ReadonlySet<string>;
   readonly options: Compiler['options'] & {
+    readonly name?: string;
+    readonly target?: string | false | readonly string[];
+    /** The names of the configurations that must be built first. */
+    readonly dependencies?: readonly string[];
+    /** What loaders get as members of their context. The defaults put the kind of target here. */
+    readonly loader?: { readonly target?: string };
     readonly plugins: unknown[];
     readonly module: { readonly rules: unknown[]; readonly generator?: Record<string, unknown> };
     readonly optimization: { readonly minimize?: boolean; minimizer?: unknown[] };
-    readonly resolve?: { readonly plugins?: unknown[] };
+    readonly resolve: { readonly plugins?: unknown[]; alias?: unknown };
     readonly resolveLoader?: { readonly plugins?: unknown[] };
     entry?: unknown;
     readonly externals?: unknown;
@@ -146,6 +157,7 @@ export interface HostCompiler extends Compiler {
   };
   readonly hooks: Omit<Compiler['hooks'], 'thisCompilation' | 'compilation' | 'emit'> & {
     readonly afterEnvironment: Hook<[]>;
+    readonly beforeRun: Hook<[]>;
     readonly run: AwaitedHook<[]>;
     readonly watchRun: AwaitedHook<[]>;
     readonly beforeCompile: Hook<[]>;
@@ -157,10 +169,12 @@ export interface HostCompiler extends Compiler {
     readonly finishMake: AwaitedHook<[HostCompilation]>;
     readonly emit: AwaitedHook<[HostCompilation]>;
     readonly done: AwaitedHook<[Stats]>;
+    readonly failed: Hook<[]>;
     readonly watchClose: Hook<[]>;
   };
   readonly resolverFactory: { get(type: 'normal', options: object): HostResolver };
   isChild(): boolean;
+  compile(callback: (error: Error | null, compilation: HostCompilation) => void): void;
 }
 
 export type ImportCallback = (error?: Error | null, exports?: unknown) => void;
@@ -205,5 +219,7 @@ export interface HostClasses {
   };
   readonly WebpackError: new (message: string) => Error;
   readonly EntryPlugin: new (context: string, request: string, options: object) => HostPlugin;
+  readonly DynamicEntryPlugin: new (context: string, entries: () => Promise<object>) => HostPlugin;
+  readonly DefinePlugin: new (definitions: object) => HostPlugin;
   readonly ExternalsPlugin: new (type: string, externals: unknown[]) => HostPlugin;
 }

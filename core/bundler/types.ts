@@ -110,11 +110,11 @@ export interface Compilation {
 export interface Stats {
   /** The compilation of this build. */
   readonly compilation: Compilation;
-  /** When it began, in milliseconds since 1970. */
-  readonly startTime?: number;
-  /** When it ended, in milliseconds since 1970. */
-  readonly endTime?: number;
-  /** Whether it has errors. */
+  /** When the build began, in milliseconds since 1970. */
+  readonly startTime?: number | undefined;
+  /** When the build ended, in milliseconds since 1970. */
+  readonly endTime?: number | undefined;
+  /** Whether the build has errors. */
   hasErrors(): boolean;
   /** Whether the build has warnings. */
   hasWarnings(): boolean;
