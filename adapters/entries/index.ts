@@ -16,6 +16,8 @@ export type {
   Bundler,
   Compilation,
   Compiler,
+  Environment,
+  Hook,
   JsonValue,
   Logger,
   Stats,

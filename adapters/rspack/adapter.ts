@@ -1,5 +1,7 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { isAtLeast } from '../../core/helpers/values';
+import { shareExternals } from '../shared/child-externals';
+import { environmentOf } from '../shared/environment';
 import { knownPackages } from '../shared/known-packages';
 import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { escapeOwnLoaders } from '../shared/own-files';
@@ -27,8 +29,10 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
   const caches = new RspackCaches(compiler, isVersion2);
   const writer = new MarkerWriter(markerFolder(compiler.context), new LargeRecords(caches));
   const bundler = { name: 'rspack', version } as const;
+  const env = environmentOf(compiler);
   return {
     bundler,
+    env,
     caches,
     hashEscape,
     classes: compiler.webpack,

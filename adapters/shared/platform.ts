@@ -3,6 +3,7 @@ import { problem } from '../../core/helpers/errors';
 import type { HostCompiler } from '../../core/bundler/host';
 import { sharedByCopies } from '../../core/helpers/shared';
 import { isAtLeast } from '../../core/helpers/values';
+import { reportOtherThread } from './other-thread';
 import { pathOf } from './own-files';
 import { rspackAdapter } from '../rspack/adapter';
 import type { RspackCompiler } from '../rspack/types';
@@ -45,4 +46,5 @@ setPlatform({
     return adapters.get(compiler)!;
   },
   pathOf,
+  reportOtherThread,
 });

@@ -2,6 +2,8 @@ import type { Adapter } from '../../core/compiler/adapter';
 import { unavailable } from '../../core/loader/context';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { isAtLeast } from '../../core/helpers/values';
+import { shareExternals } from '../shared/child-externals';
+import { environmentOf } from '../shared/environment';
 import { knownPackages } from '../shared/known-packages';
 import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { placeVirtualModules } from '../shared/virtual-files';
@@ -22,8 +24,10 @@ const emitDiagnostic = unavailable(
 export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): Adapter {
   const { version } = compiler.webpack;
   const bundler = { name: 'webpack', version } as const;
+  const env = environmentOf(compiler);
   return {
     bundler,
+    env,
     caches: webpackCaches(compiler, bundler),
     hashEscape,
     classes: compiler.webpack,

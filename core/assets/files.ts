@@ -1,16 +1,19 @@
 import type { HostAsset } from '../bundler/host';
-import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from '../bundler/asset-content';
 import { urlOf } from './links';
-import { assetNamed, assetNameOf, fileOfName, insideOutput } from '../bundler/asset-names';
+import {
+  assetNamed,
+  assetNameOf,
+  fileOfName,
+  insideOutput,
+  withContentHash,
+} from '../bundler/asset-names';
 import { addTag } from './pages/add-tag';
 import type { AssetsCall } from './call';
 import type { Assets } from './types';
 import { update } from './update';
-
-const CONTENT_HASH = /\[contenthash(?::(\d+))?\]/g;
 
 export function assetFiles(
   call: AssetsCall,
@@ -47,11 +50,7 @@ export function assetFiles(
 
 function emit(call: AssetsCall, template: string, content: Content, moreInfo?: object): string {
   const { plugin, compilation } = call;
-  const hashes: string[] = [];
-  const given = insideOutput(plugin, template).replace(CONTENT_HASH, (_, length = 16) => {
-    hashes.push(digest(content, Number(length)));
-    return hashes.at(-1)!;
-  });
+  const { name: given, hashes } = withContentHash(insideOutput(plugin, template), content);
   const [name, file] = [assetNameOf(given), fileOfName(given)];
   const rival =
     name === file ? name : Object.keys(compilation.assets).find((it) => fileOfName(it) === file);

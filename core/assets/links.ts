@@ -4,7 +4,7 @@ import { normalize, posix, resolve } from 'node:path';
 import type { HostAsset, HostCompilation } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { generatorOf } from './generator';
-import { fileOfName } from '../bundler/asset-names';
+import { encodedPath, fileOfName } from '../bundler/asset-names';
 
 export function urlOf(
   compilation: HostCompilation,
@@ -23,8 +23,7 @@ export function urlOf(
   };
   // A bundle leaves the rule's `outputPath` out of the URL.
   const file = outputPath ? posix.relative(fill(outputPath), fileOfName(name)) : fileOfName(name);
-  const encode = (path: string): string =>
-    path.split('/').map(encodeURIComponent).join('/') + name.slice(fileOfName(name).length);
+  const encode = (path: string): string => encodedPath(path + name.slice(fileOfName(name).length));
   if (publicPath === 'auto')
     return encode(posix.relative(`/${posix.dirname(fileOfName(page))}`, `/${file}`));
   return fill(publicPath) + encode(file);

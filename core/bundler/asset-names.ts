@@ -1,5 +1,6 @@
 import { posix, sep, win32 } from 'node:path';
 import type { HostAsset, HostCompilation } from './host';
+import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 
 /** A drive or a stream, as in `C:x`, a device, or a name that Windows would change or refuse. */
@@ -50,4 +51,23 @@ export function insideOutput(plugin: string, name: unknown, method = 'emit()'): 
 
 export function isPage(name: string): boolean {
   return /\.html?$/.test(fileOfName(name));
+}
+
+/** Fills in `[contenthash]` and `[contenthash:8]`. */
+export function withContentHash(
+  template: string,
+  content: string | Uint8Array,
+): { name: string; hashes: string[] } {
+  const hashes: string[] = [];
+  const name = template.replace(/\[contenthash(?::(\d+))?\]/g, (_, length = 16) => {
+    hashes.push(digest(content, Number(length)));
+    return hashes.at(-1)!;
+  });
+  return { name, hashes };
+}
+
+/** A name as it stands in a URL. Its query and its fragment stay as they are. */
+export function encodedPath(name: string): string {
+  const file = fileOfName(name);
+  return file.split('/').map(encodeURIComponent).join('/') + name.slice(file.length);
 }

@@ -189,7 +189,10 @@ export interface HostLoader {
   readonly normalExecuted?: boolean;
 }
 
-export interface HostContext extends Omit<LoaderContext, 'importModule' | 'mode' | 'emitModule'> {
+export interface HostContext extends Omit<
+  LoaderContext,
+  'importModule' | 'mode' | 'env' | 'emitModule' | 'emitAsset'
+> {
   readonly mode?: LoaderContext['mode'];
   readonly loaders: HostLoader[];
   readonly loaderIndex: number;

@@ -1,4 +1,4 @@
-import type { Logger } from './types';
+import type { Environment, Logger } from './types';
 
 /** A version 3 source map. */
 export interface SourceMap {
@@ -70,7 +70,9 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   readonly previousRequest: string;
   /** The configuration's `mode`. It is `'production'` if the configuration has none. */
   readonly mode: 'development' | 'production' | 'none';
-  /** Whether source maps are wanted. */
+  /** The name, the mode and the platform of the compiler. It is the same as `build.env`. */
+  readonly env: Environment;
+  /** Whether the build wants source maps. */
   readonly sourceMap: boolean;
   /** The kind of target, such as `'web'` or `'node'`, if the configuration has exactly one. */
   readonly target?: string;
@@ -112,8 +114,21 @@ export interface LoaderContext<Options = Record<string, unknown>> {
    */
   emitFile(name: string, content: string | Buffer, map?: undefined | null, info?: object): void;
   /**
-   * Makes a module beside this one, whose name ends in `suffix`, and gives a request for the loader's
-   * result to import. `map` leads from `code` to the loader's input.
+   * Adds a file to the output, and caches it with the module. It fills in `[name]`, `[ext]` and
+   * `[contenthash]`, and returns a request whose default export is the file's URL.
+   *
+   * @example
+   * const request = context.emitAsset('[name].[contenthash:8][ext]', content);
+   * return `export { default } from ${JSON.stringify(request)};`;
+   */
+  emitAsset(name: string, content: string | Uint8Array): string;
+  /**
+   * Makes a side module whose name ends in `suffix`, and returns a request that the loader's result
+   * must import. `map` leads from `code` back to the loader's input.
+   *
+   * @example
+   * const request = context.emitModule('.css', 'a { color: red }');
+   * return `import ${JSON.stringify(request)};${content}`;
    */
   emitModule(suffix: string, code: string | Buffer, map?: SourceMap | string | null): string;
   /** Adds an error, which fails the build. The loader goes on. A warm build shows it too. */

@@ -20,6 +20,16 @@ export interface Bundler {
   readonly version: string;
 }
 
+/** What a compiler builds for. Plugins of a framework tell its compilers apart by this. */
+export interface Environment {
+  /** The configuration's `name`, if it has one. */
+  readonly name: string | undefined;
+  /** The configuration's `mode`. It is `'production'` if the configuration has none. */
+  readonly mode: 'development' | 'production' | 'none';
+  /** Where the output runs, going by the configuration's `target`. */
+  readonly platform: 'browser' | 'node' | 'worker';
+}
+
 /** A tap's name, alone or with its place among the hook's other taps. */
 export type TapOptions = string | { name: string; stage?: number; before?: string };
 

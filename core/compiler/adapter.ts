@@ -1,6 +1,6 @@
 import type { Caches } from '../bundler/caches';
 import type { HostCompiler, HostContext, HostResolver } from '../bundler/host';
-import type { Bundler } from '../bundler/types';
+import type { Bundler, Environment } from '../bundler/types';
 import type { TextFilter } from '../helpers/text-filter';
 import type { ContextMembers } from '../loader/context';
 import type { SideLoaderAdapter } from '../loader/side-modules';
@@ -10,6 +10,7 @@ import type { ImportRedirector } from '../resolving/redirector';
 /** All that differs between bundlers, for one compiler. */
 export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   readonly bundler: Bundler;
+  readonly env: Environment;
   readonly caches: Caches;
   /** What the bundler puts before a `#` that belongs to a path. */
   readonly hashEscape: string;
@@ -39,6 +40,9 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   whyOffThread(item: Record<string, unknown>, rule: Record<string, unknown>): string | undefined;
 }
 
+/** What can run only on the main thread. */
+export type ThreadBound = 'rule' | 'asLoader' | 'virtual';
+
 /** What a published entry file hands to core. */
 export interface Platform {
   /** The adapter for a compiler. Throws, naming `plugin`, if its bundler is not supported. */
@@ -53,6 +57,8 @@ export interface Platform {
       | 'worker-thread'
       | 'compiler-process',
   ): string;
+  /** Fails a module whose loaders run in another thread, with the remedy for the usual causes. */
+  reportOtherThread(context: HostContext, plugin: string, what: ThreadBound): void;
 }
 
 /** Set once, by `adapters/shared/platform.ts`, which every entry file that needs it imports. */

@@ -3,7 +3,6 @@ import { platform } from '../compiler/adapter';
 import type { HostContext } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { stateOf } from '../compiler/state';
-import { problem } from '../helpers/errors';
 import { runLoader, runPitch, type FoundLoader } from '../loader/run';
 import { isVersioned } from './cache-version';
 import { follow, isForeign, readEntryOptions } from './link';
@@ -28,11 +27,17 @@ export function pitch(this: HostContext, remaining: string, preceding: string): 
 function find(context: HostContext): FoundLoader | undefined {
   const use = readEntryOptions(context.getOptions());
   const { name } = use.ploadin;
-  if (isForeign(use.ploadin)) return void refuseOtherThread(context, name, 'isForAnyKind' in use);
+  if (isForeign(use.ploadin)) {
+    platform.reportOtherThread(context, name, 'isForAnyKind' in use ? 'rule' : 'asLoader');
+    return void context.callback(null, '');
+  }
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
-  const { contextMembers, caches, keepImports, hashEscape } = platform.adapterFor(compiler, name);
+  const { env, contextMembers, caches, keepImports, hashEscape } = platform.adapterFor(
+    compiler,
+    name,
+  );
   const state = stateOf(compiler);
   const onCall = (): void => {
     const applied = state?.plugins.get(instance);
@@ -49,17 +54,5 @@ function find(context: HostContext): FoundLoader | undefined {
     keepImports,
     hasSideModuleRule: !!state?.hasSideModuleRule,
   };
-  return { name, instance, use, contextMembers, resourcePath, onCall, ...forSideModules };
-}
-
-function refuseOtherThread(context: HostContext, plugin: string, isFromSetup: boolean): void {
-  const detail = isFromSetup
-    ? 'Its loader runs in another thread here, where the instance does not exist. Give its rule ' +
-      'enforce: "post", or turn the threads off, as with "parallel: false" in Vue CLI.'
-    : 'asLoader runs in another thread here, where its instance does not exist. Move it before ' +
-      '"thread-loader" in "use", or to a rule without "parallel" or "threads". To use threads, ' +
-      'see build.rule({ worker }).';
-  // Emitted, because an error thrown in another thread does not always arrive whole.
-  context.emitError(problem(plugin, detail));
-  context.callback(null, '');
+  return { name, instance, use, env, contextMembers, resourcePath, onCall, ...forSideModules };
 }

@@ -6,9 +6,12 @@ import { lazy } from '../helpers/lazy';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import type { Call } from './call';
+import { emitAsset } from './emit-asset';
 import type { Emitter } from './emitter';
 import { isRerun } from './side-modules';
+import type { RequestSyntax } from './side-requests';
 import type { LoaderContext } from '../bundler/loader-types';
+import type { Environment } from '../bundler/types';
 
 const schemaUtils = lazy<typeof import('schema-utils')>('schema-utils');
 const VIEW = Symbol.for('ploadin.context');
@@ -29,6 +32,8 @@ interface Shown {
   readonly options: object | undefined;
   readonly members: ContextMembers;
   readonly resourcePath: string;
+  readonly env: Environment;
+  readonly syntax: RequestSyntax;
   /** A pitch has none. */
   readonly createEmitter: (() => Emitter) | undefined;
 }
@@ -78,6 +83,11 @@ export class ContextView implements ProxyHandler<HostContext> {
         return this.shown.resourcePath + native.resourceQuery + native.resourceFragment;
       case 'mode':
         return native.mode ?? 'production';
+      case 'env':
+        return this.shown.env;
+      case 'emitAsset':
+        return (name: unknown, content: unknown) =>
+          emitAsset(this.native, { ...this.shown.syntax, plugin: this.call.plugin }, name, content);
       case 'hashFunction':
       case 'hashDigest':
       case 'hashDigestLength':

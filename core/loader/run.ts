@@ -2,6 +2,7 @@
 import type { HostContext } from '../bundler/host';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
 import { pendingWorkOf } from '../bundler/pending-work';
+import type { Environment } from '../bundler/types';
 import { problem } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
@@ -46,6 +47,7 @@ export interface FoundLoader extends SideModuleAdapter {
   readonly name: string;
   readonly instance: LoaderMethods;
   readonly use: LoaderUse;
+  readonly env: Environment;
   readonly contextMembers: ContextMembers;
   /** The module's path, as the author's code sees it. */
   readonly resourcePath: string;
@@ -142,6 +144,8 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
   });
   const view: ContextView = new ContextView(native, call, {
     options: found.use.options,
+    env: found.env,
+    syntax: found,
     members: found.contextMembers,
     resourcePath: found.resourcePath,
     createEmitter: input && (() => new Emitter(native, name, input, found)),

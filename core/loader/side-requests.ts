@@ -125,11 +125,8 @@ export function refuseExternal(context: HostContext, plugin: string, request: st
  * request of a script that requires the side module. The script counts as a file of this package,
  * so it may have effects whatever the project's package says.
  */
-export function withEffects(
-  context: HostContext,
-  { sideLoader }: RequestSyntax,
-  request: string,
-): string {
+export function withEffects(context: HostContext, syntax: RequestSyntax, request: string): string {
+  const { sideLoader } = syntax;
   const parts = request.split(/!=!(.*)/s, 2);
   if (!HAS_EFFECTS.test(parts[0]!)) return request;
   const { contextify, absolutify } = context.utils;
@@ -143,7 +140,11 @@ export function withEffects(
     context._module.type === 'javascript/esm'
       ? `${all} export * from ${quoted}; export default all && all.__esModule ? all.default : all;`
       : `${all} module.exports = all;`;
-  const file = escapePath(sideLoader);
-  const loader = `${file}?${new URLSearchParams({ plugin: '', script })}`;
-  return `${parts[0]}.effects.webpack[javascript/auto]!=!${relativeRequest(context, [loader, file])}`;
+  return `${parts[0]}.effects.webpack[javascript/auto]!=!${scriptRequest(context, syntax, script)}`;
+}
+
+/** The request of a module that has this code. It holds the code, so a cache needs nothing else. */
+export function scriptRequest(context: HostContext, syntax: RequestSyntax, script: string): string {
+  const file = escapePath(syntax.sideLoader);
+  return relativeRequest(context, [`${file}?${new URLSearchParams({ plugin: '', script })}`, file]);
 }

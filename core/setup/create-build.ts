@@ -77,6 +77,7 @@ export function createBuild(
 
   const build: Build<never> = {
     bundler: adapter.bundler,
+    env: adapter.env,
     compiler,
     logger: compiler.getInfrastructureLogger(name),
     rule(rule) {

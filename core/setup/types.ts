@@ -1,5 +1,6 @@
 import type { Assets, AssetStage } from '../assets/types';
-import type { Bundler, Compiler, JsonValue, Logger, Stats } from '../bundler/types';
+import type { Bundler, Compiler, Environment, JsonValue, Logger, Stats } from '../bundler/types';
+import type { Awaitable } from '../helpers/values';
 import type { ResolveCallback } from '../resolving/types';
 import type { VirtualCallback, VirtualOptions } from '../virtual/types';
 
@@ -51,7 +52,9 @@ export interface Rule {
 export interface Build<Data = JsonValue> {
   /** The name and the version of the bundler that is running. */
   readonly bundler: Bundler;
-  /** The native compiler. */
+  /** The name, the mode and the platform of this compiler. No module is reused under another. */
+  readonly env: Environment;
+  /** The bundler's own compiler. Its `context` is the project's folder. */
   readonly compiler: Compiler;
   /** Writes to the terminal, under the name of the plugin's class. */
   readonly logger: Logger;

@@ -1,0 +1,14 @@
+import type { HostClasses, HostCompiler, HostPlugin } from '../../core/bundler/host';
+
+interface WithNodeTarget extends HostClasses {
+  readonly node: { readonly NodeTargetPlugin: new () => HostPlugin };
+}
+
+/** A child compiler inherits no externals, so a script for Node could not import even `node:fs`. */
+export function shareExternals(child: HostCompiler, classes: HostClasses): void {
+  const { externals, externalsType = 'commonjs' } = child.root.options;
+  // The child's script is no ES module.
+  const type = /module|import/.test(externalsType) ? 'commonjs' : externalsType;
+  if (externals) new classes.ExternalsPlugin(type, [externals].flat()).apply(child);
+  new (classes as WithNodeTarget).node.NodeTargetPlugin().apply(child);
+}
