@@ -7,6 +7,7 @@ import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { escapeOwnLoaders } from '../shared/own-files';
 import { placeVirtualModules } from '../shared/virtual-files';
 import { RspackCaches } from './caches';
+import { keepOffDisk } from './child-cache';
 import { contextMembers } from './context';
 import { entryAdder } from './entries';
 import { bundleSideModules } from './externals';
@@ -48,7 +49,12 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
     flawOfSideModule,
     resolver: resolverOfEachBuild(compiler),
-    addEntry: entryAdder(compiler, isVersion2),
+    ...entryAdder(compiler, isVersion2),
+    prepareForRule() {},
+    prepareBundle(child) {
+      keepOffDisk(child);
+      if (env.platform === 'node') shareExternals(child, compiler.webpack);
+    },
     bundleSideModules() {
       bundleSideModules(compiler, bundler);
       mendSideRequests(compiler);

@@ -14,8 +14,12 @@ type Entries = Record<string, { readonly import?: string[]; readonly dependOn?: 
  * rspack 1.7 also starts a global entry in an entry with `dependOn`, which lacks its module. So
  * where there may be one, the requests go into the other entries of the config.
  */
-export function entryAdder(compiler: RspackCompiler, isVersion2: boolean): Adapter['addEntry'] {
+export function entryAdder(
+  compiler: RspackCompiler,
+  isVersion2: boolean,
+): Pick<Adapter, 'addEntry' | 'requestsForAddedEntries'> {
   const requests: string[] = [];
+  const inConfig: string[] = [];
   const addAsGlobal = (): void => {
     for (const request of requests.splice(0))
       new compiler.webpack.EntryPlugin(compiler.context, request, { name: undefined }).apply(
@@ -27,12 +31,13 @@ export function entryAdder(compiler: RspackCompiler, isVersion2: boolean): Adapt
     if (typeof entry !== 'function' && !Object.values(entry).some((it) => it.dependOn))
       return addAsGlobal();
     const first = requests.splice(0);
+    inConfig.push(...first);
     compiler.options.entry =
       typeof entry === 'function'
         ? async () => startingWith(first, await entry())
         : startingWith(first, entry);
   };
-  return (request, plugin) => {
+  const addEntry: Adapter['addEntry'] = (request, plugin) => {
     guardModernModule(compiler, isVersion2, { request, plugin });
     if (requests.push(request) > 1) return;
     if (isVersion2) return addAsGlobal();
@@ -40,6 +45,7 @@ export function entryAdder(compiler: RspackCompiler, isVersion2: boolean): Adapt
     // For an instance that is applied to a finished compiler.
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, addAsGlobal);
   };
+  return { addEntry, requestsForAddedEntries: () => inConfig };
 }
 
 function startingWith(requests: readonly string[], entries: Entries): Entries {

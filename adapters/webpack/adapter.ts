@@ -12,6 +12,7 @@ import { webpackCaches } from './caches';
 import { entryAdder } from './entries';
 import { exemptFromExternals } from './externals';
 import { redirectImports } from './redirect';
+import { prepareForRule } from './rules';
 import { importKeeper } from './side-effects';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
@@ -41,6 +42,11 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     flawOfSideModule: () => undefined,
     resolver: () => compiler.resolverFactory.get('normal', { dependencyType: 'esm' }),
     addEntry: entryAdder(compiler),
+    requestsForAddedEntries: () => [],
+    prepareForRule: (rule, plugin) => prepareForRule(compiler, rule, plugin),
+    prepareBundle(child) {
+      if (env.platform === 'node') shareExternals(child, compiler.webpack);
+    },
     bundleSideModules: () =>
       exemptFromExternals(compiler, ({ request }) => SIDE_REQUEST.test(request)),
     redirectImports: (redirector) => redirectImports(compiler, redirector),

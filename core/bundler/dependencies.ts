@@ -3,7 +3,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
-import type { HostContext } from './host';
+import type { HostCompilation, HostContext } from './host';
 
 /** A path that a module's code depends on. */
 export interface Dependency {
@@ -34,6 +34,16 @@ export function addDependency(context: HostContext, { path, kind }: Dependency):
   if (kind === 'file') context.addDependency(path);
   else if (kind === 'folder') context.addContextDependency(path);
   else context.addMissingDependency(path);
+}
+
+/** Has a watcher start a build when one of these paths changes. */
+export function watchAll(compilation: HostCompilation, dependencies: Iterable<Dependency>): void {
+  const watched = {
+    file: compilation.fileDependencies,
+    folder: compilation.contextDependencies,
+    missing: compilation.missingDependencies,
+  };
+  for (const { path, kind } of dependencies) watched[kind].add(path);
 }
 
 /** Looks at each path once per build, since a family's modules tend to name the same. */

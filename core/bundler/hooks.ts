@@ -10,10 +10,10 @@ export const LAST = 1e6;
 export function beforeEachBuild(
   compiler: HostCompiler,
   options: TapOptions,
-  callback: () => Promise<void> | void,
+  callback: (isWatching: boolean) => Promise<void> | void,
 ): void {
   for (const hook of [compiler.hooks.run, compiler.hooks.watchRun]) {
-    hook.tapPromise(options, async () => callback());
+    hook.tapPromise(options, async () => callback(hook === compiler.hooks.watchRun));
   }
 }
 

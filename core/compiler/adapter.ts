@@ -24,7 +24,13 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   resolver(): HostResolver;
   /** Has a module run once, before the own modules of each entry. */
   addEntry(request: string, plugin: string): void;
-  /** Sends imports through the router, as few of them as the bundler allows. */
+  /** The requests that `addEntry` has added, if the bundler leaves them out of plugins' entries. */
+  requestsForAddedEntries(): readonly string[];
+  /** Readies the bundler for a rule's `layer`, `issuerLayer` and `with`, or throws if it is too old. */
+  prepareForRule(rule: object, plugin: string): void;
+  /** Readies the child compiler of `assets.bundle`. */
+  prepareBundle(child: HostCompiler): void;
+  /** Shows imports to the redirector, as few of them as the bundler allows. */
   redirectImports(redirector: ImportRedirector): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */
   bundleSideModules(): void;

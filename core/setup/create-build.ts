@@ -1,6 +1,7 @@
 import { platform } from '../compiler/adapter';
 import type { AppliedPlugin } from '../compiler/applied-plugin';
 import { onAssets, type AssetsPlugin } from '../assets/on-assets';
+import { checkDefinitions } from '../bundler/definitions';
 import { pendingWorkOf } from '../bundler/pending-work';
 import type { CompilerState } from '../compiler/state';
 import { ANYTHING, checkArguments, FUNCTION, object, optional, text } from '../helpers/arguments';
@@ -9,6 +10,8 @@ import { describe, problem } from '../helpers/errors';
 import { resolvePath } from '../resolving/resolve-path';
 import { meterOf } from '../taps/meter';
 import { Definition } from '../virtual/definition';
+import { addEntries } from './added-entries';
+import { addAliases } from './alias';
 import { onClose, onEnd, onStart } from './lifecycle';
 import { addRule, hasFunctionAsCondition, type RulePlugin } from './rule';
 import type { Build } from './types';
@@ -22,7 +25,10 @@ const SIGNATURES: Signatures<Build<never>> = {
   resolve: [ANYTHING, FUNCTION],
   virtual: [ANYTHING, FUNCTION, optional(object('{ path: "a.js" }'))],
   entry: [text('a request')],
-  // It rejects its promise.
+  addEntries: [FUNCTION],
+  define: [object('{ DEBUG: "false" }')],
+  alias: [object('{ react: "preact/compat" }')],
+  // `resolvePath` checks its own arguments, and rejects its promise.
   resolvePath: [ANYTHING, optional(ANYTHING)],
   invalidate: [],
 };
@@ -126,6 +132,20 @@ export function createBuild(
       check('entry');
       adapter.addEntry(request, name);
       declared.push(request);
+    },
+    addEntries(callback) {
+      check('addEntries');
+      addEntries({ ...forLifecycle, adapter }, watched('addEntries', callback));
+    },
+    define(definitions) {
+      check('define');
+      checkDefinitions(name, 'build.define()', definitions);
+      new adapter.classes.DefinePlugin(definitions).apply(compiler);
+    },
+    alias(aliases) {
+      check('alias');
+      addAliases(name, compiler, aliases);
+      declared.push(aliases);
     },
     resolvePath: (request, folder) =>
       resolvePath(

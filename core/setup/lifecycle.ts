@@ -20,11 +20,11 @@ export function onStart(
   { name, compiler, failNextBuild }: Plugin,
   callback: Callback<'onStart'>,
 ): void {
-  beforeEachBuild(compiler, name, async () => {
+  beforeEachBuild(compiler, name, async (isWatching) => {
     const changed = [...(compiler.modifiedFiles ?? [])].sort();
     const removed = [...(compiler.removedFiles ?? [])].sort();
     try {
-      await callback({ changed, removed });
+      await callback({ changed, removed, isWatching });
     } catch (thrown) {
       failNextBuild(failure(name, 'onStart', thrown));
     }

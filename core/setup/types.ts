@@ -48,7 +48,16 @@ export interface Rule {
   worker?: string | URL;
 }
 
-/** What `setup` gets. Callbacks may be async; one that throws fails that build. */
+/** Returns the request of each entry, by its name. */
+export type EntriesCallback = (source: {
+  /** Starts a watch build when this file, folder or glob changes. */
+  readonly addDependency: (path: string | URL) => void;
+}) => Awaitable<Record<string, string>>;
+
+/**
+ * The object that `setup` gets. Call its methods before the first `await` in `setup`. Callbacks may
+ * be async, and one that throws fails that build.
+ */
 export interface Build<Data = JsonValue> {
   /** The name and the version of the bundler that is running. */
   readonly bundler: Bundler;
@@ -71,7 +80,7 @@ export interface Build<Data = JsonValue> {
    * every build of a watcher, including its first.
    */
   readonly onStart: (
-    callback: (files: { changed: string[]; removed: string[] }) => unknown,
+    callback: (start: { changed: string[]; removed: string[]; isWatching: boolean }) => unknown,
   ) => void;
   /**
    * Runs once in each build, when the output files exist but are not written yet. It does not run
@@ -115,7 +124,37 @@ export interface Build<Data = JsonValue> {
    * build.entry('./src/polyfills.js');
    */
   readonly entry: (request: string) => void;
-  /** The file that the project's resolver finds from a folder, or from the context. For any callback. */
+  /**
+   * Adds entries, each with a name and a request. The callback runs before each build, so entries can
+   * come and go in watch mode.
+   *
+   * @example
+   * build.addEntries(() => ({ admin: './src/admin.js' }));
+   */
+  readonly addEntries: (callback: EntriesCallback) => void;
+  /**
+   * Replaces names in all scripts with code, as DefinePlugin does.
+   *
+   * @example
+   * build.define({ VERSION: JSON.stringify('1.2.3'), 'import.meta.env.SSR': 'false' });
+   */
+  readonly define: (definitions: Record<string, string>) => void;
+  /**
+   * Adds to the configuration's `resolve.alias`, and wins over it. A path that starts with `./` is
+   * relative to the project's folder.
+   *
+   * @example
+   * build.alias({ react: 'preact/compat', '@pages': './src/pages' });
+   */
+  readonly alias: (aliases: Record<string, string | false>) => void;
+  /**
+   * Finds the file that an `import` in `folder` would get, or gives `undefined`. The folder
+   * defaults to the project's folder. You can call it from any callback. It does not watch the
+   * file.
+   *
+   * @example
+   * const file = await build.resolvePath('react/package.json');
+   */
   readonly resolvePath: (request: string, folder?: string) => Promise<string | undefined>;
   /** Asks a watching compiler for a new build. Outside watch mode it does nothing. */
   readonly invalidate: () => void;

@@ -29,7 +29,7 @@ export async function runCompiler(bundler, config) {
   };
 }
 
-/** Compilers that `work` makes use no native filter and no quick survey. */
+/** Compilers that `work` makes use no native filter and no `collectAtOnce`. */
 export async function withoutShortcuts(work) {
   process.env.PLOADIN_PLAIN = '1';
   try {

@@ -1,0 +1,8 @@
+import type { HostCompiler } from '../../core/bundler/host';
+
+/** Nothing waits for a child compiler's cache, and rspack 2.3 aborts if the next child meets it. */
+export function keepOffDisk({ options }: HostCompiler): void {
+  const { experiments } = options as { experiments?: { cache?: unknown } };
+  options.cache = false;
+  if (experiments?.cache) Object.assign(options, { experiments: { ...experiments, cache: false } });
+}
