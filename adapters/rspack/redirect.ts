@@ -10,8 +10,9 @@ import { PresetAnswers } from './presets';
 import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 
+/** With no literals, the pattern matches nothing. */
 export function anyOf(literals: readonly string[]): RegExp {
-  return new RegExp(literals.map(escapeRegExp).join('|'));
+  return new RegExp(literals.length > 0 ? literals.map(escapeRegExp).join('|') : '[^\\s\\S]');
 }
 
 /** A JavaScript hook costs a trip between threads per import, so filter natively where possible. */

@@ -56,7 +56,9 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   readonly resourceQuery: string;
   /** The module's fragment with its `#`, or an empty string. */
   readonly resourceFragment: string;
-  /** The module's folder. */
+  /** How the bundler will read the loaders' result, such as `'javascript/auto'` or `'json'`. */
+  readonly moduleType: string;
+  /** The folder that the module is in. */
   readonly context: string;
   /** The project's folder. */
   readonly rootContext: string;

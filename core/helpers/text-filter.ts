@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { escapeRegExp } from './values';
 import { requiredLiterals } from './required-literals';
 
@@ -11,10 +12,32 @@ export interface TextFilter {
   literals(): string[] | undefined;
 }
 
-export function textFilter(pattern: string | RegExp): TextFilter {
+/** A string, a RegExp, or a list of which any one must match. */
+export type Patterns = string | RegExp | readonly (string | RegExp)[];
+
+export function isPatterns(value: unknown): value is Patterns {
+  return [value].flat().every((it) => typeof it === 'string' || types.isRegExp(it));
+}
+
+/** `strings` says whether a string must be a part of the text, or all of it. */
+export function textFilter(patterns: Patterns, strings: 'part' | 'whole' = 'part'): TextFilter {
+  const filters = [patterns].flat().map((it) => filterOf(it, strings));
+  if (filters.length === 1) return filters[0]!;
+  return {
+    matches: (text) => filters.some(({ matches }) => matches(text)),
+    literals: () => allOrNone(filters.map(({ literals }) => literals())),
+  };
+}
+
+/** The literals of several filters, if each has some. */
+export function allOrNone(lists: readonly (string[] | undefined)[]): string[] | undefined {
+  return lists.includes(undefined) ? undefined : (lists as string[][]).flat();
+}
+
+function filterOf(pattern: string | RegExp, strings: 'part' | 'whole'): TextFilter {
   if (typeof pattern === 'string') {
     return {
-      matches: (text) => text.includes(pattern),
+      matches: (text) => (strings === 'part' ? text.includes(pattern) : text === pattern),
       literals: () => requiredLiterals(new RegExp(escapeRegExp(pattern))),
     };
   }

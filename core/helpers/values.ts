@@ -45,3 +45,18 @@ export function isAtLeast(version: string, minimum: string): boolean {
   const steps = minimum.split('.').map((part, index) => (parts[index] ?? 0) - Number(part));
   return (steps.find((step) => step !== 0) ?? 0) >= 0;
 }
+
+/** The `starts`, and all that `next` leads to from them, nearest first. */
+export function reachable<Item>(
+  starts: Iterable<Item>,
+  next: (item: Item) => Iterable<Item>,
+): Set<Item> {
+  const reached = new Set(starts);
+  for (const item of reached) for (const other of next(item)) reached.add(other);
+  return reached;
+}
+
+/** A copy that lacks the fields whose value is `undefined`. */
+export function withoutUndefined(fields: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+}

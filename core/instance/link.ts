@@ -6,7 +6,7 @@ import type { HostCompiler } from '../bundler/host';
 import type { Class } from './instance-manager';
 import { findInstance, idsOf, registry, unwrap, type AnyPloadin } from './registry';
 import type { LoaderEntry } from '../bundler/loader-types';
-import type { LoaderUse } from '../loader/run';
+import { runsPitch, type LoaderUse } from '../loader/run';
 
 /** Tells links made here from those made in another thread or process. */
 const REALM = Math.random().toString(36).slice(2);
@@ -40,7 +40,7 @@ export interface EntryOptions extends LoaderUse {
 export function instanceEntry(instance: AnyPloadin, use: LoaderUse = {}): LoaderEntry {
   const { classId, instanceId } = idsOf(instance);
   const ploadin = new Link(instance, nameOf(instance), classId, instanceId);
-  return createEntry(Boolean(instance.pitch), { ploadin, ...use });
+  return createEntry(runsPitch(instance, use), { ploadin, ...use });
 }
 
 export function classEntry(type: Class<AnyPloadin>): LoaderEntry {

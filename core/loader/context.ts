@@ -81,6 +81,8 @@ export class ContextView implements ProxyHandler<HostContext> {
       case 'resource':
         if (this.shown.resourcePath === native.resourcePath) return native.resource;
         return this.shown.resourcePath + native.resourceQuery + native.resourceFragment;
+      case 'moduleType':
+        return native._module.type;
       case 'mode':
         return native.mode ?? 'production';
       case 'env':

@@ -19,6 +19,8 @@ export interface LoaderUse {
   readonly options?: object;
   /** Whether the loader gets a module with this content. */
   readonly matches?: (text: string) => boolean;
+  /** Whether the instance's `pitch` is left out. */
+  readonly skipsPitch?: boolean;
   /** Runs in place of the instance's `loader`. */
   readonly transform?: (context: LoaderContext, content: string | Buffer) => unknown;
   /**
@@ -65,6 +67,10 @@ export function watchOutput(context: HostContext, hear: (content: string | Buffe
   ensure(outputWatchers, context, () => []).push(hear);
 }
 
+export function runsPitch(instance: LoaderMethods, use: LoaderUse): boolean {
+  return Boolean(instance.pitch) && !use.skipsPitch;
+}
+
 export function hasNoLoader(plugin: string): Error {
   return problem(
     plugin,
@@ -79,7 +85,8 @@ export function runLoader(
 ): void {
   const { name, instance, use } = found;
   const method = use.transform ?? instance.loader;
-  if (!method && !instance.pitch) throw hasNoLoader(name);
+  const hasPitch = runsPitch(instance, use);
+  if (!method && !hasPitch) throw hasNoLoader(name);
 
   const [bytes, map, meta] = untouched;
   const isRaw = (instance.constructor as { raw?: boolean }).raw;
@@ -93,10 +100,13 @@ export function runLoader(
     return native.callback(null, '');
   }
   const view = begin(native, found, { resourcePath: found.resourcePath, content, untouched });
-  if (instance.pitch) view.endPitch();
+  if (hasPitch) view.endPitch();
   view.call.run(() => {
-    if (instance.pitch && !view.data) {
-      throw problem(name, 'asLoader was read before pitch was assigned. Assign pitch first.');
+    if (hasPitch && !view.data) {
+      throw problem(
+        name,
+        'asLoader was read before pitch was assigned, so the bundler would never call pitch. Assign pitch first.',
+      );
     }
     const incoming = readMap(map, name, "the previous loader's");
     return Reflect.apply(method, instance, [view.context, content, incoming, meta]);

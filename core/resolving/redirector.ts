@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { HostCompiler, HostRequest } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
-import { textFilter, type TextFilter } from '../helpers/text-filter';
+import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
+import type { Patterns, TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
 import { Askers } from './askers';
 import { externalItems, namesIn } from './externals';
@@ -56,26 +57,27 @@ export class ImportRedirector {
   /** `measured` is called in place of `callback`. */
   add(
     plugin: string,
-    pattern: string | RegExp,
+    patterns: Patterns,
     callback: ResolveCallback,
     measured: ResolveCallback,
   ): void {
-    if (typeof pattern !== 'string' && typeof pattern?.test !== 'function') {
-      throw problem(plugin, `${describe(pattern)} is no filter. Give a request or a RegExp.`);
+    if (!isPatterns(patterns)) {
+      throw problem(
+        plugin,
+        `build.resolve() got ${describe(patterns)} as its filter. Give a request or a RegExp, or a list of them.`,
+      );
     }
-    const filter = textFilter(pattern);
-    if (typeof pattern === 'string') filter.matches = (request) => request === pattern;
+    const filter = textFilter(patterns, 'whole');
     const isAsync = isAsyncFunction(callback);
     this.#resolvers.push({ plugin, filter, callback: measured, isAsync });
   }
 
   /** Text of which every request that may be redirected holds some, if that is known. */
   literals(): string[] | undefined {
-    const lists = [
+    return allOrNone([
       ...this.#resolvers.map(({ filter }) => filter.literals()),
       this.virtuals.literals(),
-    ];
-    return lists.includes(undefined) ? undefined : (lists as string[][]).flat();
+    ]);
   }
 
   mayRedirect(request: string): boolean {

@@ -51,6 +51,7 @@ export function createBuild(
     instance,
     asLoader,
     contentCondition: adapter.contentCondition,
+    prepareForRule: adapter.prepareForRule,
     threadFile: platform.pathOf('worker-thread'),
     resourceOf(context) {
       const { path, id = path, suffix } = virtuals.resourceOf(context);

@@ -2,11 +2,12 @@ import { types } from 'node:util';
 import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
-import { textFilter, type TextFilter } from '../helpers/text-filter';
-import { isPlainObject } from '../helpers/values';
+import { isPatterns, textFilter, type TextFilter } from '../helpers/text-filter';
+import { isPlainObject, withoutUndefined } from '../helpers/values';
 import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
 import { workerTransform, type WorkerPlugin } from '../workers/transform';
 import { withoutGlobs } from './glob';
+import { insertRule } from './rule-order';
 import type { Rule } from './types';
 
 /** The instance whose rule it is. */
@@ -14,6 +15,7 @@ export interface RulePlugin extends WorkerPlugin {
   readonly instance: LoaderMethods;
   asLoader(use: LoaderUse): LoaderEntry;
   contentCondition(filter: TextFilter): object;
+  prepareForRule(rule: object, plugin: string): void;
 }
 
 const PATH_CONDITIONS = ['test', 'include', 'exclude', 'issuer'] as const;
@@ -33,11 +35,19 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   resourceQuery: CONDITION,
   issuer: CONDITION,
   dependency: CONDITION,
+  issuerLayer: CONDITION,
+  with: [
+    (value) => isPlainObject(value) && Object.values(value).every(isCondition),
+    'an object, such as { type: "text" }',
+  ],
+  layer: [(value) => typeof value === 'string', 'the name of a layer'],
   type: [(value) => typeof value === 'string', 'a module type, such as "asset/source"'],
   sideEffects: [(value) => typeof value === 'boolean', 'true or false'],
   generator: [isPlainObject, 'an object'],
   enforce: [(value) => value === 'pre' || value === 'post', '"pre" or "post"'],
-  code: [(value) => typeof value === 'string' || isRegExp(value), 'a string or a RegExp'],
+  order: [Number.isFinite, 'a number'],
+  code: [isPatterns, 'a string or a RegExp, or a list of them'],
+  pitch: [(value) => typeof value === 'boolean', 'true or false'],
   options: [(value) => typeof value === 'object' && value !== null, 'an object'],
   worker: [(value) => typeof value === 'string' || value instanceof URL, 'a path or a URL'],
 };
@@ -45,32 +55,47 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
 export function addRule(plugin: RulePlugin, rule: Rule): void {
   const { name, instance } = plugin;
   validate(name, rule);
-  const { code, options, worker, ...rest } = rule;
+  const { code, order, pitch, options, worker, ...rest } = rule;
   const { context, options: config } = plugin.compiler;
-  const native: Record<string, unknown> = Object.fromEntries(
-    Object.entries(rest).filter(([, value]) => value !== undefined),
-  );
+  const native = withoutUndefined(rest);
+  plugin.prepareForRule(native, name);
   for (const key of PATH_CONDITIONS)
     if (native[key]) native[key] = withoutGlobs(native[key], context, name);
   if (worker === undefined && !instance.loader && !instance.pitch) {
     const isForSettings =
-      code === undefined && ['type', 'sideEffects', 'generator'].some((key) => key in native);
+      code === undefined &&
+      ['type', 'sideEffects', 'generator', 'layer'].some((key) => key in native);
     if (!isForSettings) throw hasNoLoader(name);
-    return void config.module.rules.push({ ...native, enforce: undefined });
+    return insertRule(config.module.rules, { ...native, enforce: undefined }, order);
+  }
+
+  if (pitch === false && worker === undefined && !instance.loader) {
+    throw problem(
+      name,
+      'A rule has "pitch: false", but the class has no loader(), so nothing would run. Define one, or remove the option.',
+    );
   }
 
   const filter = code === undefined ? undefined : textFilter(code);
   const entry = plugin.asLoader({
     options,
     matches: filter?.matches,
+    skipsPitch: pitch === false,
     fromSetup() {},
-    isForAnyKind: !rule.test && !rule.resourceQuery,
+    isForAnyKind: !rule.test && !rule.with && !namesQueries(rule.resourceQuery),
     ...(worker !== undefined && workerTransform(plugin, worker)),
   });
-  config.module.rules.push({
-    ...native,
-    use: [{ ...entry, ...(filter && plugin.contentCondition(filter)) }],
-  });
+  const use = [{ ...entry, ...(filter && plugin.contentCondition(filter)) }];
+  insertRule(config.module.rules, { ...native, use }, order);
+}
+
+/**
+ * Whether a condition picks certain queries, and so a kind of module. One that only asks if there is a
+ * query does not.
+ */
+function namesQueries(condition: unknown): boolean {
+  if (isPlainObject(condition)) return Object.values(condition).some(namesQueries);
+  return isRegExp(condition) ? '?'.search(condition) < 0 : Boolean(condition);
 }
 
 export function hasFunctionAsCondition(rule: Rule): boolean {
@@ -81,6 +106,8 @@ export function hasFunctionAsCondition(rule: Rule): boolean {
     ...PATH_CONDITIONS.map((key) => rule[key]),
     rule.resourceQuery,
     rule.dependency,
+    rule.issuerLayer,
+    rule.with,
   ]);
 }
 

@@ -29,7 +29,16 @@ export interface Rule {
   issuer?: RuleCondition;
   /** The kind of import must match, such as `'esm'`, `'commonjs'` or `'url'`. */
   dependency?: RuleCondition;
-  /** The module type of all that match, whatever `code` says. */
+  /** The layer of the importing module must match. */
+  issuerLayer?: RuleCondition;
+  /** The import's attributes must match, as `{ type: 'text' }` does for `with { type: 'text' }`. */
+  with?: Record<string, RuleCondition>;
+  /** Puts the modules into this layer. */
+  layer?: string;
+  /**
+   * Sets the module type, whether or not `code` matches. Use `'javascript/auto'` if the loader
+   * turns an image into a script.
+   */
   type?: string;
   /** Says whether the modules have side effects. */
   sideEffects?: boolean;
@@ -37,9 +46,20 @@ export interface Rule {
   generator?: object;
   /** Runs the loader before (`'pre'`) or after (`'post'`) the ordinary loaders. */
   enforce?: 'pre' | 'post';
-  /** Skips modules whose content lacks this substring or pattern. It never skips `pitch`. */
-  code?: string | RegExp;
-  /** For `context.getOptions()`, or for the worker. */
+  /**
+   * Places the loader among those with the same `enforce`. With 0 or more, it runs after the
+   * configuration's loaders. With less, it runs before them. If two rules have the same number, the
+   * one that was added first runs first.
+   */
+  order?: number;
+  /**
+   * The content must contain this text or match this pattern. With a list, one match is enough.
+   * It does not apply to `pitch`.
+   */
+  code?: string | RegExp | readonly (string | RegExp)[];
+  /** With `false`, the class's `pitch` does not run for this rule, and rspack applies `code` natively. */
+  pitch?: boolean;
+  /** The loader reads these with `context.getOptions()`. A worker gets them too. */
   options?: object;
   /**
    * A module whose default export runs in a thread, in place of `loader`. Give its URL, or its path
@@ -104,7 +124,10 @@ export interface Build<Data = JsonValue> {
    * @example
    * build.resolve('lodash', () => 'lodash-es');
    */
-  readonly resolve: (filter: string | RegExp, callback: ResolveCallback) => void;
+  readonly resolve: (
+    filter: string | RegExp | readonly (string | RegExp)[],
+    callback: ResolveCallback,
+  ) => void;
   /**
    * Serves a module that has no file. With a RegExp, it serves every id that matches. The callback
    * runs in every build that uses the module, unless `options` has `cache: true`.

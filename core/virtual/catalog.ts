@@ -2,6 +2,7 @@ import { sharedByCopies } from '../helpers/shared';
 import { isAbsolute, resolve } from 'node:path';
 import { splitRequest, type RequestParts } from '../bundler/request';
 import { problem } from '../helpers/errors';
+import { allOrNone } from '../helpers/text-filter';
 import type { Definition, VirtualModule } from './definition';
 import { ADDRESS_PREFIX, FILE_PREFIX, idAt, nameFor } from './id';
 
@@ -81,9 +82,8 @@ export class Catalog {
 
   /** Text of which every request that `locate` finds holds some, if that is known. */
   literals(): string[] | undefined {
-    const lists = this.definitions.map((it) => it.literals());
-    if (lists.includes(undefined)) return undefined;
-    return this.isEmpty ? [] : [...new Set([ADDRESS_PREFIX, ...(lists as string[][]).flat()])];
+    const literals = allOrNone(this.definitions.map((it) => it.literals()));
+    return this.isEmpty ? [] : literals && [...new Set([ADDRESS_PREFIX, ...literals])];
   }
 
   #atRequestedFile(
