@@ -24,6 +24,8 @@ export const isTemplateLoader = (loaderPath: string, resourcePath: string): bool
 export const knownPackages: KnownPackages = {
   // mini-css-extract-plugin 2, and rspack's CssExtractRspackPlugin.
   isExtractedStylesheet: ({ type }) => type === 'css/mini-extract',
+  resourceOfStylesheet: (stylesheet) =>
+    /^css\|(?:.*!)?(.+?)\|\d+\|/s.exec(stylesheet.identifier())?.[1],
   hasTextOf: (stylesheet, resource) => stylesheet.identifier().includes(`!${resource}|`),
   // "harmony import specifier", "esm export import specifier" and the like.
   usesExport: ({ type }) => type.endsWith(' specifier'),

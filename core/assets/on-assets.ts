@@ -1,4 +1,4 @@
-import type { HostChunk, HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { ANYTHING, checkArguments, object, optional, text } from '../helpers/arguments';
 import type { Signatures } from '../helpers/arguments';
@@ -6,10 +6,12 @@ import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText } from '../helpers/values';
 import type { ModuleRecord } from '../records/types';
+import { bundle, type BundlingPlugin } from './bundle';
 import type { AssetChanges } from './changes';
 import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
 import { AssetModules } from './links';
+import { listModuleFiles, type ModuleNames } from './module-files';
 import { STAGES, type AssetsCall } from './call';
 import type { Assets, AssetStage, Chunk } from './types';
 
@@ -18,6 +20,7 @@ const SIGNATURES: Signatures<Assets<never>> = {
   read: [ANYTHING],
   emit: [ANYTHING, ANYTHING, optional(object('{ info }'))],
   update: [ANYTHING, ANYTHING],
+  bundle: [text('a request'), optional(object('{ filename: "sw.js" }'))],
   remove: [ANYTHING],
   addTag: [text('the name of a page'), object('{ tag: "link", attributes }')],
   url: [
@@ -30,10 +33,8 @@ const SIGNATURES: Signatures<Assets<never>> = {
 };
 
 /** The instance whose callback it is. */
-export interface AssetsPlugin {
-  readonly name: string;
+export interface AssetsPlugin extends BundlingPlugin, ModuleNames {
   readonly compiler: HostCompiler;
-  readonly classes: HostClasses;
   readonly changes: AssetChanges;
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
@@ -79,6 +80,7 @@ function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
   const { compilation } = call;
   let assetModules: AssetModules | undefined;
   let records: Assets<never>['records'] | undefined;
+  let modules: Assets<never>['modules'] | undefined;
   return {
     get records() {
       return (records ??= plugin.recordsOfBuild(compilation));
@@ -86,11 +88,15 @@ function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
     get chunks() {
       return listChunks(plugin, compilation);
     },
+    get modules() {
+      return (modules ??= listModuleFiles(compilation, plugin));
+    },
     get names() {
       return Object.keys(compilation.assets).sort();
     },
     compilation,
     ...assetFiles(call),
+    bundle: (...args) => bundle(plugin, compilation, ...args),
     fileOf(resource) {
       const virtual = plugin.fileOfId(resource);
       const path = virtual === undefined ? resource : virtual + splitRequest(resource).suffix;

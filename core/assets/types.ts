@@ -14,7 +14,23 @@ export interface Chunk<Data = JsonValue> {
   readonly records: ModuleRecord<Data>[];
 }
 
-/** An asset's new content. `map` leads from it to the old content. */
+/** A module, and the files that a page needs to run it. */
+export interface ModuleFiles {
+  /** The module's absolute path with its query and fragment, or a virtual module's id. */
+  readonly resource: string;
+  /** The scripts and stylesheets of the entry or the `import()` that brings the module in. */
+  readonly files: string[];
+}
+
+/** The options of `assets.bundle`. */
+export interface BundleOptions {
+  /** The name of the script, which may have `[contenthash]`. The default is the request's own name. */
+  filename?: string;
+  /** Names to replace with code in this script alone, as `build.define` does. */
+  define?: Record<string, string>;
+}
+
+/** An asset's new content. `map` describes this change alone. */
 export type AssetUpdate = string | Uint8Array | { code: string; map?: SourceMap | string | null };
 
 /** An element that `addTag` adds to an HTML page. */
@@ -45,7 +61,12 @@ export interface Assets<Data = JsonValue> {
   readonly records: ModuleRecord<Data>[];
   /** The chunks of the build, sorted by name. */
   readonly chunks: Chunk<Data>[];
-  /** The names of the assets so far, sorted. */
+  /**
+   * Every module that is in a chunk, sorted by resource, with the files that load it. If several
+   * entries or `import()` calls bring a module in, it has the files of the one with the fewest.
+   */
+  readonly modules: ModuleFiles[];
+  /** The sorted names of all assets that exist at this moment. */
   readonly names: string[];
   /** The bundler's own compilation. */
   readonly compilation: Compilation;
@@ -74,6 +95,14 @@ export interface Assets<Data = JsonValue> {
     name: string,
     content: AssetUpdate | ((old: Old) => AssetUpdate),
   ) => void;
+  /**
+   * Builds a script of its own with the project's rules, such as a service worker, and gives its
+   * name. No page loads it, and its sources are watched.
+   *
+   * @example
+   * await assets.bundle('./sw.js', { define: { FILES: JSON.stringify(assets.names) } });
+   */
+  readonly bundle: (request: string, options?: BundleOptions) => Promise<string>;
   /** Takes an asset out of the output. */
   readonly remove: (name: string) => void;
   /**

@@ -4,6 +4,8 @@ import type { HostCompilation, HostCompiler, HostDependency, HostLoader, HostMod
 export interface KnownPackages {
   /** Whether CSS extraction made this module, to stand in the chunk for one that ran the loaders. */
   isExtractedStylesheet(module: HostModule): boolean;
+  /** The resource that such a module has the text of. */
+  resourceOfStylesheet(stylesheet: HostModule): string | undefined;
   /** Whether such a module has the text of this resource. */
   hasTextOf(stylesheet: HostModule, resource: string): boolean;
   /** Whether a dependency is the use of an imported name, not the import itself. */

@@ -1,0 +1,95 @@
+/** `assets.bundle`: a child compiler whose files, messages and dependencies go to its parent. */
+import { basename } from 'node:path';
+import { promisify } from 'node:util';
+import { insideOutput } from '../bundler/asset-names';
+import { checkDefinitions } from '../bundler/definitions';
+import type { HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
+import { splitRequest } from '../bundler/request';
+import { describe, failure, problem } from '../helpers/errors';
+import { refuseUnknownKeys } from '../helpers/suggest';
+import { isPlainObject, withoutUndefined } from '../helpers/values';
+import type { BundleOptions } from './types';
+
+export interface BundlingPlugin {
+  readonly name: string;
+  readonly classes: HostClasses;
+  prepareBundle(child: HostCompiler): void;
+}
+
+/** One classic script, whatever the parent's output is. */
+const OUTPUT = {
+  module: false,
+  iife: true,
+  library: undefined,
+  chunkLoading: false,
+  asyncChunks: false,
+};
+
+export async function bundle(
+  plugin: BundlingPlugin,
+  parent: HostCompilation,
+  request: string,
+  options: BundleOptions = {},
+): Promise<string> {
+  const { classes } = plugin;
+  const stem = basename(splitRequest(request).path).replace(/^virtual:|\.\w+$/g, '');
+  const { filename, define } = readOptions(plugin.name, {
+    filename: `${stem}.js`,
+    ...withoutUndefined(options),
+  });
+  const child = parent.createChildCompiler(
+    `${plugin.name} ${filename}`,
+    { ...OUTPUT, filename },
+    [],
+  );
+  plugin.prepareBundle(child);
+  new classes.EntryPlugin(parent.compiler.context, request, {
+    name: stem,
+    asyncChunks: false,
+  }).apply(child);
+  // webpack 5.114 ignores a DefinePlugin that is passed to `createChildCompiler`.
+  if (define) new classes.DefinePlugin(define).apply(child);
+  const built = await promisify(child.compile).call(child);
+
+  for (const kind of ['fileDependencies', 'contextDependencies', 'missingDependencies'] as const) {
+    for (const path of built[kind]) parent[kind].add(path);
+  }
+  const what = `bundle(${JSON.stringify(request)})`;
+  for (const error of built.errors) parent.errors.push(failure(plugin.name, what, located(error)));
+  for (const warning of built.warnings)
+    parent.warnings.push(problem(plugin.name, `${what} has a warning: ${located(warning)}`));
+  handOverAssets(plugin.name, built, parent);
+  const [script] = [...built.chunks].flatMap(({ files }) =>
+    [...files].filter((it) => !/\.css(\?|$)/.test(it)),
+  );
+  if (script !== undefined) return script;
+  throw problem(plugin.name, `${what} made no script. Check that the request leads to one.`);
+}
+
+function readOptions(plugin: string, options: BundleOptions): BundleOptions {
+  refuseUnknownKeys(plugin, 'bundle option', options, ['filename', 'define']);
+  const { filename, define } = options;
+  if (define !== undefined && !isPlainObject(define)) {
+    throw problem(plugin, `The bundle option "define" is ${describe(define)}. Give an object.`);
+  }
+  if (define) checkDefinitions(plugin, 'bundle()', define);
+  return { filename: insideOutput(plugin, filename, 'bundle()'), define };
+}
+
+/** A message with the module that it is about, which the parent does not have. */
+function located({ message, module }: Error & { module?: { resource?: string } | null }): string {
+  return module?.resource ? `${module.resource}: ${message}` : message;
+}
+
+function handOverAssets(plugin: string, child: HostCompilation, parent: HostCompilation): void {
+  for (const { name, source, info } of child.getAssets()) {
+    const rival = parent.getAsset(name);
+    if (!rival) parent.emitAsset(name, source, info);
+    else if (!rival.source.buffer().equals(source.buffer())) {
+      throw problem(
+        plugin,
+        `The name "${name}" is taken by another asset. Give bundle() another "filename".`,
+      );
+    }
+  }
+}
