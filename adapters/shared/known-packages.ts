@@ -31,6 +31,10 @@ export const knownPackages: KnownPackages = {
   usesExport: ({ type }) => type.endsWith(' specifier'),
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
+  // Next.js 16.
+  whyCompilersAreApart: () =>
+    process.env.NEXT_PRIVATE_BUILD_WORKER &&
+    'Next.js runs each compiler in a process of its own here. Set "experimental.webpackBuildWorker" to false.',
   // Their tap only waits for the templates and has their files watched, so it can run twice.
   childrenDone({ hooks }) {
     const { taps } = (hooks as unknown as { optimizeTree: { taps: TreeTap[] } }).optimizeTree;

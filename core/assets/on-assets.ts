@@ -5,6 +5,7 @@ import type { Signatures } from '../helpers/arguments';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText } from '../helpers/values';
+import type { RecordReader } from '../peers/types';
 import type { ModuleRecord } from '../records/types';
 import { bundle, type BundlingPlugin } from './bundle';
 import type { AssetChanges } from './changes';
@@ -17,6 +18,8 @@ import type { Assets, AssetStage, Chunk } from './types';
 
 const POSITION = optional(object('{ file, line }'));
 const SIGNATURES: Signatures<Assets<never>> = {
+  recordsOf: [ANYTHING],
+  allRecords: [],
   read: [ANYTHING],
   emit: [ANYTHING, ANYTHING, optional(object('{ info }'))],
   update: [ANYTHING, ANYTHING],
@@ -39,6 +42,7 @@ export interface AssetsPlugin extends BundlingPlugin, ModuleNames {
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
   recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
+  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never>;
   recordsOfChunk(compilation: HostCompilation, chunk: HostChunk): ModuleRecord<never>[];
 }
 
@@ -95,6 +99,7 @@ function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
       return Object.keys(compilation.assets).sort();
     },
     compilation,
+    ...plugin.reader(() => plugin.recordsOfBuild(compilation), false),
     ...assetFiles(call),
     bundle: (...args) => bundle(plugin, compilation, ...args),
     fileOf(resource) {

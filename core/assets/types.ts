@@ -1,5 +1,6 @@
 import type { SourceMap } from '../bundler/loader-types';
 import type { Compilation, JsonValue } from '../bundler/types';
+import type { RecordReader } from '../peers/types';
 import type { ModuleRecord } from '../records/types';
 
 /** A group of modules that is written to the same files. */
@@ -55,9 +56,12 @@ export interface SourcePosition {
   column?: number;
 }
 
-/** What an `onAssets` callback gets. */
-export interface Assets<Data = JsonValue> {
-  /** The instance's records of exactly the modules in this build, by resource, then call order. */
+/** The object that an `onAssets` callback gets. It reads and changes the output of one build. */
+export interface Assets<Data = JsonValue> extends RecordReader<Data> {
+  /**
+   * The plugin's records of exactly the modules in this build. They are sorted by resource, and
+   * then in the order of the calls.
+   */
   readonly records: ModuleRecord<Data>[];
   /** The chunks of the build, sorted by name. */
   readonly chunks: Chunk<Data>[];

@@ -12,6 +12,8 @@ export interface KnownPackages {
   usesExport(dependency: HostDependency): boolean;
   /** Whether a child compiler runs only when its sources change, though every build uses it. */
   keepsOwnCache(child: HostCompiler): boolean;
+  /** What to change, if the host runs each of its compilers in a process of its own. */
+  whyCompilersAreApart(): string | undefined;
   /** Settles when such a child, which nothing else waits for until later, has done its work. */
   childrenDone(compilation: HostCompilation): Promise<unknown>;
   /** The name of the plugin that a loader works for, if many plugins share that loader. */

@@ -34,10 +34,24 @@ class PendingWork {
   readonly #all = new Set<Work>();
   #timer: NodeJS.Timeout | undefined;
   #cpuWhenStuck: NodeJS.CpuUsage | undefined;
+  #pauses = 0;
 
   constructor(private readonly compiler: HostCompiler) {
     if (!isListening) process.on('beforeExit', failUnfinished);
     isListening = true;
+  }
+
+  get isBusy(): boolean {
+    return this.#all.size > 0;
+  }
+
+  /** Work that waits for another compiler is not stuck. Returns what ends the pause. */
+  pause(): () => void {
+    this.#pauses++;
+    return () => {
+      this.#pauses--;
+      this.#timer?.refresh();
+    };
   }
 
   /** Returns what to call when the work has ended. */
@@ -75,6 +89,7 @@ class PendingWork {
 
   #wait(): void {
     this.#timer = setTimeout(() => {
+      if (this.#pauses > 0) return this.#wait();
       this.#notice();
       // A build that runs outside JavaScript keeps the process alive, so `beforeExit` never comes.
       if (this.#cpuWhenStuck && isIdleSince(this.#cpuWhenStuck)) failUnfinished();

@@ -1,9 +1,15 @@
 import type { HostContext } from '../bundler/host';
+import type { KnownPackages } from '../bundler/known-packages';
+import type { Environment } from '../bundler/types';
 import { nameOf, problem } from '../helpers/errors';
 import { fingerprint } from '../helpers/fingerprint';
 import { GENERATION } from '../helpers/shared';
 import type { LoaderMethods } from '../loader/run';
 import { isRerun } from '../loader/side-modules';
+import { join } from '../peers/members';
+import type { Member, Peer } from '../peers/peer';
+import { createReader } from '../peers/reader';
+import type { RecordReader } from '../peers/types';
 import { CacheKey } from '../records/cache-key';
 import type { ModuleData, Resource } from '../records/module-data';
 import type { RecordStore } from '../records/store';
@@ -11,11 +17,13 @@ import type { ModuleRecord } from '../records/types';
 
 export interface Instance extends LoaderMethods {
   readonly options?: unknown;
-  cacheKey?(): unknown;
+  cacheKey?(env: Environment): unknown;
 }
 
 interface Surroundings {
   readonly store: RecordStore | undefined;
+  readonly peer: Peer;
+  readonly adapter: { readonly known: KnownPackages };
   readonly virtuals: { resourceOf(context: HostContext): Resource };
 }
 
@@ -26,12 +34,14 @@ export class AppliedPlugin {
   readonly owner: string;
   /** Known once `setup` has returned. */
   key: CacheKey | undefined;
-  /** Without a loader, a pitch or a worker it makes no records, and modules need no tracking. */
-  canRecord: boolean;
   /** Whether it has callbacks whose answers a bundler caches: for imports, or in a rule. */
   decidesResolutions = false;
+  /** Whether it serves virtual modules whose code a bundler caches. */
+  cachesVirtualModules = false;
   /** The options in the config that the cache's version covers, once it covers the instance. */
   versionedOptions: ReadonlySet<object> | undefined;
+  readonly #member: Member;
+  readonly #members: () => Member[];
 
   constructor(
     readonly instance: Instance,
@@ -42,16 +52,33 @@ export class AppliedPlugin {
     this.name = nameOf(instance);
     // Another generation of the package counts its instances apart.
     this.owner = `${this.name}#${position}.${GENERATION}`;
-    this.canRecord = Boolean(instance.loader ?? instance.pitch);
+    // Other compilers keep this, so it must not lead back to the compiler.
+    const plugin = {
+      name: this.name,
+      owner: this.owner,
+      canRecord: Boolean(instance.loader ?? instance.pitch),
+    };
+    this.#member = { peer: around.peer, plugin };
+    this.#members = join(instance, this.#member);
   }
 
-  /** `options`, the usual name of a plugin's, stand in for the key of a class that has none. */
-  findKey(context: string): CacheKey | undefined {
+  /** Without a loader, a pitch or a worker it makes no records, and modules need no tracking. */
+  get canRecord(): boolean {
+    return this.#member.plugin.canRecord;
+  }
+
+  set canRecord(value: boolean) {
+    this.#member.plugin.canRecord = value;
+  }
+
+  /** If the class has no `cacheKey`, its field `options` is the key. */
+  findKey(context: string, env: Environment): CacheKey | undefined {
     const { instance, name } = this;
     const key = (label: string, read: () => unknown): CacheKey =>
       new CacheKey(name, `key:${this.owner}`, label, read);
-    if (instance.cacheKey) this.key = key('cacheKey()', () => instance.cacheKey!());
-    else if (instance.options !== undefined && (this.canRecord || this.decidesResolutions)) {
+    const hasCachedResults = this.canRecord || this.decidesResolutions || this.cachesVirtualModules;
+    if (instance.cacheKey) this.key = key('cacheKey()', () => instance.cacheKey!(env));
+    else if (instance.options !== undefined && hasCachedResults) {
       this.key = key('"options"', () => fingerprint(instance.options, context));
     }
     return this.key;
@@ -73,6 +100,12 @@ export class AppliedPlugin {
     if (isRerun(context)) return;
     const { store, virtuals } = this.around;
     store?.record(context, this.owner, virtuals.resourceOf(context), json);
+  }
+
+  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never> {
+    const { whyCompilersAreApart } = this.around.adapter.known;
+    const [self, members] = [this.#member, this.#members];
+    return createReader({ self, members, ownRecords, isInRound, whyCompilersAreApart });
   }
 
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[] {

@@ -1,17 +1,21 @@
 /** Once all modules are built: builds again those whose stamps are outdated, until none is. */
+import { watchAll } from '../bundler/dependencies';
 import { FIRST, LAST } from '../bundler/hooks';
 import type { HostCompilation, HostCompiler } from '../bundler/host';
 import { problem } from '../helpers/errors';
+import type { Peer } from '../peers/peer';
+import { needsAnotherRound } from '../peers/rest';
 import type { ModuleData } from '../records/module-data';
 import type { Stamps } from '../records/stamps';
 import type { RecordStore } from '../records/store';
-import { generateCode } from '../virtual/derive';
+import { generateCode, sourcesUsedBy } from '../virtual/derive';
 import type { VirtualSource } from '../virtual/source';
 
 const MOST_ROUNDS = 20;
 
 interface Parts {
   readonly store: RecordStore;
+  readonly peer: Peer;
   readonly stamps: Stamps;
   readonly virtualOf: (stampName: string) => VirtualSource | undefined;
 }
@@ -26,6 +30,8 @@ interface LastRound {
   readonly stuck: readonly ModuleData[];
   /** What was still changing in the last round. */
   readonly stillChanging: readonly ModuleData[];
+  /** How many times modules have been rebuilt. */
+  readonly rounds: number;
 }
 
 /** Runs before other plugins look at the modules, and again with those that they have added. */
@@ -40,7 +46,10 @@ export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): vo
     const before = early.get(made);
     if (!before) return;
     const isSame = haveSameItems(before.all, allData(made, parts.store));
-    report(made, isSame ? before : await rebuildInRounds(made, parts), parts);
+    let last = isSame ? before : await rebuildInRounds(made, parts);
+    while (last.stillChanging.length === 0 && (await needsAnotherRound(parts.peer)))
+      last = await rebuildInRounds(made, parts, last);
+    report(made, last, parts);
   });
 }
 
@@ -52,17 +61,20 @@ async function refreshChild(
   child: HostCompilation,
   { store, stamps, virtualOf }: Parts,
 ): Promise<void> {
+  const parent = child.compiler.parentCompilation!;
+  const isLate = store.isSealed(parent);
   const rebuilt = new Set<string>();
   for (;;) {
     const collected = store.collectModuleData(child);
-    const names = new Set(collected.flatMap((data) => data.stamps.map(([name]) => name)));
-    await Promise.all(Array.from(names, (name) => virtualOf(name)?.current()));
+    const used = await sourcesUsedBy(collected, virtualOf);
+    for (const source of used.filter((it) => isLate && !it.generated))
+      (await source.derive(store.dataOfBuild(parent), false))('');
     const canBeMended = (data: ModuleData): boolean =>
-      stamps.outdatedIn(data).some((name) => !virtualOf(name)?.isDerived);
+      stamps.outdatedIn(data).some((name) => isLate || !virtualOf(name)?.isDerived);
     const next = store
       .modulesWith(child, collected.filter(canBeMended))
       .filter((it) => !rebuilt.has(it.identifier()));
-    if (next.length === 0) return;
+    if (next.length === 0) return isLate ? reportSources(child, used) : undefined;
     for (const module of next) rebuilt.add(module.identifier());
     await store.tracker.rebuild(child, next);
   }
@@ -78,54 +90,55 @@ function haveSameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
 
 async function rebuildInRounds(
   compilation: HostCompilation,
-  { store, stamps, virtualOf }: Parts,
+  { store, peer, stamps, virtualOf }: Parts,
+  earlier?: LastRound,
 ): Promise<LastRound> {
   const { tracker } = store;
   const stuck = new Set<string>();
   let rebuilt = new Set<string>();
 
-  for (let round = 0; ; round++) {
+  for (let round = earlier?.rounds ?? 0; ; round++) {
     const collected = store.collectModuleData(compilation);
     const findOutdated = () =>
       store.modulesWith(
         compilation,
         collected.filter((data) => stamps.isOutdated(data)),
       );
-    for (const module of round > 0 ? findOutdated() : []) {
+    for (const module of rebuilt.size > 0 ? findOutdated() : []) {
       if (rebuilt.has(module.identifier())) stuck.add(module.identifier());
     }
 
-    const used = await generateCode(virtualOf, {
+    const { used, isReset } = await generateCode(virtualOf, {
       compilation,
       store,
+      peer,
       collected,
-      isFirst: round === 0,
+      isFirst: !earlier && round === 0,
     });
     const outdated = findOutdated();
     const next = outdated.filter((module) => !stuck.has(module.identifier()));
-    if (next.length === 0 || round === MOST_ROUNDS) {
+    if ((next.length === 0 && !isReset) || round >= MOST_ROUNDS) {
       const dataOf = (modules: typeof outdated) => modules.map((it) => tracker.dataOf(it)!);
       const beyondReach = outdated.filter((module) => stuck.has(module.identifier()));
       const all = collected.concat(store.children.dataOf(compilation));
-      return { all, used, stuck: dataOf(beyondReach), stillChanging: dataOf(next) };
+      return { all, used, stuck: dataOf(beyondReach), stillChanging: dataOf(next), rounds: round };
     }
     rebuilt = new Set(next.map((module) => module.identifier()));
-    await tracker.rebuild(compilation, next);
+    if (next.length > 0) await tracker.rebuild(compilation, next);
   }
 }
 
-/** Gives the build its virtual modules' dependencies and errors, and says what is still outdated. */
-function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts): void {
-  const watched = {
-    file: compilation.fileDependencies,
-    folder: compilation.contextDependencies,
-    missing: compilation.missingDependencies,
-  };
-  for (const { generated } of lastRound.used) {
-    for (const { path, kind } of generated!.dependencies) watched[kind].add(path);
+/** Gives a build the dependencies and the errors of its virtual modules. */
+function reportSources(compilation: HostCompilation, used: readonly VirtualSource[]): void {
+  for (const { generated } of used) {
+    watchAll(compilation, generated!.dependencies);
     if (generated!.error) compilation.errors.push(generated!.error);
   }
+}
 
+/** Also says what is still outdated. */
+function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts): void {
+  reportSources(compilation, lastRound.used);
   const outdatedIn = (all: readonly ModuleData[]): Set<string> =>
     new Set(all.flatMap((data) => parts.stamps.outdatedIn(data)));
   for (const name of outdatedIn([

@@ -7,6 +7,8 @@ import type { HostCompiler } from '../bundler/host';
 import { nameOf } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
+import { followBuilds, publishRecords } from '../peers/follow-builds';
+import { Peer } from '../peers/peer';
 import { Stamps } from '../records/stamps';
 import { RecordStore } from '../records/store';
 import { ImportRedirector } from '../resolving/redirector';
@@ -31,6 +33,7 @@ export class CompilerState {
   readonly virtuals: VirtualModules;
   readonly redirector: ImportRedirector;
   readonly failNextBuild: FailNextBuild;
+  readonly peer: Peer;
   /** Whether the bundler has been told how to treat side modules. */
   hasSideModuleRule = false;
   readonly #stamps: Stamps = new Stamps((name) => this.virtuals.sources.ofStamp(name));
@@ -54,6 +57,8 @@ export class CompilerState {
     this.#stamps.add(FOLDER_STAMP, this.virtuals.folder);
     this.redirector = new ImportRedirector(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
+    this.peer = new Peer(compiler);
+    followBuilds(compiler, this.peer, this.failNextBuild);
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
       this.#stamps.remember();
@@ -81,7 +86,7 @@ export class CompilerState {
 
   /** To be called when the instance's `setup` has returned. */
   watchKey(plugin: AppliedPlugin): void {
-    const key = plugin.findKey(this.compiler.context);
+    const key = plugin.findKey(this.compiler.context, this.adapter.env);
     if (!key) return;
     this.#stamps.add(key.name, key);
     if (plugin.decidesResolutions) this.adapter.caches.tieResolutionsTo?.(() => key.value);
@@ -90,7 +95,9 @@ export class CompilerState {
 
   /** Starts tracking modules. It costs a little per module, so it starts only when needed. */
   trackModules(): void {
-    this.#store ??= new RecordStore(this.compiler, this.adapter, this.#stamps);
+    if (this.#store) return;
+    this.#store = new RecordStore(this.compiler, this.adapter, this.#stamps);
+    publishRecords(this.compiler, this.peer, this.#store);
   }
 
   /** Runs before the first build, because only then has every plugin been applied. */
@@ -111,6 +118,7 @@ export class CompilerState {
     if (catalog.isEmpty && !plugins.some(({ key }) => key)) return;
     rebuildOutdatedModules(compiler, {
       store: this.#store!,
+      peer: this.peer,
       stamps: this.#stamps,
       virtualOf: (name) => sources.ofStamp(name),
     });
@@ -128,8 +136,8 @@ export class CompilerState {
     );
     if (resolvesAnew && !isFirst) {
       this.adapter.caches.forgetResolutions();
-      // They have no file that could be marked as changed.
-      changed.push(...this.virtuals.sources.stampNames);
+      // Virtual modules have no file that could be marked as changed, but each has this stamp.
+      changed.push(FOLDER_STAMP);
     }
     if (changed.length > 0) this.#store?.tracker.expire?.(changed);
   }

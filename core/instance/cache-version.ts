@@ -25,8 +25,10 @@ export function extendCacheVersion(
     });
     plugin.versionedOptions = new Set(uses.flatMap((use) => use.of ?? []));
     const isTracked = state.store !== undefined;
+    // What `env` is made of. Reading `env.platform` itself would take time.
+    const env = [options.name, options.mode, options.target, options.loader?.target];
     return fingerprint(
-      [FORMAT, GENERATION, isTracked, owner, codeOf(instance), uses, declared],
+      [FORMAT, GENERATION, isTracked, env, owner, codeOf(instance), uses, declared],
       context,
     );
   });

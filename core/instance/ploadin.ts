@@ -10,7 +10,7 @@ import { trapUseAsLoader } from './misuse';
 import type { LoaderContext, LoaderEntry, LoaderResult, SourceMap } from '../bundler/loader-types';
 import { toJson } from '../records/json';
 import { idsOf, register, registry, unwrap, type AnyPloadin } from './registry';
-import type { Compiler, JsonValue } from '../bundler/types';
+import type { Compiler, Environment, JsonValue } from '../bundler/types';
 
 type Returned = LoaderResult | void | Promise<LoaderResult | void>;
 
@@ -36,8 +36,12 @@ export interface Ploadin<Data = JsonValue> {
   ): Returned;
   /** Says what the plugin does. Runs once per compiler. */
   setup?(build: Build<Data>): void;
-  /** All that the loader's result depends on besides the module. A new key rebuilds its modules. */
-  cacheKey?(): string;
+  /**
+   * Returns a text that covers all that the plugin's results depend on, apart from files. When the
+   * text changes, the plugin's modules are built again. Without this method, the field `options` is
+   * the key.
+   */
+  cacheKey?(env: Environment): string;
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Environment } from '../bundler/types';
 import type { LoaderMethods } from '../loader/run';
 import type { Build } from '../setup/types';
 import { InstanceManager } from './instance-manager';
@@ -5,7 +6,7 @@ import { InstanceManager } from './instance-manager';
 /** An instance of any subclass, as the library uses it. */
 export interface AnyPloadin extends LoaderMethods {
   setup?(build: Build<never>): unknown;
-  cacheKey?(): unknown;
+  cacheKey?(env: Environment): unknown;
 }
 
 export interface Ids {

@@ -82,9 +82,17 @@ export class RecordStore {
     return found;
   }
 
+  /** The data of a sealed build's modules, and of its child compilers so far. */
+  dataOfBuild(compilation: HostCompilation): ModuleData[] {
+    return (this.#sealed.get(compilation) ?? []).concat(this.children.dataOf(compilation));
+  }
+
+  isSealed(compilation: HostCompilation): boolean {
+    return this.#sealed.has(compilation);
+  }
+
   recordsOfBuild(compilation: HostCompilation, owner: string): ModuleRecord<never>[] {
-    const ofModules = this.#sealed.get(compilation) ?? [];
-    return this.lister.sorted(ofModules.concat(this.children.dataOf(compilation)), owner);
+    return this.lister.sorted(this.dataOfBuild(compilation), owner);
   }
 
   recordsOfChunk(

@@ -69,6 +69,7 @@ export function createBuild(
     ownLoader: platform.pathOf('side-loader'),
     fileOfId: (id) => virtuals.catalog.locate(id, compiler.context)?.module.file,
     recordsOfBuild: (compilation) => state.store?.recordsOfBuild(compilation, owner) ?? [],
+    reader: (...args) => plugin.reader(...args),
     recordsOfChunk: (...where) => state.store?.recordsOfChunk(...where, owner) ?? [],
   };
   const meter = meterOf(compiler);
@@ -130,7 +131,8 @@ export function createBuild(
       const callback = watched(`virtual(${describe(id)})`, meter('virtual', generate));
       virtuals.catalog.add(new Definition(plugin, id, callback, options));
       state.trackModules();
-      declared.push(id, options);
+      declared.push(id, options, options?.cache && generate);
+      plugin.cachesVirtualModules ||= options?.cache === true;
       plugin.decidesResolutions ||= typeof options?.path === 'function';
     },
     entry(request) {
@@ -171,7 +173,9 @@ export function createBuild(
     close() {
       isOpen = false;
       state.watchKey(plugin);
-      if (readsRecords && plugin.canRecord) state.trackModules();
+      // A compiler with a name may be read by another, which its host may not have made yet.
+      if ((readsRecords || adapter.env.name !== undefined) && plugin.canRecord)
+        state.trackModules();
       return declared;
     },
   };

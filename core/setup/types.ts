@@ -137,7 +137,7 @@ export interface Build<Data = JsonValue> {
    */
   readonly virtual: (
     id: string | RegExp,
-    generate: VirtualCallback<Data>,
+    callback: VirtualCallback<Data>,
     options?: VirtualOptions,
   ) => void;
   /**

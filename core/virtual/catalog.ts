@@ -4,7 +4,7 @@ import { splitRequest, type RequestParts } from '../bundler/request';
 import { problem } from '../helpers/errors';
 import { allOrNone } from '../helpers/text-filter';
 import type { Definition, VirtualModule } from './definition';
-import { ADDRESS_PREFIX, FILE_PREFIX, idAt, nameFor } from './id';
+import { ADDRESS_PREFIX, idAt, nameFor } from './id';
 
 /** A request that leads to a virtual module. */
 export interface Located extends RequestParts {
@@ -24,7 +24,6 @@ export class Catalog {
   readonly #byId = new Map<string, VirtualModule>();
   readonly #byFile = new Map<string, VirtualModule>();
   readonly #handedOut = new Set<string>();
-  #hasPaths = false;
 
   constructor(private readonly context: string) {}
 
@@ -34,7 +33,6 @@ export class Catalog {
 
   add(definition: Definition): void {
     this.definitions.push(definition);
-    this.#hasPaths ||= definition.path !== undefined;
     if (definition.family) this.#families.push(definition);
     else {
       const id = String(definition.pattern);
@@ -91,7 +89,7 @@ export class Catalog {
     folder: string,
     importer?: string,
   ): VirtualModule | undefined {
-    const mayBeOurs = this.#hasPaths || path.includes(FILE_PREFIX);
+    const mayBeOurs = this.definitions.some(({ marker }) => !marker || path.includes(marker));
     if (!mayBeOurs || !(path.startsWith('.') || isAbsolute(path))) return undefined;
     const file = resolve(folder, path);
     // A cached request may be all that this process has seen of a family's module.

@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { types } from 'node:util';
+import type { HostContext } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
+import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
+import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
 import { FILE_PREFIX, fileFor, nameFor } from './id';
 import type { VirtualCallback, VirtualOptions } from './types';
@@ -12,6 +15,9 @@ import type { VirtualCallback, VirtualOptions } from './types';
 /** The instance that serves a virtual module. */
 export interface Server {
   readonly name: string;
+  readonly key: StampSource | undefined;
+  stampKey(context: HostContext): void;
+  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never>;
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
 }
 
@@ -29,6 +35,9 @@ export class Definition {
   /** The filter of the ids that it serves, if it serves a family. */
   readonly family: TextFilter | undefined;
   readonly path: VirtualOptions['path'];
+  /** Text that the name of each of its files holds, if that is known before they are placed. */
+  readonly marker: string | undefined;
+  readonly isCached: boolean;
 
   constructor(
     readonly server: Server,
@@ -37,8 +46,13 @@ export class Definition {
     options: VirtualOptions = {},
   ) {
     const { name } = server;
-    refuseUnknownKeys(name, 'virtual option', options, ['path']);
+    refuseUnknownKeys(name, 'virtual option', options, ['path', 'marker', 'cache']);
+    const { cache = false } = options;
+    if (typeof cache !== 'boolean')
+      throw problem(name, `The virtual option "cache" is ${describe(cache)}. Give true or false.`);
+    this.isCached = cache;
     this.path = options.path;
+    this.marker = this.path === undefined ? FILE_PREFIX : options.marker;
     this.family = types.isRegExp(pattern) ? textFilter(pattern) : undefined;
     if (!this.family && (typeof pattern !== 'string' || pattern === '')) {
       throw problem(
@@ -46,14 +60,16 @@ export class Definition {
         `build.virtual() got ${describe(pattern)} as its id. Give one such as "virtual:name", or a RegExp.`,
       );
     }
+    if (this.marker !== undefined && (typeof this.marker !== 'string' || this.marker === ''))
+      throw problem(name, `The virtual option "marker" is ${describe(this.marker)}. Give a text.`);
   }
 
   /** Text of which every request for one of its modules holds some, if that is known. */
   literals(): string[] | undefined {
-    const { family, path, pattern } = this;
+    const { family, path, pattern, marker } = this;
     const ofIds = family ? family.literals() : [String(pattern), nameFor(String(pattern))];
-    if (!ofIds || (family && typeof path === 'function')) return undefined;
-    return [...ofIds, path ? basename(this.#pathOf(String(pattern))) : FILE_PREFIX];
+    if (!ofIds || (family && typeof path === 'function' && !marker)) return undefined;
+    return [...ofIds, marker ?? basename(this.#pathOf(String(pattern)))];
   }
 
   place(id: string, context: string): VirtualModule {
@@ -61,6 +77,12 @@ export class Definition {
       return { definition: this, id, file: fileFor(id, context, !!this.family), name: nameFor(id) };
     }
     const file = resolve(context, this.#pathOf(id));
+    if (!basename(file).includes(this.marker ?? '')) {
+      throw problem(
+        this.server.name,
+        `The path of "${id}" is ${file}, whose name lacks the marker "${this.marker}". Put the marker into each name.`,
+      );
+    }
     if (!existsSync(file)) return { definition: this, id, file, name: undefined };
     throw problem(
       this.server.name,

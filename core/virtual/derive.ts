@@ -1,61 +1,85 @@
 import type { HostCompilation } from '../bundler/host';
-import { digest } from '../helpers/digest';
+import type { Peer } from '../peers/peer';
+import { Publication } from '../peers/publication';
 import type { ModuleData, Stamp } from '../records/module-data';
 import type { RecordStore } from '../records/store';
-import { broughtInBy } from './origins';
+import { findDependents } from './dependents';
 import type { VirtualSource } from './source';
 
 interface Round {
   readonly compilation: HostCompilation;
-  readonly store: Pick<RecordStore, 'children' | 'tracker' | 'modulesWith'>;
+  readonly store: Pick<RecordStore, 'children' | 'tracker' | 'modulesWith' | 'lister'>;
+  readonly peer: Peer;
   /** The data of the compilation's modules. */
   readonly collected: readonly ModuleData[];
   readonly isFirst: boolean;
 }
 
-/**
- * Brings the code of the virtual modules that a build uses up to date, and returns them.
- *
- * Modules that only a derived module imports can keep each other in the build for ever. So where
- * there are any, its version ends in a hash of the records. If that has changed since the last
- * build, it begins without them, as in a clean build.
- */
-export async function generateCode(
-  sourceOf: (stampName: string) => VirtualSource | undefined,
-  { compilation, store, collected, isFirst }: Round,
+type SourceOf = (stampName: string) => VirtualSource | undefined;
+
+/** The virtual modules that this data has stamps of, with their code if that needs no records. */
+export async function sourcesUsedBy(
+  all: readonly ModuleData[],
+  sourceOf: SourceOf,
 ): Promise<VirtualSource[]> {
-  const ofChildren = store.children.dataOf(compilation);
-  const all = collected.concat(ofChildren);
   const names = new Set<string>();
   for (const { stamps } of all) for (const [name] of stamps) names.add(name);
   const used = [...names].sort().flatMap((name) => sourceOf(name) ?? []);
   await Promise.all(used.map((source) => source.current()));
-
-  const derived = used.filter((source) => source.isDerived);
-  if (derived.length === 0) return used;
-  const isDerived = ([name]: Stamp): boolean => sourceOf(name)?.isDerived === true;
-  const holders = collected.filter(({ stamps }) => stamps.some(isDerived));
-  const dependent = new Set(
-    broughtInBy(compilation, new Set(store.modulesWith(compilation, holders)))
-      .map(store.tracker.dataOf)
-      .filter((data) => data?.groups.length),
-  );
-  const hash = dependent.size > 0 ? hashOf(collected, dependent) : '';
-
-  const isOfOtherRecords = (stamp: Stamp): boolean =>
-    isDerived(stamp) && !stamp[1].endsWith(`-${hash}`);
-  const beginsAnew = isFirst && hash && holders.some(({ stamps }) => stamps.some(isOfOtherRecords));
-  const visible = beginsAnew ? all.filter((data) => !dependent.has(data)) : all;
-  // What begins anew has not settled, whatever records the next round finds.
-  await Promise.all(derived.map((source) => source.derive(visible, beginsAnew ? 'anew' : hash)));
   return used;
 }
 
-function hashOf(all: readonly ModuleData[], dependent: ReadonlySet<unknown>): string {
-  const lines = all.flatMap((data) =>
-    data.groups.map((it) =>
-      JSON.stringify([dependent.has(data), it.owner, it.path, it.suffix, it.data]),
-    ),
-  );
-  return digest(lines.sort().join());
+/**
+ * Brings the code of the virtual modules that a build uses up to date, and returns them.
+ *
+ * Dependent modules, which only a derived module imports, can keep each other in the build for ever.
+ * So where there are any, its version ends in a hash of the records, and in one of the base records
+ * that it read from other compilers. If either has changed since the last build, there is a reset: the
+ * code is derived without the dependent modules, as in a clean build, and another round must follow.
+ */
+export async function generateCode(
+  sourceOf: SourceOf,
+  { compilation, store, peer, collected, isFirst }: Round,
+): Promise<{ used: VirtualSource[]; isReset: boolean }> {
+  const all = collected.concat(store.children.dataOf(compilation));
+  const used = await sourcesUsedBy(all, sourceOf);
+  const derived = used.filter((source) => source.isDerived);
+  const isDerived = ([name]: Stamp): boolean => sourceOf(name)?.isDerived === true;
+  const holders =
+    derived.length > 0 ? collected.filter(({ stamps }) => stamps.some(isDerived)) : [];
+  const dependents = findDependents(compilation, store, collected, holders);
+  const ownHash = dependents.hash;
+  const earlier = isFirst
+    ? holders.flatMap(({ stamps }) => stamps.filter(isDerived).map(hashesIn))
+    : [];
+  const run = async (publication: Publication, visible: readonly ModuleData[]) => {
+    peer.reads = [];
+    peer.publish(publication, 'rounds');
+    const results = await Promise.all(derived.map((source) => source.derive(visible, true)));
+    const finish = (versionEnd: string): void => results.forEach((take) => take(versionEnd));
+    return { finish, hashOfOthers: peer.endRound() };
+  };
+
+  const whole = new Publication(store.lister, all, dependents);
+  const hasChanged = earlier.some(([own]) => own !== ownHash);
+  if (hasChanged && !peer.isSameToReaders(whole)) peer.grounding.declareReset();
+  if (!ownHash) peer.grounding.ground();
+  if (!ownHash || (!hasChanged && peer.grounding.isGrounded)) {
+    const { finish, hashOfOthers } = await run(whole, all);
+    if (!ownHash || earlier.every(([, others]) => others === hashOfOthers)) {
+      finish(hashOfOthers ? `${ownHash}.${hashOfOthers}` : ownHash);
+      return { used, isReset: false };
+    }
+    peer.grounding.declareReset();
+  }
+
+  const base = all.filter((data) => !dependents.data.has(data));
+  peer.grounding.ground();
+  (await run(new Publication(store.lister, base), base)).finish('anew');
+  return { used, isReset: true };
+}
+
+function hashesIn([, version]: Stamp): [own: string | undefined, others: string] {
+  const [, own, others = ''] = /-(\w*)(?:\.(\w+))?$/.exec(version) ?? [];
+  return [own, others];
 }

@@ -11,9 +11,10 @@ import type { StampSource } from '../records/stamps';
 import type { Catalog, Located } from './catalog';
 import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';
-import { addressOf, FILE_PREFIX } from './id';
+import { PLACEHOLDER, type Generated } from './generated';
+import { addressOf } from './id';
 import { knowingNames } from './rules';
-import { PLACEHOLDER, type Generated, type VirtualSource } from './source';
+import type { VirtualSource } from './source';
 import type { VirtualSources } from './sources';
 
 /** With a text as its query, the virtual loader does nothing but put that into a module's identity. */
@@ -75,13 +76,19 @@ export class VirtualModules {
     const source = this.sources.of(module.id, context.resourceQuery ?? '');
     const version = queries.find((it) => it.startsWith(VERSION_QUERY))?.slice(VERSION_QUERY.length);
     const current = await source.current(version);
-    const generated = { ...current, map: withNamedSources(current.map, module.file) };
-    this.stamp(context, [source.stampName, generated.version]);
+    const generated = (await current.catchUp?.()) ?? current;
+    if (source.needsStamp) this.stamp(context, [source.stampName, current.version]);
     this.stamp(context, [FOLDER_STAMP, this.folder.value]);
-    if (source.isDerived) return generated;
-    // For plugins that decide by a child compiler's dependencies whether to run it again.
-    for (const dependency of generated.dependencies) addDependency(context, dependency);
-    return generated;
+    if (source.isCached) module.definition.server.stampKey(context);
+    // Plugins also decide by a child compiler's dependencies whether to run it again.
+    if (source.isCached || !source.isDerived)
+      for (const dependency of generated.dependencies) addDependency(context, dependency);
+    // The error of a source that has a stamp is reported once all modules are built.
+    if (generated.error && (!source.needsStamp || current.catchUp)) {
+      context.cacheable(false);
+      throw generated.error;
+    }
+    return { ...generated, map: withNamedSources(generated.map, module.file) };
   }
 
   /** What records show of a module. */
@@ -130,7 +137,8 @@ export class VirtualModules {
       return [{ ...serving, test: new RegExp(`^${escapeRegExp(file)}$`) }];
     }
     const isOfFamily = (path: string): boolean => catalog.at(path)?.definition === definition;
-    const test = { and: [...(definition.path ? [] : [new RegExp(FILE_PREFIX)]), isOfFamily] };
+    const { marker } = definition;
+    const test = { and: [...(marker ? [new RegExp(escapeRegExp(marker))] : []), isOfFamily] };
     // Loaders write requests for the file, and a later process has to find the id in those.
     const tellingId = ({ resource }: { resource: string }): string[] => {
       // Here a `#` that belongs to the path is not escaped.
@@ -171,8 +179,8 @@ export class VirtualModules {
       source
         .current()
         .then(({ version }) => {
-          // Now, since an import that fails hands on no stamp, and new code may mend it.
-          this.stamp(importer, [source.stampName, version]);
+          // Stamp first, because an import that fails hands on no stamp, and new code may mend it.
+          if (source.needsStamp) this.stamp(importer, [source.stampName, version]);
           // The importer's error goes when it is built again; that of what it imported would stay.
           if (version === PLACEHOLDER.version) throw source.tooEarly();
           importModule(this.#requestFor(located, version), options, callback);

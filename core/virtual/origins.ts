@@ -25,3 +25,21 @@ export function broughtInBy(
   const shared = reach([...below].filter(hasOtherImporter));
   return [...below].filter((module) => !shared.has(module));
 }
+
+/** The imports by which the modules of `within` lead to the `targets`, directly or not. */
+export function importsLeadingTo(
+  { moduleGraph }: HostCompilation,
+  targets: Iterable<HostModule>,
+  within: ReadonlySet<HostModule>,
+): [importer: HostModule, imported: HostModule][] {
+  const imports: [HostModule, HostModule][] = [];
+  const reached = new Set(targets);
+  for (const module of reached) {
+    for (const { originModule } of moduleGraph.getIncomingConnections(module)) {
+      if (!originModule || !within.has(originModule)) continue;
+      imports.push([originModule, module]);
+      reached.add(originModule);
+    }
+  }
+  return imports;
+}

@@ -1,42 +1,34 @@
-import type { SourceMap } from '../bundler/loader-types';
-import { readMap } from '../bundler/source-map';
-import { digest } from '../helpers/digest';
-import { describe, failure, problem } from '../helpers/errors';
-import { isPlainObject } from '../helpers/values';
+import type { Dependencies, Dependency } from '../bundler/dependencies';
+import { failure, problem } from '../helpers/errors';
+import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
 import type { StampSource } from '../records/stamps';
 import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';
-import type { Dependencies, Dependency } from '../bundler/dependencies';
+import { codeIn, PLACEHOLDER, type Code, type Generated } from './generated';
+import { prefixFor, versionMadeOf } from './inputs';
 
-/** The result of one call of a virtual module's callback. */
-export interface Generated {
-  readonly code: string | Buffer;
-  readonly map?: SourceMap;
-  /** Changes with the code. */
-  readonly version: string;
-  readonly dependencies: readonly Dependency[];
-  readonly error?: Error;
+interface Readers {
+  own(): ModuleRecord<never>[];
+  others(): RecordReader<never>;
 }
-
-type Code = Pick<Generated, 'code' | 'map' | 'version'>;
-
-/** Stands in for code that derives from records until all other modules are built. */
-export const PLACEHOLDER: Generated = { code: '', version: 'pending', dependencies: [] };
 
 /** One virtual module with one query, and what is known of its code in the current build. */
 export class VirtualSource implements StampSource {
   generated: Generated | undefined;
-  /** From the last build that used it. */
-  previous: Generated | undefined;
-  /** Whether the callback reads `records`. Known once `probe` has ended. */
+  /** Whether the callback reads any records. Known once `probe` has ended. */
   isDerived = false;
   isUsed = false;
+  /** Whether a module has had its stamp. A cached source gets one only if it derives from records. */
+  wasStamped = false;
   #probe: Promise<void> | undefined;
   #definition: Definition | undefined;
   /** Most builds get the same code again, which then needs no new hash. */
   #lastCode: Code | undefined;
+  /** By version: the code of each round of this build, and of the last build that had new code. */
+  #ofThisBuild = new Map<string, Generated>();
+  #ofEarlierBuild = new Map<string, Generated>();
 
   constructor(
     readonly stampName: string,
@@ -54,24 +46,39 @@ export class VirtualSource implements StampSource {
     return JSON.stringify(this.id + this.query);
   }
 
+  /** Known once `probe` has been called. */
+  get isCached(): boolean {
+    return this.#definition?.isCached === true;
+  }
+
+  /** The bundler alone looks after cached code, unless that derives from records. */
+  get needsStamp(): boolean {
+    return !this.isCached || this.isDerived;
+  }
+
   get value(): string | undefined {
     return this.generated?.version;
   }
 
   forget(): void {
-    this.previous = this.generated ?? this.previous;
+    if ([...this.#ofThisBuild.keys()].some((version) => !this.#ofEarlierBuild.has(version)))
+      this.#ofEarlierBuild = this.#ofThisBuild;
+    this.#ofThisBuild = new Map();
     this.generated = this.#probe = undefined;
     this.isDerived = this.isUsed = false;
   }
 
   /** Generates the code if that takes no records. Once per build. */
   probe(): Promise<void> {
-    return (this.#probe ??= this.#run(() => {
+    const stop = (): never => {
       this.isDerived = true;
       // Stops the callback: it must not see records that are not the build's.
       throw this.tooEarly();
-    }).then((generated) => {
-      if (!this.isDerived) this.generated = generated;
+    };
+    const tooEarly = async (): Promise<never> => stop();
+    const readers = { own: stop, others: () => ({ recordsOf: tooEarly, allRecords: tooEarly }) };
+    return (this.#probe ??= this.#run(readers, stop).then((generated) => {
+      if (!this.isDerived) this.#take(generated);
     }));
   }
 
@@ -79,10 +86,10 @@ export class VirtualSource implements StampSource {
   async current(version?: string): Promise<Generated> {
     this.isUsed = true;
     await this.probe();
-    // rspack 1.7 rebuilds what loaders imported last time before it runs them. A request that names
-    // a version has to get that code, or a loader that makes it again would find the placeholder.
-    const { generated, previous } = this;
-    return generated ?? (previous && previous.version === version ? previous : PLACEHOLDER);
+    // rspack 1.7 rebuilds what loaders imported in any earlier round, and keeps the result. So a
+    // request that names a version has to get that code, or its next user would find other code.
+    const named = version && (this.#ofThisBuild.get(version) ?? this.#ofEarlierBuild.get(version));
+    return named || (this.generated ?? PLACEHOLDER);
   }
 
   tooEarly(): Error {
@@ -92,25 +99,52 @@ export class VirtualSource implements StampSource {
     );
   }
 
-  async derive(data: readonly ModuleData[], versionEnd: string): Promise<void> {
-    const generated = await this.#run(() => this.#definition!.server.recordsIn(data));
-    this.generated = { ...generated, version: `${generated.version}-${versionEnd}` };
+  /** Runs the callback on these records. Returns what makes its code the current one. */
+  async derive(
+    data: readonly ModuleData[],
+    isInRound: boolean,
+  ): Promise<(versionEnd: string) => void> {
+    const { server } = this.#definition!;
+    const own = (): ModuleRecord<never>[] => server.recordsIn(data);
+    let prefix = this.isCached ? prefixFor([server.key?.value, own()]) : '';
+    const others = (): RecordReader<never> => {
+      // What other compilers have recorded is known only by asking them.
+      prefix = '';
+      return server.reader(own, isInRound);
+    };
+    const catchUp = (): Promise<Generated> => this.#run({ own, others });
+    const kept = prefix && versionMadeOf(prefix, this.stampName, data);
+    const generated = kept ? { ...PLACEHOLDER, catchUp } : await catchUp();
+    const version = kept || (generated.error ? '' : prefix) + generated.version;
+    return (versionEnd) => this.#take({ ...generated, version: `${version}-${versionEnd}` });
   }
 
-  async #run(getRecords: () => ModuleRecord<never>[]): Promise<Generated> {
+  #take(generated: Generated): void {
+    this.generated = generated;
+    this.#ofThisBuild.set(generated.version, generated);
+  }
+
+  /** `ifKnownAsDerived` throws, so that a probe need not call a cached callback that reads records. */
+  async #run({ own, others }: Readers, ifKnownAsDerived?: () => void): Promise<Generated> {
     const { id, query, paths } = this;
     const dependencies: Dependency[] = [];
-    let records: ReturnType<typeof getRecords> | undefined;
+    let records: ModuleRecord<never>[] | undefined;
     try {
       this.#definition = this.catalog.get(id)?.definition;
       if (!this.#definition)
-        throw problem(this.plugin, 'it is no longer served. Delete the cache.');
+        throw problem(
+          this.plugin,
+          'the cache has this module, but no plugin serves it any more. Delete the cache.',
+        );
+      if (this.isCached && this.wasStamped) ifKnownAsDerived?.();
       const result: unknown = await this.#definition.generate({
         id,
         query,
         get records() {
-          return (records ??= getRecords());
+          return (records ??= own());
         },
+        recordsOf: (name) => handled(others().recordsOf(name)),
+        allRecords: () => handled(others().allRecords()),
         addDependency: (given) => void dependencies.push(paths.at(given, this.plugin)),
       });
       const last = this.#lastCode;
@@ -124,13 +158,8 @@ export class VirtualSource implements StampSource {
   }
 }
 
-function codeIn(result: unknown, plugin: string): Code {
-  const given = isPlainObject(result) ? result : { code: result, map: undefined };
-  const code = given.code instanceof Uint8Array ? Buffer.from(given.code) : given.code;
-  if (typeof code !== 'string' && !Buffer.isBuffer(code)) {
-    const remedy = "Return the module's code as a string, a Buffer or { code, map }.";
-    throw problem(plugin, `it returned ${describe(result)}. ${remedy}`);
-  }
-  const map = readMap(given.map, plugin);
-  return { code, map, version: digest(map ? digest(code) + JSON.stringify(map) : code) };
+/** A callback may start several reads and await one. The others must not end the process. */
+function handled<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(() => {});
+  return promise;
 }

@@ -24,10 +24,6 @@ export class VirtualSources {
     this.#dependencies = new Dependencies(context);
   }
 
-  get stampNames(): Iterable<string> {
-    return this.#byStamp.keys();
-  }
-
   of(id: string, query: string): VirtualSource {
     const name = STAMP_PREFIX + JSON.stringify([id, query]);
     return ensure(this.#byStamp, name, () => {
@@ -39,10 +35,11 @@ export class VirtualSources {
 
   ofStamp(name: string): VirtualSource | undefined {
     if (!name.startsWith(STAMP_PREFIX)) return undefined;
-    return (
+    const source =
       this.#byStamp.get(name) ??
-      this.of(...(JSON.parse(name.slice(STAMP_PREFIX.length)) as [string, string]))
-    );
+      this.of(...(JSON.parse(name.slice(STAMP_PREFIX.length)) as [string, string]));
+    source.wasStamped = true;
+    return source;
   }
 
   /** To be called before each build. */
@@ -59,6 +56,7 @@ export class VirtualSources {
 
   /** Finds new code before the build, for the modules that the last one used. */
   async probe(): Promise<void> {
-    await Promise.all(Array.from(this.#byStamp.values(), (source) => source.probe()));
+    const due = [...this.#byStamp.values()].filter((source) => !source.isCached);
+    await Promise.all(due.map((source) => source.probe()));
   }
 }

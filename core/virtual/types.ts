@@ -1,9 +1,11 @@
 import type { SourceMap } from '../bundler/loader-types';
+import type { JsonValue } from '../bundler/types';
 import type { Awaitable } from '../helpers/values';
+import type { RecordReader } from '../peers/types';
 import type { ModuleRecord } from '../records/types';
 
-/** Gives a virtual module's code. */
-export type VirtualCallback<Data> = (source: {
+/** What the callback of a virtual module gets. */
+export interface VirtualContext<Data = JsonValue> extends RecordReader<Data> {
   /** The id, as it was imported. */
   readonly id: string;
   /** The import's query with its `?`, or an empty string. */
@@ -18,7 +20,12 @@ export type VirtualCallback<Data> = (source: {
    * does not exist yet.
    */
   readonly addDependency: (path: string | URL) => void;
-}) => Awaitable<string | Buffer | { code: string | Buffer; map?: SourceMap | string | null }>;
+}
+
+/** Returns the code of a virtual module. */
+export type VirtualCallback<Data = JsonValue> = (
+  source: VirtualContext<Data>,
+) => Awaitable<string | Buffer | { code: string | Buffer; map?: SourceMap | string | null }>;
 
 /** The options of `build.virtual`. */
 export interface VirtualOptions {
@@ -27,4 +34,14 @@ export interface VirtualOptions {
    * file may be there. For a family of modules, give a function from the id to the path.
    */
   path?: string | ((id: string) => string);
+  /**
+   * A text that is in the file name of each path that a `path` function gives. With it, rspack keeps
+   * other imports out of JavaScript.
+   */
+  marker?: string;
+  /**
+   * With `true`, the callback runs again only when one of its dependencies, the records that it
+   * read or the plugin's cache key has changed.
+   */
+  cache?: boolean;
 }
