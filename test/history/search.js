@@ -1,15 +1,17 @@
 import fc from 'fast-check';
 import { histories } from './histories.js';
+import { pairHistories, playPair } from './pair.js';
 import { play } from './play.js';
 
 export const newCount = () => ({ steps: 0, bundlerFaults: [] });
 
 /** Plays the history of one seed. A failure is shrunk for up to `shrinkMs`, and told with its seed. */
-export async function search(bundler, seed, { shrinkMs, count }) {
+export async function search(bundler, seed, { shrinkMs, count, isPair }) {
+  const [arbitrary, playOne] = isPair ? [pairHistories, playPair] : [histories, play];
   let deadline;
-  const property = fc.asyncProperty(histories, async (history) => {
+  const property = fc.asyncProperty(arbitrary, async (history) => {
     fc.pre(!deadline || Date.now() < deadline);
-    await play(bundler, history, deadline ? newCount() : count).catch((error) => {
+    await playOne(bundler, history, deadline ? newCount() : count).catch((error) => {
       deadline ??= Date.now() + shrinkMs;
       throw error;
     });
@@ -17,6 +19,6 @@ export async function search(bundler, seed, { shrinkMs, count }) {
   const { failed, errorInstance } = await fc.check(property, { seed, numRuns: 1, unbiased: true });
   if (!failed) return;
   throw new Error(
-    `npm run soak -- --only ${bundler.package} --seed ${seed}\n${errorInstance.message}`,
+    `npm run soak -- --only ${bundler.package} --seed ${seed}${isPair ? ' --pairs' : ''}\n${errorInstance.message}`,
   );
 }

@@ -1,10 +1,12 @@
 // npm run soak -- [--steps <count>] [--part <n>/<of>] [--only <package>] [--seed <n>]
-//   [--shrink <seconds>] [--verbose]
+//   [--shrink <seconds>] [--pairs] [--verbose]
 import { parseArgs } from 'node:util';
 import { ALL_BUNDLERS } from '../support/compiler.js';
 import { newCount, search } from './search.js';
 
 const MOST_FAILURES = 20;
+/** Each so-manyth history is one of a client and a server. With `--pairs`, all are. */
+const PAIR_EVERY = 5;
 
 const text = { type: 'string' };
 const { values: flags } = parseArgs({
@@ -14,6 +16,7 @@ const { values: flags } = parseArgs({
     only: text,
     seed: text,
     shrink: text,
+    pairs: { type: 'boolean' },
     verbose: { type: 'boolean' },
   },
 });
@@ -31,7 +34,8 @@ for (const bundler of bundlers) {
   // Parts take every so-manyth seed, so that no two play the same history.
   for (let seed = Number(flags.seed ?? part); count.steps < share; seed += parts) {
     count.histories++;
-    await search(bundler, seed, options).catch((error) => {
+    const isPair = flags.pairs ?? (!flags.seed && count.histories % PAIR_EVERY === 0);
+    await search(bundler, seed, { ...options, isPair }).catch((error) => {
       console.log(`${error.message}\n`);
       process.exitCode = 1;
       count.failed++;
