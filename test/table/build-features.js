@@ -1,4 +1,6 @@
 // The features of `build` and of `assets`. `features.js` says what a line holds.
+import { readFileSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
 import { expect } from 'vitest';
 
 const from = (request) => `export { default } from ${JSON.stringify(request)}`;
@@ -109,6 +111,20 @@ export const BUILD_FEATURES = {
     setup: ({ virtual }) => virtual(/^icons\//, ({ id, query }) => exporting(id + query)),
     value: ['icons/a?big', 'icons/b'],
   },
+  cachedVirtual: {
+    members: ['build.virtual'],
+    code: from('virtual:cached'),
+    files: { 'cachedVirtual.txt': 'one' },
+    later: { 'cachedVirtual.txt': 'two' },
+    setup({ virtual }) {
+      const read = ({ addDependency }) => {
+        addDependency(this.pathOf('cachedVirtual.txt'));
+        return exporting(readFileSync(this.pathOf('cachedVirtual.txt'), 'utf8'));
+      };
+      virtual('virtual:cached', read, { cache: true });
+    },
+    value: ({ start }) => (start > 1 ? 'two' : 'one'),
+  },
   virtualAsFile: {
     members: ['build.virtual'],
     code: from('virtual:placed'),
@@ -140,6 +156,88 @@ export const BUILD_FEATURES = {
     },
     check: ({ ran }) =>
       expect(ran.filter((it) => /entry/.test(it))).toEqual(['added entry', 'own entry']),
+  },
+  env: {
+    members: ['build.env', 'context.env'],
+    setup({ env }) {
+      (this.envs ??= new Set()).add(env);
+    },
+    loader({ env }) {
+      return exporting([this.envs.has(env), env.mode, env.platform]);
+    },
+    value: ({ config }) => [true, config.mode, config.target === 'web' ? 'browser' : 'node'],
+  },
+  define: {
+    members: ['build.define'],
+    code: 'export default THE_START',
+    setup({ define }) {
+      define({ THE_START: `${this.start}` });
+    },
+    value: ({ start }) => start,
+  },
+  alias: {
+    members: ['build.alias'],
+    code: from('./aliased'),
+    files: { 'alias-target.js': exporting('aliased') },
+    setup({ alias }) {
+      alias({ './aliased': this.pathOf('alias-target.js') });
+    },
+    value: 'aliased',
+  },
+  addEntries: {
+    members: ['build.addEntries'],
+    setup({ addEntries, virtual }) {
+      virtual('virtual:added', () => `note("the script of start ${this.start}")`);
+      addEntries(() => ({ [`added-${this.start}`]: 'virtual:added' }));
+    },
+    check({ names, read, start }) {
+      const added = names.filter((it) => /^added-\d\.m?js$/.test(it));
+      expect(added.map(read)).toEqual([expect.stringContaining(`the script of start ${start}`)]);
+    },
+  },
+  modules: {
+    members: ['assets.modules'],
+    code: 'export default Math.random() < 2',
+    setup: emitting('modules.json', ({ modules }) => modules, { stage: 'final' }),
+    check({ json, read, pathOf, isBuiltAside }) {
+      const module = json('modules.json').find(({ resource }) => resource === pathOf('modules.js'));
+      if (isBuiltAside) expect(module).toBe(undefined);
+      else expect(module.files.map(read).join()).toContain('Math.random() < 2');
+    },
+  },
+  bundle: {
+    members: ['assets.bundle'],
+    files: {
+      'apart.js': 'import word from "./apart.part.js"; note(word + START)',
+      'apart.part.js': exporting('one'),
+    },
+    later: { 'apart.part.js': exporting('two') },
+    setup({ onAssets }) {
+      const define = { START: `${this.start}` };
+      const request = this.pathOf('apart.js').replaceAll('#', '\0#');
+      onAssets(({ bundle }) => bundle(request, { define }), { stage: 'final' });
+    },
+    check({ read, start }) {
+      const notes = [];
+      runInNewContext(read('apart.js'), { note: (it) => notes.push(it) });
+      expect(notes).toEqual([start === 1 ? 'one1' : 'two2']);
+    },
+  },
+  allRecords: {
+    members: ['assets.recordsOf', 'assets.allRecords'],
+    loader(context) {
+      this.record(context, 'shared');
+    },
+    setup({ onAssets, env }) {
+      onAssets(async ({ recordsOf, allRecords, emit }) =>
+        emit('all.json', JSON.stringify([await recordsOf(env.name), await allRecords()])),
+      );
+    },
+    check({ json, pathOf, copies, compilers = ['main'] }) {
+      const own = Array(copies).fill({ resource: pathOf('allRecords.js'), data: 'shared' });
+      const all = compilers.flatMap((compiler) => own.map((it) => ({ ...it, compiler })));
+      expect(json('all.json')).toEqual([own, all]);
+    },
   },
   chunks: {
     members: ['assets.chunks'],

@@ -32,6 +32,15 @@ export const LOADER_FEATURES = {
     loader: (_context, text) => text.replace('old', 'new'),
     value: 'new',
   },
+  emitAsset: {
+    members: ['context.emitAsset'],
+    loader: ({ emitAsset }) =>
+      `export { default } from ${JSON.stringify(emitAsset('[name].[contenthash:8].txt', 'an asset'))}`,
+    check({ value, read }) {
+      expect(value).toMatch(/emitAsset\.\w{8}\.txt$/);
+      expect(read(basename(value))).toBe('an asset');
+    },
+  },
   pitch: {
     members: ['Ploadin.pitch', 'context.data'],
     pitch: (_context, _remaining, _preceding, data) => void (data.word = 'pitched'),
@@ -125,6 +134,11 @@ export const LOADER_FEATURES = {
     members: ['mode', 'sourceMap', 'target', 'hot'].map((it) => `context.${it}`),
     loader: ({ mode, sourceMap, target, hot }) => exporting([mode, !!sourceMap, target, !!hot]),
     value: ({ config, isHot = false }) => [config.mode, !!config.devtool, config.target, isHot],
+  },
+  moduleType: {
+    members: ['context.moduleType'],
+    loader: ({ moduleType }) => exporting(moduleType.split('/')[0]),
+    value: 'javascript',
   },
   async: {
     members: ['context.async'],

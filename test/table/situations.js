@@ -104,6 +104,7 @@ export const SITUATIONS = {
     }),
   },
   'a config array': {
+    compilers: ['main', 'other'],
     config: (config, { another }) => [config, another('other')],
   },
   'dependOn and a runtime chunk': {
