@@ -3,6 +3,7 @@ import { stateOf } from '../compiler/state';
 import type { Build } from '../setup/types';
 import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';
+import type { Awaitable } from '../helpers/values';
 import type { HostCompiler } from '../bundler/host';
 import { nativeContextOf } from '../loader/context';
 import { classEntry, instanceEntry } from './link';
@@ -12,9 +13,7 @@ import { toJson } from '../records/json';
 import { idsOf, register, registry, unwrap, type AnyPloadin } from './registry';
 import type { Compiler, Environment, JsonValue } from '../bundler/types';
 
-type Returned = LoaderResult | void | Promise<LoaderResult | void>;
-
-/** What a subclass may define, as a method or assigned in its constructor. */
+// The members that a subclass may define, as methods or by assigning them in its constructor.
 export interface Ploadin<Data = JsonValue> {
   /**
    * Transforms one module. Return the new content, `{ code, map }`, or nothing to leave the module
@@ -26,15 +25,19 @@ export interface Ploadin<Data = JsonValue> {
     content: string | Buffer,
     map?: SourceMap,
     meta?: unknown,
-  ): Returned;
-  /** Runs before the module is read. A result stands in for the loaders to its right. */
+  ): Awaitable<LoaderResult | void>;
+  /**
+   * Runs before the module's file is read. If it returns a result, the file is not read, and
+   * neither this loader nor those to its right run. `data` comes back to `loader` as
+   * `context.data`.
+   */
   pitch?(
     context: LoaderContext,
     remainingRequest: string,
     precedingRequest: string,
     data: Record<string, unknown>,
-  ): Returned;
-  /** Says what the plugin does. Runs once per compiler. */
+  ): Awaitable<LoaderResult | void>;
+  /** Declares the plugin's rules and callbacks. It runs once for each compiler. */
   setup?(build: Build<Data>): void;
   /**
    * Returns a text that covers all that the plugin's results depend on, apart from files. When the

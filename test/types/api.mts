@@ -1,6 +1,7 @@
 // Compiled where the package is installed beside one bundler, whose name replaces "webpack".
 import type { Compilation, Compiler, Configuration } from 'webpack';
 import { Ploadin, type Build, type LoaderContext, type WorkerTransform } from 'ploadin';
+import { fromRollup, fromUnplugin } from 'ploadin/compat';
 import { extend } from 'ploadin/extend';
 import { AsyncHook, PluginSystem, SyncHook, SyncWaterfallHook } from 'ploadin/hooks';
 import InstanceManager from 'ploadin/instance-manager';
@@ -77,6 +78,7 @@ export const config: Configuration = {
         // @ts-expect-error It is not a compilation.
         await next('text');
       },
+      done: (next) => next(),
       'compilation.processAssets': { stage: 1, around: (_next, assets) => assets['a'].size() },
     }),
   ],
@@ -136,3 +138,17 @@ system.lifecycle.found.emit(1, 'text');
 system.use({ name: 'lazy', hooks: { sized() {} } });
 // @ts-expect-error There is no such hook.
 system.use({ name: 'typo', hooks: { fund() {} } });
+
+const replacing = (options?: { word: string }) => ({ name: 'replacing', options });
+export const wrapping: Configuration = {
+  plugins: [
+    fromRollup(replacing, { word: 'a' }, { filter: { transform: { code: ['a', /b/] } } }),
+    fromRollup(replacing(), { key: 'one' }),
+    fromUnplugin(
+      { raw: (options: { word: string }, meta: { framework: string }) => [{ options, meta }] },
+      { word: 'a' },
+    ),
+  ],
+};
+// @ts-expect-error The factory has no such option.
+fromRollup(replacing, { ward: 'a' });
