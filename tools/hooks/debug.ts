@@ -12,13 +12,13 @@ export interface DebugEvent {
 
 /** What `debug` takes. */
 export interface DebugOptions {
-  /** Stands before each line. */
+  /** A text that starts each line. */
   tag?: string;
   /** Leaves out hooks whose name starts with this text, or for which it returns true. */
   filter?: string | ((event: DebugEvent) => boolean);
   /** Gets each event in place of the console. */
   receiver?(event: DebugEvent): void;
-  /** Whether listeners' errors are logged and not thrown. `true` unless set. */
+  /** Whether the errors of listeners are logged and not thrown. The default is `true`. */
   listenError?: boolean;
   /** Gets each error in place of the console. */
   errorReceiver?(event: ErrorEvent): void;

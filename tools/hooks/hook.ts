@@ -14,6 +14,7 @@ export type Listener<Args extends unknown[], Context, Result> = (
   ...args: Args
 ) => Result;
 
+/** A listener of any hook. */
 export type AnyListener = (...args: never[]) => unknown;
 
 /** A listener's failure. */
@@ -59,7 +60,7 @@ export class HookState {
   add(entry: Entry): void {
     this.refuseIfLocked('add a listener');
     if (typeof entry.listener !== 'function') {
-      throw problem(this.label, `${describe(entry.listener)} is no listener. Pass a function.`);
+      throw problem(this.label, `${describe(entry.listener)} is not a listener. Pass a function.`);
     }
     const isRepeat = (it: Entry): boolean =>
       it.listener === entry.listener && it.tag === entry.tag && !it.isOnce && !entry.isOnce;
@@ -93,7 +94,7 @@ const states = new WeakMap<object, HookState>();
 export function stateOf(hook: object): HookState {
   const state = states.get(hook);
   if (state) return state;
-  throw problem('PluginSystem', `${describe(hook)} is no hook. Use a class of ploadin/hooks.`);
+  throw problem('PluginSystem', `${describe(hook)} is not a hook. Use a class of ploadin/hooks.`);
 }
 
 /** What all hooks have. */
@@ -129,11 +130,12 @@ export abstract class Hook<Args extends unknown[], Context, Result> {
   tap(options: TapOptions, listener: Listener<Args, Context, Result>): void {
     const order = typeof options === 'string' ? { name: options } : options;
     const state = stateOf(this);
-    if (!order?.name) throw problem(state.label, 'A tap has no name. Pass one first.');
+    if (!order?.name)
+      throw problem(state.label, 'A tap has no name. Pass the name as the first argument.');
     state.add({ listener, tag: order.name, isOnce: false, order });
   }
 
-  /** Takes a listener off. */
+  /** Removes a listener. */
   remove(listener: Listener<Args, Context, Result>): this {
     stateOf(this).refuseIfLocked('remove a listener');
     stateOf(this).drop((entry) => entry.listener === listener);

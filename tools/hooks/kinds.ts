@@ -15,6 +15,8 @@ abstract class AwaitingHook<Args extends unknown[], Context, Result> extends Hoo
   }
 }
 
+export type { AwaitingHook };
+
 /** Calls its listeners one after another. */
 export class SyncHook<Args extends unknown[] = unknown[], Context = null> extends Hook<
   Args,

@@ -4,15 +4,15 @@ import { SyncHook } from './kinds';
 
 /** The time between two emits whose arguments hold the same value. */
 export interface PerformanceEvent {
-  /** In milliseconds. */
+  /** The time in milliseconds. */
   time: number;
   /** The names of the first hook and the second. */
   events: [string, string];
   /** The value that both had. */
   equalValue: unknown;
-  /** The arguments of the second. */
+  /** The arguments of the second emit. */
   endArgs: unknown[];
-  /** The context of the second. */
+  /** The context of the second hook. */
   endContext: unknown;
 }
 
@@ -24,7 +24,7 @@ export interface PerformanceMonitor<Name extends string> {
     end: Name,
     paths?: Partial<Record<Name, string>>,
   ): SyncHook<[PerformanceEvent]>;
-  /** Ends it. */
+  /** Stops measuring. */
   close(): void;
 }
 
@@ -71,7 +71,10 @@ export function startMonitoring(
   return {
     monitor(start, end, paths = {}) {
       if (isClosed)
-        throw problem('PluginSystem', 'This monitor is closed. Call performance() anew.');
+        throw problem(
+          'PluginSystem',
+          'This monitor is closed. Call performance() again to get a new one.',
+        );
       [start, end].forEach(checkName);
       const hook = new SyncHook<[PerformanceEvent]>();
       stateOf(hook).label = `monitor of "${start}" to "${end}"`;

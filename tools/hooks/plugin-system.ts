@@ -3,12 +3,35 @@ import { suggest } from '../../core/helpers/suggest';
 import { startDebugging, type DebugOptions } from './debug';
 import { stateOf, type Entry, type HookState, type Observer } from './hook';
 import * as kinds from './kinds';
+import type {
+  AsyncHook,
+  AsyncParallelHook,
+  AsyncWaterfallHook,
+  SyncHook,
+  SyncWaterfallHook,
+} from './kinds';
 import { startMonitoring, type PerformanceMonitor } from './performance';
 import type { EachEvent, ErrorEvent, Lifecycle, ListenersByName, Plugin } from './types';
 
 const NAME = 'PluginSystem';
 
-/** A set of hooks, and the plugins that use them. */
+/** The five hook classes, by name. */
+export interface HookClasses {
+  readonly SyncHook: typeof SyncHook;
+  readonly SyncWaterfallHook: typeof SyncWaterfallHook;
+  readonly AsyncHook: typeof AsyncHook;
+  readonly AsyncWaterfallHook: typeof AsyncWaterfallHook;
+  readonly AsyncParallelHook: typeof AsyncParallelHook;
+}
+
+/**
+ * A set of named hooks, and the plugins that listen to them.
+ *
+ * @example
+ * const system = new PluginSystem({ saved: new SyncHook<[file: string]>() });
+ * system.use({ name: 'logger', hooks: { saved: (file) => console.log(file) } });
+ * system.lifecycle.saved.emit('a.js');
+ */
 export class PluginSystem<Hooks extends Lifecycle> {
   /** The hooks, by name. */
   readonly lifecycle: Hooks;
@@ -25,7 +48,10 @@ export class PluginSystem<Hooks extends Lifecycle> {
     for (const [name, state] of this.#states) state.label = `${state.type} "${name}"`;
   }
 
-  /** Adds a plugin, or the one that a function makes, and returns it. A refused one adds nothing. */
+  /**
+   * Adds a plugin and returns it. You may pass a function that makes the plugin. If the name is
+   * taken or a hook does not exist, it throws and adds nothing.
+   */
   use<const Name extends string, OwnApis = undefined>(
     given:
       | (Plugin<Hooks, OwnApis> & { name: Name })
@@ -58,7 +84,7 @@ export class PluginSystem<Hooks extends Lifecycle> {
     return plugin as typeof plugin & { apis: OwnApis };
   }
 
-  /** Takes a plugin and its listeners off. */
+  /** Removes a plugin and its listeners. */
   remove(name: string): void {
     this.#refuseIfLocked(`remove "${name}"`);
     const entries = this.#plugins.get(name)?.entries;
@@ -87,8 +113,8 @@ export class PluginSystem<Hooks extends Lifecycle> {
     );
   }
 
-  /** Makes another system, from the hook classes. */
-  create<Others extends Lifecycle>(make: (classes: typeof kinds) => Others): PluginSystem<Others> {
+  /** Makes another system. `make` gets the five hook classes, and returns the hooks. */
+  create<Others extends Lifecycle>(make: (classes: HookClasses) => Others): PluginSystem<Others> {
     return new PluginSystem(make(kinds));
   }
 
@@ -102,7 +128,7 @@ export class PluginSystem<Hooks extends Lifecycle> {
     return copy;
   }
 
-  /** Refuses every change until `unlock`. Hooks still emit. */
+  /** Makes every change throw until `unlock` is called. The hooks can still emit. */
   lock(): void {
     this.#setLock(true);
   }
@@ -112,19 +138,25 @@ export class PluginSystem<Hooks extends Lifecycle> {
     this.#setLock(false);
   }
 
-  /** Hears of each `lock` and `unlock`. */
+  /** Calls the listener at each `lock` and `unlock`. */
   listenLock(listener: (isLocked: boolean) => void): void {
     this.#lockListeners.add(listener);
   }
 
-  /** Hears of each emit before its listeners run. Returns what stops it. */
+  /**
+   * Calls the listener before each emit of a hook that has listeners. Call the returned function to
+   * stop.
+   */
   beforeEach(listener: (event: EachEvent) => void): () => void {
     return this.#observe('beforeEach', (name, { type, context }) => ({
       before: ({ id, args }) => listener(Object.freeze({ id, name, type, args, context })),
     }));
   }
 
-  /** Hears of each emit after its listeners have run. Returns what stops it. */
+  /**
+   * Calls the listener after each emit of a hook that has listeners. Call the returned function to
+   * stop.
+   */
   afterEach(listener: (event: EachEvent) => void): () => void {
     return this.#observe('afterEach', (name, { type, context }) => ({
       after: ({ id, args, times }) =>
@@ -132,19 +164,25 @@ export class PluginSystem<Hooks extends Lifecycle> {
     }));
   }
 
-  /** Hears of listeners' errors, which then no longer end the emit. Returns what stops it. */
+  /**
+   * Calls the listener when a hook's listener throws. The error then no longer ends the emit. Call
+   * the returned function to stop.
+   */
   listenError(listener: (event: ErrorEvent) => void): () => void {
     return this.#observe('listenError', (name) => ({
       failed: (failure) => listener({ ...failure, name }),
     }));
   }
 
-  /** Logs each emit with its time. Returns what stops it. */
+  /** Logs each emit with its time. Call the returned function to stop. */
   debug(options: DebugOptions = {}): () => void {
     return this.#closable(this.#debuggers, startDebugging(this, options));
   }
 
-  /** Measures between emits whose arguments have the same value at a path, such as `[0].name`. */
+  /**
+   * Measures the time between two emits whose arguments have the same value at a path, such as
+   * `[0].name`.
+   */
   performance(path: string): PerformanceMonitor<keyof Hooks & string> {
     this.#refuseIfLocked('call performance()');
     if (typeof path !== 'string' || !path) {

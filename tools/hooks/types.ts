@@ -27,17 +27,17 @@ export interface Plugin<Hooks extends Lifecycle, Apis = unknown> {
 
 /** One `emit` of a hook that has listeners. */
 export interface EachEvent {
-  /** The same before and after. */
+  /** A number that is the same in `beforeEach` and `afterEach`. */
   readonly id: number;
   /** The hook's name. */
   readonly name: string;
   /** The kind of hook. */
   readonly type: HookType;
-  /** The arguments; after a waterfall, its result. */
+  /** The arguments of the emit. After a waterfall hook, they are its result. */
   readonly args: unknown[];
   /** The hook's context. */
   readonly context: unknown;
-  /** Afterwards: milliseconds by plugin or tag. */
+  /** In `afterEach`, the milliseconds that each plugin or tag took. */
   readonly pluginExecTime?: Record<string, number>;
 }
 
