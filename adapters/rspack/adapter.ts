@@ -17,7 +17,6 @@ import type { RspackCompiler } from './types';
 import { LargeRecords } from './large-records';
 import { MarkerWriter } from './marker-writer';
 import { markerFolder } from './markers';
-import { nativePlugins } from './native-plugins';
 import { resolverOfEachBuild } from './resolver';
 import { anyOf, redirectImports } from './redirect';
 
@@ -66,12 +65,5 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       escapeOwnLoaders(compiler.options.module.rules, hashEscape);
     },
     trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
-    // All that extend `RspackBuiltinPlugin`, which is not exported.
-    isNativePlugin: (plugin) => 'affectedHooks' in plugin && 'raw' in plugin,
-    countNativePlugins: () => nativePlugins(compiler, bundler).length,
-    whyOffThread({ loader, parallel }) {
-      if (String(loader).startsWith('builtin:')) return 'it is a native loader';
-      return parallel ? 'it has "parallel", so it runs in another thread' : undefined;
-    },
   };
 }

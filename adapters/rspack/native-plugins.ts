@@ -1,3 +1,4 @@
+import type { HostCompiler } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
 import { privateMember } from '../shared/private-api';
 import type { RspackCompiler } from './types';
@@ -10,4 +11,11 @@ export interface NativePlugin {
 /** The plugins that run in Rust, in their order. rspack reads the list when its first build begins. */
 export function nativePlugins(compiler: RspackCompiler, bundler: Bundler): NativePlugin[] {
   return privateMember(bundler, compiler, '__internal__builtinPlugins');
+}
+
+/** How many plugins that run in Rust have been applied so far. Any other bundler has none. */
+export function countNativePlugins(compiler: HostCompiler, bundler: Bundler): number {
+  return bundler.name === 'rspack'
+    ? nativePlugins(compiler.root as RspackCompiler, bundler).length
+    : 0;
 }

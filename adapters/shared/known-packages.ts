@@ -6,7 +6,8 @@ interface TreeTap {
   fn(chunks: [], modules: [], done: (error?: unknown) => void): void;
 }
 
-const isOf = (name: string, loaderPath: string): boolean =>
+/** Whether a loader belongs to the package of this name. */
+export const isOf = (name: string, loaderPath: string): boolean =>
   loaderPath.split(/[\\/]/).includes(name);
 
 /** thread-loader 4 sends the loaders to its right to another process. */
@@ -41,14 +42,4 @@ export const knownPackages: KnownPackages = {
     const waiting = taps.filter(({ name }) => name === 'PersistentChildCompilerSingletonPlugin');
     return Promise.all(waiting.map(({ fn }) => new Promise((done) => fn([], [], done))));
   },
-  // unplugin 1 passes the plugin's name, and later versions the plugin.
-  pluginBehind({ path, options }) {
-    const { plugin, unpluginName } = Object(options) as {
-      plugin?: { name?: string };
-      unpluginName?: string;
-    };
-    return isOf('unplugin', path) ? (plugin?.name ?? unpluginName) : undefined;
-  },
-  whyLaterLoadersLeave: (name) =>
-    sendsLoadersAway(name) ? 'thread-loader runs it in another process' : undefined,
 };

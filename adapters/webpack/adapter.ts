@@ -56,9 +56,5 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
       keepBuiltInTypes(compiler);
     },
     trackModules: (isStale) => trackModules(compiler, bundler, isStale),
-    isNativePlugin: () => false,
-    countNativePlugins: () => 0,
-    whyOffThread: (_item, rule) =>
-      rule.threads ? 'its rule has "threads", so it may run in another thread' : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import type { HostCompilation, HostCompiler, HostDependency, HostLoader, HostModule } from './host';
+import type { HostCompilation, HostCompiler, HostDependency, HostModule } from './host';
 
 /** What an adapter knows of the ways of published plugins and loaders, and of the bundlers' own. */
 export interface KnownPackages {
@@ -16,8 +16,4 @@ export interface KnownPackages {
   whyCompilersAreApart(): string | undefined;
   /** Settles when such a child, which nothing else waits for until later, has done its work. */
   childrenDone(compilation: HostCompilation): Promise<unknown>;
-  /** The name of the plugin that a loader works for, if many plugins share that loader. */
-  pluginBehind(loader: HostLoader): string | undefined;
-  /** Why the loaders to the right of this package's do not run here, if they do not. */
-  whyLaterLoadersLeave(loaderPackage: string): string | undefined;
 }

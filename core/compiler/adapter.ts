@@ -38,12 +38,6 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   placeVirtualModules(fileOf: (address: string) => string | undefined): void;
   /** Before the first build: works around plugins and loaders that a rule of ours would upset. */
   workAroundOtherLoaders(): void;
-  /** Whether a plugin only passes its options to code outside JavaScript. */
-  isNativePlugin(plugin: object): boolean;
-  /** How many plugins that run outside JavaScript have been applied so far. */
-  countNativePlugins(): number;
-  /** Why a `use` item does not run on the main JavaScript thread, if it does not. */
-  whyOffThread(item: Record<string, unknown>, rule: Record<string, unknown>): string | undefined;
 }
 
 /** What can run only on the main thread. */

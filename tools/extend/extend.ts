@@ -1,3 +1,4 @@
+import { countNativePlugins } from '../../adapters/rspack/native-plugins';
 import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
 import { LAST } from '../../core/bundler/hooks';
@@ -24,10 +25,13 @@ export function extendPlugin(plugin: unknown, extensions: unknown): AnyPlugin {
   }
   const name = `extend(${pluginName(plugin) ?? 'plugin'})`;
   if (/^class\b/.test(typeof plugin === 'function' ? String(plugin) : '')) {
-    throw problem(name, 'It got the class. Pass an instance, made with "new".');
+    throw problem(name, 'extend() got the class. Pass an instance, made with "new".');
   }
   if (!isPlainObject(extensions)) {
-    throw problem(name, `It got ${describe(extensions)}. Pass an object of functions by hook.`);
+    throw problem(
+      name,
+      `extend() got ${describe(extensions)} as its extensions. Pass an object that has a function for each hook.`,
+    );
   }
   const list = Object.entries(extensions).map(([key, given]) => readExtension(name, key, given));
   return standIn(plugin, (compiler, apply) => new Extended(name, list, compiler).apply(apply));
@@ -63,17 +67,17 @@ class Extended implements Owner {
 
   apply(applyPlugin: () => void): void {
     const { name, compiler } = this;
-    const adapter = platform.adapterFor(compiler, name);
+    const { bundler } = platform.adapterFor(compiler, name);
     this.#checkKeys('', compiler.hooks);
     watchTaps(compiler, name);
 
-    const nativeBefore = adapter.countNativePlugins();
+    const nativeBefore = countNativePlugins(compiler, bundler);
     runAs(this, applyPlugin);
     for (const mistake of this.#mistakes.values()) throw mistake;
-    if (this.#tapped.size === 0 && adapter.countNativePlugins() > nativeBefore) {
+    if (this.#tapped.size === 0 && countNativePlugins(compiler, bundler) > nativeBefore) {
       throw problem(
         name,
-        'It is a native plugin, with no JavaScript taps to extend. Extend its JavaScript ' +
+        'This is a native plugin, with no JavaScript taps to extend. Extend its JavaScript ' +
           'counterpart, or write a plugin that runs before or after it.',
       );
     }
@@ -121,7 +125,9 @@ class Extended implements Owner {
       if (mistake) errors.push(mistake);
       if (mistake || this.#matched.has(extension)) continue;
       const taps = [...this.#tapped].sort().join(', ') || 'no hook';
-      warnings.push(problem(this.name, `"${extension.key}" matched no tap. It taps: ${taps}.`));
+      warnings.push(
+        problem(this.name, `"${extension.key}" matched no tap. The plugin taps: ${taps}.`),
+      );
     }
   }
 }

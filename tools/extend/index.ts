@@ -21,20 +21,23 @@ type ArgumentsOf<Hooks, Name> = Hooks extends unknown
     : never
   : never;
 
-/** With both bundlers installed, lets `next` take the arguments that came in. */
+/** With both bundlers installed, makes one list of their two lists of arguments. */
 type Merged<Args extends unknown[]> = Args['length'] extends 1
   ? [Args[0]]
   : Args['length'] extends 2
     ? [Args[0], Args[1]]
-    : Args;
+    : Args['length'] extends 3
+      ? [Args[0], Args[1], Args[2]]
+      : Args;
 
 /** Runs in place of a tap. `next` runs the tap with the same arguments, or with those given. */
-type Around<Args extends unknown[]> = (
+export type Around<Args extends unknown[]> = (
   next: (...args: Merged<Args> | []) => unknown,
-  ...args: Args
+  ...args: Merged<Args>
 ) => unknown;
 
-type Extension<Args extends unknown[]> =
+/** What runs around the taps of one hook. */
+export type Extension<Args extends unknown[]> =
   | Around<Args>
   | {
       /** Only the taps with this name. */
@@ -45,7 +48,10 @@ type Extension<Args extends unknown[]> =
       around: Around<Args>;
     };
 
-/** Functions by hook, with the hooks and arguments of the bundlers that are installed. */
+/**
+ * A function for each hook to extend, by the hook's name. The hooks and their arguments are those
+ * of the bundlers that are installed.
+ */
 export type Extensions = {
   [Name in NamesIn<CompilerHooks>]?: Extension<ArgumentsOf<CompilerHooks, Name>>;
 } & {
@@ -54,7 +60,18 @@ export type Extensions = {
   >;
 };
 
-/** Returns the plugin to use in place of `plugin`, with functions around its taps. */
+/**
+ * Returns a plugin to use in place of `plugin`, which runs your functions around its taps. Each
+ * function gets `next`, which runs the tap, followed by the hook's arguments.
+ *
+ * @example
+ * const logged = extend(plugin, {
+ *   async emit(next) {
+ *     console.log('The plugin is about to run.');
+ *     await next();
+ *   },
+ * });
+ */
 export function extend<
   Plugin extends { apply(compiler: never): void } | ((compiler: never) => void),
 >(plugin: Plugin, extensions: Extensions): Plugin {

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { packageOf } from '../../adapters/shared/package-of';
 import type { HostLoader } from '../../core/bundler/host';
-import type { KnownPackages } from '../../core/bundler/known-packages';
 import { ensure } from '../../core/helpers/values';
+import { pluginBehind } from './bundlers';
 
 /** Parts of a path that say nothing of a loader. */
 const GENERIC = /^(index|main|loaders?|lib|dist|src|build|cjs|esm?)$/;
@@ -15,15 +16,12 @@ export class LoaderNames {
   readonly #short = new Map<string, string>();
   readonly #sharing = new Map<string, Set<string>>();
 
-  constructor(
-    private readonly context: string,
-    private readonly known: KnownPackages,
-  ) {}
+  constructor(private readonly context: string) {}
 
   /** The plugin that it works for, if it is a Ploadin or a loader that many plugins share. */
   ownerOf(loader: HostLoader): string | undefined {
     const { ploadin } = Object(loader.options) as { ploadin?: { name?: unknown } };
-    const name = ploadin?.name ?? this.known.pluginBehind(loader);
+    const name = ploadin?.name ?? pluginBehind(loader);
     return typeof name === 'string' ? name : undefined;
   }
 
@@ -59,8 +57,8 @@ export class LoaderNames {
 
   packageOf({ path }: HostLoader): string {
     return ensure(this.#byPath, path, () => {
-      const installed = /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path)?.[1];
-      if (installed) return installed.replace('\\', '/');
+      const installed = packageOf(path);
+      if (installed) return installed;
       // A request that is not resolved yet, as it stands in a rule.
       if (!/^(\.|\/|[a-z]:[\\/])/i.test(path)) return path;
       return this.#linkedPackage(dirname(path)) ?? basename(path);

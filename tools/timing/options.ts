@@ -6,17 +6,20 @@ export const NAME = 'TimeAnalyticsPlugin';
 
 /** What `TimeAnalyticsPlugin.wrap` takes. */
 export interface TimingOptions {
-  /** `false` measures nothing; an object turns loaders or plugins off. */
+  /** Whether to measure. An object switches loaders and plugins separately. */
   enable?: boolean | { loader?: boolean; plugin?: boolean };
-  /** `.json` gives the report, `.html` a timeline, anything else text. Else standard output. */
+  /**
+   * A `.json` file gets the report, an `.html` file a timeline, and any other file text. By
+   * default, text goes to standard output.
+   */
   outputFile?: string;
-  /** Milliseconds from which a time is yellow. 3000 unless set. */
+  /** The milliseconds from which a time is shown in yellow. The default is 3000. */
   warnTimeLimit?: number;
-  /** Milliseconds from which a time is red. 8000 unless set. */
+  /** The milliseconds from which a time is shown in red. The default is 8000. */
   dangerTimeLimit?: number;
   /** How loaders are listed. */
   loader?: {
-    /** By path, and not by package name. */
+    /** Lists loaders by their path, and not by their package name. */
     groupedByAbsolutePath?: boolean;
     /** How many of each loader's slowest resources to list. */
     topResources?: number;

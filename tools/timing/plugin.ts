@@ -10,10 +10,19 @@ import { Recorder } from './recorder';
 /** Measures the plugins and loaders of any configuration. */
 export class TimeAnalyticsPlugin {
   private constructor() {
-    throw problem(NAME, 'It is not for "plugins". Use TimeAnalyticsPlugin.wrap(config).');
+    throw problem(
+      NAME,
+      'This class does not go in "plugins". Use TimeAnalyticsPlugin.wrap(config).',
+    );
   }
 
-  /** Takes a configuration, a list of them or a function that gives either; returns the same kind. */
+  /**
+   * Adds measuring to a configuration, an array of configurations, or a function that returns one
+   * of those. It returns the same kind of value.
+   *
+   * @example
+   * TimeAnalyticsPlugin.wrap({ mode: 'production' }, { outputFile: 'reports/build.html' });
+   */
   static wrap<Config extends object>(config: Config, options?: TimingOptions): Config {
     const settings = readOptions(options);
     if (!settings.measuresLoaders && !settings.measuresPlugins) return config;
@@ -36,7 +45,10 @@ function wrapAny(config: unknown, settings: Settings, label?: string): unknown {
     return Object.assign([], config, wrapped);
   }
   if (typeof config !== 'object' || config === null) {
-    throw problem(NAME, `${describe(config)} is no configuration. Pass one, a list or a function.`);
+    throw problem(
+      NAME,
+      `${describe(config)} is not a configuration. Pass a configuration, an array of them or a function.`,
+    );
   }
   const { plugins = [] } = config as { plugins?: unknown[] };
   return { ...config, plugins: [new Timing(settings, label), ...plugins] };

@@ -1,10 +1,12 @@
-import type { Adapter } from '../../core/compiler/adapter';
+import { countNativePlugins } from '../../adapters/rspack/native-plugins';
+import type { Bundler } from '../../core/bundler/types';
 import type { HostCompiler } from '../../core/bundler/host';
 import { nameOf } from '../../core/helpers/errors';
 import { provideMeter, type Meter } from '../../core/taps/meter';
 import { currentOwner, runAs, watchTaps } from '../../core/taps/ownership';
 import type { Owner, TapFunction, TapKind } from '../../core/taps/ownership';
 import { applyPlugin, isPlugin, pluginName } from '../../core/taps/stand-in';
+import { isNativePlugin } from './bundlers';
 import type { Account } from './ledger';
 import { watchOfferedHooks } from './offered-hooks';
 import { NAME } from './options';
@@ -29,7 +31,7 @@ export class PluginTimer {
 
   constructor(
     private readonly compiler: HostCompiler,
-    private readonly adapter: Adapter,
+    private readonly bundler: Bundler,
     private readonly excluded: readonly string[],
     private readonly books: () => Books,
   ) {}
@@ -104,7 +106,7 @@ export class PluginTimer {
       },
     };
     this.#meters.set(owner, ((label, it) => time(label, 'promise', it as never)) as Meter);
-    if (this.adapter.isNativePlugin(plugin)) {
+    if (isNativePlugin(this.bundler, plugin)) {
       this.#native.set(name, REASONS.native);
       return runAs(owner, apply);
     }
@@ -134,9 +136,10 @@ export class PluginTimer {
   #noticingNatives(name: PluginName, callback: TapFunction): TapFunction {
     return (...args) => {
       if (this.#isSetUp) return callback(...args);
-      const before = this.adapter.countNativePlugins();
+      const before = countNativePlugins(this.compiler, this.bundler);
       const result = callback(...args);
-      if (this.adapter.countNativePlugins() > before) this.#native.set(name, REASONS.partlyNative);
+      if (countNativePlugins(this.compiler, this.bundler) > before)
+        this.#native.set(name, REASONS.partlyNative);
       return result;
     };
   }

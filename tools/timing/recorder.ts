@@ -8,6 +8,7 @@ import type {
   HostLoader,
 } from '../../core/bundler/host';
 import { useItems } from '../../core/bundler/use-items';
+import { whyLaterLoadersLeave, whyOffThread } from './bundlers';
 import type { Account } from './ledger';
 import { LoaderNames } from './loader-names';
 import { timeLoaders } from './loaders';
@@ -31,11 +32,11 @@ export class Recorder {
     private readonly settings: Settings,
   ) {
     this.#adapter = platform.adapterFor(compiler, NAME);
-    this.#names = new LoaderNames(compiler.context, this.#adapter.known);
+    this.#names = new LoaderNames(compiler.context);
     if (!settings.measuresPlugins) return;
     this.#plugins = new PluginTimer(
       compiler,
-      this.#adapter,
+      this.#adapter.bundler,
       settings.excludedPlugins,
       () => this.#books,
     );
@@ -90,8 +91,8 @@ export class Recorder {
     const reason =
       context.loaders
         .slice(0, position)
-        .map((earlier) => this.#adapter.known.whyLaterLoadersLeave(this.#names.packageOf(earlier)))
-        .find(Boolean) ?? this.#adapter.whyOffThread({ loader: path, parallel }, {});
+        .map((earlier) => whyLaterLoadersLeave(this.#names.packageOf(earlier)))
+        .find(Boolean) ?? whyOffThread(this.#adapter.bundler, { loader: path, parallel }, {});
     if (reason) return void this.#offThread.set(name, reason);
 
     return () => {
@@ -105,7 +106,7 @@ export class Recorder {
   /** A module whose loaders are all native never shows itself to JavaScript. */
   #noteOffThreadRules(): void {
     for (const { item, rule } of useItems(this.compiler.options.module.rules)) {
-      const reason = this.#adapter.whyOffThread(item, rule);
+      const reason = whyOffThread(this.#adapter.bundler, item, rule);
       const name = reason && this.#nameOf({ path: String(item.loader), options: item.options });
       if (name) this.#offThread.set(name, reason);
     }

@@ -7,9 +7,12 @@ export interface TimingReport {
   version: 1;
   /** Wall time from the start of the build to its end. */
   totalMs: number;
-  /** Slowest first. */
+  /** The plugins, with the slowest first. */
   plugins: {
-    /** Its class or function, or else its taps' name, or else its place in the list. */
+    /**
+     * The name of the plugin's class or function, or else of its taps, or else its place in the
+     * list.
+     */
     name: string;
     /** The time of all its taps, summed. In a first build, also that of `apply`. */
     ms: number;
@@ -18,9 +21,9 @@ export interface TimingReport {
     /** Summed time by hook, slowest first. */
     hooks: { name: string; ms: number; calls: number }[];
   }[];
-  /** Slowest first. */
+  /** The loaders, with the slowest first. */
   loaders: {
-    /** Its package, file or plugin. */
+    /** The name of the loader's package, file or plugin. */
     name: string;
     /** The time of all its calls, summed. Calls overlap, so this can exceed `totalMs`. */
     ms: number;
