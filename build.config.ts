@@ -7,7 +7,12 @@ const mainEntries = ['index', 'instance-manager'];
 const tools = ['timing', 'extend', 'hooks', 'testing'];
 const published = [...mainEntries, ...tools];
 const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
-const programs = { cli: 'tools/check/index', 'compiler-process': 'tools/testing/compiler-process' };
+const programs = {
+  cli: 'tools/check/index',
+  'check-process': 'tools/check/compiler-process',
+  'check-preload': 'tools/check/outside/preload',
+  'testing-process': 'tools/testing/compiler-process',
+};
 const internal = [...loadedByPath, ...Object.keys(programs)];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */

@@ -49,13 +49,7 @@ export interface Platform {
   adapterFor(compiler: HostCompiler, plugin: string): Adapter;
   /** The path of a file that a bundler or a thread loads by itself. */
   pathOf(
-    file:
-      | 'loader'
-      | 'pitch-loader'
-      | 'virtual-loader'
-      | 'side-loader'
-      | 'worker-thread'
-      | 'compiler-process',
+    file: 'loader' | 'pitch-loader' | 'virtual-loader' | 'side-loader' | 'worker-thread',
   ): string;
   /** Fails a module whose loaders run in another thread, with the remedy for the usual causes. */
   reportOtherThread(context: HostContext, plugin: string, what: ThreadBound): void;

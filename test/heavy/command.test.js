@@ -1,66 +1,10 @@
 // ploadin check, as a program in a project's folder.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  symlinkSync,
-} from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { writeFiles } from '../support/documents.js';
-import { userEnv } from '../support/processes.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
-
-const CLI = resolve('dist/cli.cjs');
-const FAULTY = `require(${JSON.stringify(resolve('test/support/faulty.cjs'))})`;
-const ONLY_BUILD = ['--skip', 'repeatable,warm-cache,watch'];
-const SOURCES = {
-  'package.json': '{}',
-  'src/index.js': 'import "./a.js"; import("./b.js");',
-  'src/a.js': 'console.log("@a");',
-  'src/b.js': 'console.log("@b");',
-};
-
-class Site {
-  home = realpathSync(scratchFolder());
-  folder = join(this.home, 'app');
-  temporary = scratchFolder();
-
-  /** `files` can be a function of the site. Names may lead to the folders beside the project. */
-  constructor(files) {
-    writeFiles(this.folder, { ...SOURCES, ...(typeof files === 'function' ? files(this) : files) });
-    symlinkSync(resolve('node_modules'), join(this.home, 'node_modules'));
-  }
-
-  start(args, env, [program, ...before] = [process.execPath, CLI]) {
-    const options = { cwd: this.folder, env: { ...userEnv, TMPDIR: this.temporary, ...env } };
-    const child = spawn(program, [...before, ...args], options);
-    const printed = { stdout: '', stderr: '' };
-    for (const name in printed) child[name].on('data', (text) => (printed[name] += text));
-    return { child, ended: once(child, 'close').then(([code]) => ({ code, ...printed })) };
-  }
-
-  async check(...args) {
-    const result = await this.start(['check', ...args]).ended;
-    expect(readdirSync(this.temporary)).toEqual([]);
-    return result;
-  }
-
-  /** Every file and folder, with its time and content. */
-  snapshot(folder = this.home) {
-    return readdirSync(folder).flatMap((name) => {
-      const path = join(folder, name);
-      const stats = lstatSync(path);
-      const entry = [path, stats.mtimeMs, stats.isFile() && readFileSync(path, 'utf8')];
-      return [entry, ...(stats.isDirectory() ? this.snapshot(path) : [])];
-    });
-  }
-}
+import { CLI, FAULTY, isRunning, ONLY_BUILD, ONLY_STEPS, Site, SOURCES } from '../support/site.js';
 
 describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
   const name = `${bundler}.config.js`;
@@ -93,7 +37,7 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
     expect(await site.check()).toEqual({
       code: 0,
       stdout: expect.stringMatching(/^Checked .* watch \([3-9] edits\)\.\n✓ No problems\.\n$/),
-      stderr: '',
+      stderr: ONLY_STEPS,
     });
     expect(site.snapshot()).toEqual(before);
   });
@@ -165,6 +109,11 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
       /exit code 0[^]*bye/,
     ],
     [
+      'an entry in plugins that is no plugin',
+      { [name]: 'module.exports = { plugins: [{}] }' },
+      /plugins\[0\] is \{\}, which is no plugin/,
+    ],
+    [
       'a missing import',
       { [name]: 'module.exports = {}', 'src/a.js': 'import "./gone.js"' },
       /does not build[^]*gone\.js/,
@@ -225,15 +174,6 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
   });
 });
 
-function isRunning(pid) {
-  try {
-    // One that has ended may stay listed until it is reaped.
-    return !execFileSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).startsWith('Z');
-  } catch {
-    return false;
-  }
-}
-
 test('both configs of a project are checked, and what a config reads is not held against it', async () => {
   const config = `module.exports = { mode: 'none', output: { filename: require('./name.json') + '.js' } }`;
   const site = new Site({
@@ -260,12 +200,12 @@ test('a package of the same workspace is copied with the project', async () => {
   });
   mkdirSync(join(site.folder, 'node_modules'));
   symlinkSync('../../ui', join(site.folder, 'node_modules/ui'));
-  expect(await site.check(...ONLY_BUILD)).toMatchObject({ code: 0, stderr: '' });
+  expect(await site.check(...ONLY_BUILD)).toMatchObject({ code: 0, stderr: ONLY_STEPS });
 });
 
 test.for([
   [[], /has no configuration.*--config/],
-  [['--config', 'none.js'], /none\.js is no file/],
+  [['--config', 'none.js'], /none\.js is not a file/],
   [['--confg', 'a'], /no option --confg\. Did you mean "--config"/],
   [['--bundler', 'vite'], /--bundler is "vite"\. Give one of webpack, rspack/],
   [['--mode', '--json'], /--mode has no value/],

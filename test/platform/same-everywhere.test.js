@@ -37,7 +37,11 @@ fixture('records are in the same order', async ({ open }) => {
 const OWN_NAMES = { webpack: 'webpack', rspack: '@rspack/core' };
 
 /** Runs `ploadin check` on a project with these files. */
-async function check(bundler, filesIn) {
+async function check(
+  bundler,
+  filesIn,
+  how = ['--config', 'config.cjs', '--bundler', bundler.name],
+) {
   const folder = folderAmongPackages();
   const files = {
     'package.json': '{}',
@@ -59,9 +63,9 @@ async function check(bundler, filesIn) {
     dirname(require.resolve('ploadin/package.json')),
     require('ploadin/package.json').bin.ploadin,
   );
-  const flags = ['check', '--json', '--config', 'config.cjs', '--bundler', bundler.name];
+  const flags = ['check', '--json'];
   // Each check starts processes, which is slow under Wine.
-  flags.push('--skip', 'repeatable', '--skip', 'watch');
+  flags.push('--skip', 'repeatable', '--skip', 'watch', ...how);
   const [status, printed] = await new Promise((resolve) =>
     execFile(process.execPath, [command, ...flags], { cwd: folder }, (error, out, more) =>
       resolve([error?.code ?? 0, out || more]),
@@ -110,4 +114,31 @@ fixture("ploadin check names the project's own paths", async ({ bundler }) => {
     2,
     expect.stringContaining(`<${folder}>`),
   ]);
+});
+
+fixture('ploadin check runs a command in the copy, and sees what it reads', async ({ bundler }) => {
+  const cache =
+    "{ type: 'persistent', storage: { type: 'filesystem', directory: join(__dirname, '.cache') } }";
+  const caching =
+    bundler.name === 'webpack'
+      ? "cache: { type: 'filesystem' }"
+      : bundler.age === 'oldest'
+        ? `cache: true, experiments: { cache: ${cache} }`
+        : `cache: ${cache}`;
+  const files = {
+    'q.graphql': '{ a }',
+    'loader.cjs':
+      "module.exports = () => 'console.log(`' + require('fs').readFileSync('q.graphql') + '`)'",
+    'build.cjs': `const { join } = require('path');
+      const rules = [{ test: /a\\.js$/, use: './loader.cjs' }];
+      const compiler = require('${OWN_NAMES[bundler.name]}')({ mode: 'development', module: { rules }, ${caching} });
+      // rspack goes on writing its cache after it has closed.
+      compiler.run(() => compiler.close(() => setTimeout(() => {}, 500)));`,
+  };
+  const how = ['--', process.execPath, 'build.cjs'];
+  const { status, printed, left } = await check(bundler, () => files, how);
+  expect([status, printed]).toEqual([1, expect.stringContaining('"reader": "loader.cjs"')]);
+  expect(left).toEqual(
+    [...Object.keys(files), '.git', 'node_modules', 'package.json', 'src'].sort(),
+  );
 });

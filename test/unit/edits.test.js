@@ -2,8 +2,10 @@
 import fc from 'fast-check';
 import { parseSync } from 'oxc-parser';
 import { expect, test } from 'vitest';
+import { differOnlyInShortNames } from '../../tools/testing/checks/hashes.ts';
 import { withoutImport } from '../../tools/testing/edits/imports.ts';
-import { rewording } from '../../tools/testing/edits/reword.ts';
+import { rewordAnyhow, rewording } from '../../tools/testing/edits/reword.ts';
+import { sample } from '../../tools/testing/edits/sample.ts';
 
 test.for([
   ['import "./a.js"; import "./b.js";', '; import "./b.js";'],
@@ -65,4 +67,31 @@ test.for([
   ['a.txt', 'Größe\n', 'Größex\n'],
 ])('%s is reworded', ([name, text, expected]) => {
   expect(rewording(name)(text)).toBe(expected);
+});
+
+test('a reworded page keeps its front matter, fences and directives', () => {
+  const page = '---\nid: intro\ntitle: Intro\n---\nRead on\n:::tip\n```js\n';
+  expect(rewording('a.md')(page)).toBe(page.replace('Intro', 'Introx').replace('on', 'onx'));
+});
+
+test('a file that is known to be read always changes', () => {
+  const names = fc.constantFrom('VERSION', 'q.graphql', 'a.json', 'a.md', 'a.svg');
+  const changes = (name, text) => rewordAnyhow(name, text) !== text;
+  fc.assert(fc.property(names, fc.string(), changes), { seed: 1 });
+});
+
+test('a sample of a large project has every kind of file', () => {
+  const scripts = Array.from({ length: 5000 }, (_, index) => `m${index}.js`);
+  const chosen = sample([...scripts, 'a.vue']);
+  expect([chosen.length, chosen.at(-2), chosen.at(-1)]).toEqual([201, 'm4975.js', 'a.vue']);
+});
+
+test('short names may follow a hash, and text and numbers may not', () => {
+  const script = 'var a=f("[hash]","b");g(a,1)';
+  const isAlike = (other, first = script) =>
+    differOnlyInShortNames(Buffer.from(first), Buffer.from(other));
+  expect(isAlike('var c=f("[hash]","b");g(c,1)')).toBe(true);
+  expect(isAlike(script.replace('"b"', '"c"'))).toBe(false);
+  expect(isAlike(script.replace('1', '2'))).toBe(false);
+  expect(isAlike('var c', 'var a')).toBe(false);
 });

@@ -9,12 +9,15 @@ import type { Check } from '../testing/types';
 import { COMMAND, type ConfigArguments } from './types';
 
 export const HELP = `Usage: ploadin check [options]
+       ploadin check [options] -- <command>
 
 Checks that the project in this folder gives the same output in a clean build,
 on a warm cache and in watch mode. It works on a copy.
 
+With a command, such as "npm run build", it checks that build from outside.
+
 Options:
-  -c, --config <file>    The webpack or rspack configuration
+  -c, --config <file>    The configuration of webpack, rspack or Rsbuild
   --bundler <name>       webpack or rspack
   --env <name[=value]>   For a configuration function; can be repeated
   --mode <mode>          development, production or none
@@ -45,6 +48,8 @@ const PATIENCE = { limitMs: 600_000, stallMs: 40_000, setting: '--timeout' };
 
 /** What the user has asked for. */
 export interface Arguments extends ConfigArguments {
+  /** The program and the arguments after `--`. */
+  readonly command: readonly string[] | undefined;
   readonly config: string | undefined;
   readonly bundler: BundlerName | undefined;
   readonly skip: ReadonlySet<Check>;
@@ -52,7 +57,15 @@ export interface Arguments extends ConfigArguments {
   ignores(asset: string): boolean;
 }
 
-export function readArguments(args: string[]): Arguments | 'help' | 'version' {
+/** The arguments before `--`, and the command after it. */
+export function splitAtCommand(all: readonly string[]): [own: string[], command?: string[]] {
+  // `npx ploadin -- check` has no command.
+  const at = all.indexOf('--', Math.max(0, all.indexOf('check')));
+  return at < 0 || !all.includes('check') ? [[...all]] : [all.slice(0, at), all.slice(at + 1)];
+}
+
+export function readArguments(all: string[]): Arguments | 'help' | 'version' {
+  const [args, command] = splitAtCommand(all);
   const { given, words } = sort(args);
   if (given.has('help')) return 'help';
   if (given.has('version')) return 'version';
@@ -61,6 +74,14 @@ export function readArguments(args: string[]): Arguments | 'help' | 'version' {
       words.length > 0 ? `There is no command "${words.join(' ')}".` : 'No command is given.';
     throw problem('ploadin', `${found} Run "ploadin check", or "ploadin --help".`);
   }
+  if (command?.length === 0)
+    throw problem(COMMAND, 'No command follows "--". Give one, such as "npm run build".');
+  const forConfig = command && ['config', 'bundler', 'env', 'mode'].find((it) => given.has(it));
+  if (forConfig)
+    throw problem(
+      COMMAND,
+      `--${forConfig} does not reach a command. Put it into the command after "--".`,
+    );
   const one = (name: string, allowed?: string[]): string | undefined => {
     const [value, ...more] = given.get(name) ?? [];
     if (more.length > 0) throw problem(COMMAND, `--${name} is given twice. Give it once.`);
@@ -68,6 +89,7 @@ export function readArguments(args: string[]): Arguments | 'help' | 'version' {
     throw problem(COMMAND, `--${name} is "${value}". Give one of ${allowed.join(', ')}.`);
   };
   return {
+    command,
     config: one('config'),
     bundler: one('bundler', ['webpack', 'rspack']) as BundlerName | undefined,
     mode: one('mode', ['development', 'production', 'none']),
@@ -106,7 +128,7 @@ function sort(args: string[]): { given: Map<string, string[]>; words: string[] }
 }
 
 /** `a.b=c` gives `{ a: { b: 'c' } }`, a name alone `true`, and `a=` undefined. */
-function readEnv(settings: readonly string[]): Record<string, unknown> {
+export function readEnv(settings: readonly string[]): Record<string, unknown> {
   const env: Record<string, unknown> = {};
   for (const setting of settings) {
     const [, path = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(setting)!;

@@ -1,20 +1,33 @@
 import { constants } from 'node:os';
-import { HELP, readArguments } from './arguments';
-import { checkProject } from './check-project';
-import { EXIT_CODES, toText, type Report } from './report';
+import { HELP, readArguments, splitAtCommand } from './arguments';
+import { ProjectCheck } from './check-project';
+import { EXIT_CODES, interrupted, problemToText, toText, type Report } from './report';
 import { painterFor, Progress } from './terminal';
-import type { Toolbox } from './types';
 
 /** Runs the command line. */
-export async function main(args: string[], toolbox: Toolbox, version: string): Promise<void> {
+export async function main(args: string[], version: string): Promise<void> {
   const { stdout, stderr } = process;
-  const isJson = args.includes('--json');
+  const isJson = splitAtCommand(args)[0].includes('--json');
   const progress = new Progress(isJson ? undefined : stderr);
-  // Exiting is what ends the builds and erases the copy.
+  const check = new ProjectCheck({
+    onStep: (doing) => progress.show(doing),
+    onConfirmed: (problem) => progress.print(problemToText(problem, painterFor(stderr))),
+  });
+  const print = (report: Report, then?: () => void): void => {
+    progress.end();
+    if (isJson) stdout.write(`${JSON.stringify(report, null, 2)}\n`, then);
+    else if (report.error && !report.interrupted) stderr.write(`${report.error}\n`, then);
+    else stdout.write(`${toText(report, painterFor(stdout))}\n`, then);
+  };
+
+  let isInterrupted = false;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
-      progress.end();
-      process.exit(128 + constants.signals[signal]);
+      // Exiting is what ends the builds and erases the copy.
+      const exit = (): void => process.exit(128 + constants.signals[signal]);
+      if (isInterrupted) exit();
+      isInterrupted = true;
+      print(interrupted(check.report), exit);
     });
   }
 
@@ -22,14 +35,19 @@ export async function main(args: string[], toolbox: Toolbox, version: string): P
   try {
     const wish = readArguments(args);
     if (typeof wish === 'string') return void stdout.write(`${wish === 'help' ? HELP : version}\n`);
-    report = await checkProject(wish, toolbox, (doing) => progress.show(doing));
+    await check.run(wish);
+    report = check.report;
   } catch (error) {
     const { message } = error as Error;
-    report = { version: 1, verdict: 'not-checked', checked: [], problems: [], error: message };
+    report = {
+      version: 1,
+      verdict: 'not-checked',
+      checked: [],
+      problems: [],
+      notes: [],
+      error: message,
+    };
   }
-  progress.end();
   process.exitCode = EXIT_CODES[report.verdict];
-  if (isJson) stdout.write(`${JSON.stringify(report, null, 2)}\n`);
-  else if (report.error) stderr.write(`${report.error}\n`);
-  else stdout.write(`${toText(report, painterFor(stdout))}\n`);
+  if (!isInterrupted) print(report);
 }

@@ -6,17 +6,9 @@ import { isPlainObject } from '../../core/helpers/values';
 import type { Config } from '../testing/bundlers/types';
 import { loadDefault } from '../testing/session/load-module';
 import { confine } from './copy/confine';
-import type { Mirror } from './copy/mirror';
-import type { ConfigArguments, Conventions } from './types';
+import type { Conventions, OwnConfig } from './types';
 
 const merging = lazy<typeof import('webpack-merge')>('webpack-merge');
-
-/** What a compiler's process is told of a project's own configuration. */
-export interface OwnConfig extends ConfigArguments {
-  /** In the copy. */
-  readonly file: string;
-  readonly mirror: Mirror;
-}
 
 /** Loads a configuration as the bundler's command would. Runs in the compiler's process. */
 export async function loadOwnConfig(

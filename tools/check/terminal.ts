@@ -1,6 +1,7 @@
 const COLOURS = { red: 31, green: 32, bold: 1 };
 const CLEAR_LINE = '\r\u001b[2K';
 const TICK_MS = 1000;
+const LONGEST_SILENCE_MS = 30_000;
 
 export type Paint = (style: keyof typeof COLOURS, text: string) => string;
 
@@ -11,29 +12,51 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
   return (style, text) => (isColourful ? `\u001b[${COLOURS[style]}m${text}\u001b[0m` : text);
 }
 
-/** One line on a terminal that says what is being done. Elsewhere it shows nothing. */
+/** Says what is being done: in one line on a terminal, and elsewhere in a line for each step. */
 export class Progress {
   readonly #started = Date.now();
-  readonly #timer = setInterval(() => this.#draw(), TICK_MS).unref();
+  readonly #timer = setInterval(() => this.#tick(), TICK_MS).unref();
   #doing = '';
+  #loggedAt = 0;
 
-  constructor(private readonly stream: NodeJS.WriteStream | undefined) {}
+  constructor(private stream: NodeJS.WriteStream | undefined) {}
 
   show(doing: string): void {
     this.#doing = doing;
-    this.#draw();
+    if (this.stream?.isTTY) this.#draw(this.#line);
+    else this.#log();
+  }
+
+  /** Prints text that stays. */
+  print(text: string): void {
+    this.#draw('');
+    this.stream?.write(`${text}\n`);
   }
 
   end(): void {
     clearInterval(this.#timer);
-    this.show('');
+    this.#draw('');
+    this.stream = undefined;
   }
 
-  #draw(): void {
+  get #line(): string {
+    return `${Math.round((Date.now() - this.#started) / 1e3)} s  ${this.#doing}`;
+  }
+
+  #tick(): void {
+    if (this.#doing && (this.stream?.isTTY || Date.now() - this.#loggedAt >= LONGEST_SILENCE_MS))
+      this.show(this.#doing);
+  }
+
+  #log(): void {
+    this.#loggedAt = Date.now();
+    this.stream?.write(`${this.#line}\n`);
+  }
+
+  #draw(text: string): void {
     if (!this.stream?.isTTY) return;
-    const seconds = Math.round((Date.now() - this.#started) / 1e3);
     const width = (this.stream.columns || 80) - 1;
-    const line = (this.#doing && `${seconds} s  ${this.#doing}`).slice(0, width);
+    const line = text.slice(0, width);
     const isPlain = process.env.NO_COLOR || process.env.TERM === 'dumb';
     this.stream.write(isPlain ? `\r${line.padEnd(width)}\r` : CLEAR_LINE + line);
   }

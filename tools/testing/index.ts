@@ -1,4 +1,3 @@
-import '../../adapters/shared/platform';
 import type * as rspack from '@rspack/core';
 import type * as webpack from 'webpack';
 import type { BundlerName } from '../../core/bundler/types';
@@ -9,10 +8,11 @@ import { check } from './checks/check';
 import { KIT, moduleOf, readList } from './options';
 import { openProject } from './project';
 import type * as kit from './types';
-import type { BuildResult, Problem, Project } from './types';
-import { conventions, findBundler } from './bundlers/find';
+import type { BuildResult, CheckResult, Project } from './types';
+import { findBundler, PACKAGES } from './bundlers/find';
 
-export type { BuildResult, Problem, Project };
+export type { BuildResult, CheckResult, Project };
+export type { BundlerChoice, Check, ConfigFactory, Edit, Files, Note, Problem } from './types';
 
 /** Nothing for a bundler that is not installed, whose types are then `any`. */
 type IfInstalled<Exports> = [unknown] extends [Exports] ? never : Exports;
@@ -25,7 +25,7 @@ type ValueOf<Each, Key> = Each extends unknown
   : never;
 
 /** What the installed bundlers export. What only one of them has may be `undefined`. */
-type BundlerExports = {
+export type BundlerExports = {
   readonly [Key in KeysOf<Installed> & string]: ValueOf<Installed, Key>;
 } & Record<string, unknown>;
 
@@ -42,8 +42,13 @@ export async function bundlers(): Promise<BundlerName[]> {
 }
 
 /**
- * Writes a project to a temporary folder, ready to be built. `{ package }` names a bundler that is
- * installed under an alias, such as an older version.
+ * Writes a project to a temporary folder, so that a test can build, edit and restart it. `{ package
+ * }` names a bundler that is installed under an alias, such as an older version.
+ *
+ * @example
+ * const project = await createProject('rspack', { files: { 'src/index.js': '' }, config: () => ({}) });
+ * const { assets } = await project.build();
+ * await project.close();
  */
 export async function createProject(
   bundler: BundlerName | { package: string },
@@ -53,8 +58,17 @@ export async function createProject(
   return openProject(installed(bundler, options), options as kit.ProjectOptions);
 }
 
-/** Builds a project cold, warm and in watch mode on each bundler, and compares. */
-export async function checkPlugin(options: CheckOptions): Promise<{ problems: Problem[] }> {
+/**
+ * Builds a small project cold, warm and in watch mode on each bundler, and compares the results.
+ * `problems` is empty if the plugin is sound.
+ *
+ * @example
+ * const { problems } = await checkPlugin({
+ *   files: { 'src/index.js': '// TODO: write the app' },
+ *   config: new URL('./plugin.config.mjs', import.meta.url),
+ * });
+ */
+export async function checkPlugin(options: CheckOptions): Promise<CheckResult> {
   const known = ['files', 'config', 'timeout', 'edits', 'bundlers', 'skip', 'ignore'];
   refuseUnknownKeys(KIT, 'option', options, known);
   const chosen = readList(
@@ -69,13 +83,16 @@ export async function checkPlugin(options: CheckOptions): Promise<{ problems: Pr
     throw problem(KIT, options.bundlers ? '"bundlers" is empty. Name one, or leave it out.' : none);
   }
   const found = (chosen as kit.BundlerChoice[]).map((it) => installed(it, options));
-  return { problems: await check(found, options as kit.CheckOptions) };
+  return check(found, options as kit.CheckOptions);
 }
 
 function installed(bundler: kit.BundlerChoice, { config }: { config: unknown }): InstalledBundler {
-  const name = typeof bundler === 'string' ? conventions[bundler]?.packageName : bundler?.package;
+  const name = typeof bundler === 'string' ? PACKAGES[bundler] : bundler?.package;
   if (typeof name !== 'string') {
-    throw problem(KIT, `${describe(bundler)} is no bundler. Use one of "await bundlers()".`);
+    throw problem(
+      KIT,
+      `${describe(bundler)} is not a bundler. Use "webpack", "rspack" or { package: "alias" }.`,
+    );
   }
   const found = findBundler(name, moduleOf(config));
   if (found) return found;
@@ -83,6 +100,6 @@ function installed(bundler: kit.BundlerChoice, { config }: { config: unknown }):
 }
 
 function namesFoundBy(module: string | undefined): BundlerName[] {
-  const names = Object.keys(conventions) as BundlerName[];
-  return names.filter((name) => findBundler(conventions[name].packageName, module));
+  const names = Object.keys(PACKAGES) as BundlerName[];
+  return names.filter((name) => findBundler(PACKAGES[name], module));
 }

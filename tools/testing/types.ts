@@ -3,7 +3,7 @@ import type { BundlerName } from '../../core/bundler/types';
 /** File contents by path, relative to the project's folder. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;
 
-/** Like `Files`, where `null` deletes. */
+/** New contents by path. `null` deletes a file. */
 export type Edit = Readonly<Record<string, string | Uint8Array | null>>;
 
 /** Makes a configuration with new plugin instances. The kit fills in context, output and cache. */
@@ -19,20 +19,21 @@ export type ConfigFactory<Exports = Record<string, unknown>> = (
 
 /** What `createProject` takes. */
 export interface ProjectOptions<Exports = Record<string, unknown>> {
-  /** The sources. */
+  /** The content of each source file, by its path. */
   files: Files;
   /**
-   * The path or URL of a module whose default export makes the configuration: each compiler then
-   * has a process of its own. Or that function itself, which is called anew for each compiler.
+   * The path or URL of a module whose default export makes the configuration. Each compiler then
+   * has a process of its own. You may also pass that function itself, but then all builds share a
+   * process, and findings in top-level variables go unnoticed.
    */
   config: string | URL | ConfigFactory<Exports>;
-  /** Milliseconds after which a build counts as never ending. 30,000 unless set. */
+  /** The milliseconds after which a build is given up. The default is 30,000. */
   timeout?: number;
-  /** A folder to use and keep, with its cache, in place of a temporary one. */
+  /** A folder to use in place of a temporary one. It is kept, with its cache. */
   folder?: string;
 }
 
-/** What a build gave. */
+/** The output and the messages of one build. */
 export interface BuildResult {
   /** Each output file as text, by name. */
   assets: Record<string, string>;
@@ -46,11 +47,16 @@ export interface BuildResult {
 
 /** A project that is built in watch mode, on a persistent cache. */
 export interface Project {
-  /** Where the sources lie. */
+  /** The folder that has the source files. */
   readonly folder: string;
-  /** Builds. A second call builds again with the same compiler. */
+  /**
+   * Builds the project and starts to watch it. A second call builds again with the same compiler.
+   */
   build(): Promise<BuildResult>;
-  /** Changes files and gives the watch build that follows, or the last if none of them is watched. */
+  /**
+   * Changes files, and gives the watch build that follows. If the build watches none of those
+   * files, it gives the last build.
+   */
   edit(files: Edit): Promise<BuildResult>;
   /** Closes the compiler, makes the changes if any, and builds with a new one on the same cache. */
   restart(files?: Edit): Promise<BuildResult>;
@@ -69,9 +75,9 @@ export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
   ProjectOptions<Exports>,
   'folder'
 > {
-  /** Changes to make one after another in watch mode. Without them, the kit makes its own. */
+  /** Changes to make one after another in watch mode. By default, the kit makes its own. */
   edits?: readonly Edit[];
-  /** The bundlers to run. All that are installed unless set. */
+  /** The bundlers to run. The default is all that are installed. */
   bundlers?: readonly BundlerChoice[];
   /** Checks to leave out. */
   skip?: readonly Check[];
@@ -79,16 +85,36 @@ export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
   ignore?: readonly (string | RegExp)[];
 }
 
+/** Something that differs between two builds, but ships nothing wrong. */
+export interface Note {
+  /** The check that showed it. */
+  check: Check;
+  /** The bundler that it showed on. */
+  bundler: BundlerName;
+  /** What differs, and why that is no fault. */
+  message: string;
+}
+
+/** What `checkPlugin` has found. */
+export interface CheckResult {
+  /** The faults. The list is empty if the plugin is sound. */
+  problems: Problem[];
+  /** What differs but ships nothing wrong. It is only there if there is any. */
+  notes?: Note[];
+}
+
 /** A fault that `checkPlugin` found. */
 export interface Problem {
   /** The check that failed. */
   check: Check;
-  /** Where it failed. For `bundlers-agree`, the second of the two. */
+  /** The bundler that the check failed on. For `bundlers-agree`, it is the second of the two. */
   bundler: BundlerName;
   /** The asset that differs, if that is the fault. */
   asset?: string;
-  /** The plugin without which the problem goes, if there is one. */
+  /** The plugin without which the problem disappears, if there is one. */
   plugin?: string;
+  /** The file or the package that reads something without declaring it, if that is the fault. */
+  reader?: string;
   /** What was done to the files before the problem showed, if anything. */
   edit?: string;
   /** Other checks that the same fault fails. */

@@ -2,7 +2,6 @@ import type { Conventions } from '../types';
 
 /** As `rspack build` of @rspack/cli 2 has them. */
 export const rspackCommand: Conventions = {
-  packageName: '@rspack/core',
   configFiles: ['ts', 'js', 'mts', 'mjs', 'cts', 'cjs'].map((it) => `rspack.config.${it}`),
   variables: { NODE_ENV: 'production' },
   envFor: (driver): Record<string, true> =>

@@ -5,7 +5,6 @@ const EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'cts', 'mts', 'babel.js'];
 
 /** As webpack-cli 7 has them. */
 export const webpackCommand: Conventions = {
-  packageName: 'webpack',
   configFiles: NAMES.flatMap((name) => EXTENSIONS.map((extension) => `${name}.${extension}`)),
   variables: {},
   envFor: (driver): Record<string, true> =>

@@ -15,18 +15,20 @@ import { mirrored, realPathOf, relocate, type Mirror } from './mirror';
 import { link, linkPackages, linkRepository } from './packages';
 
 const MOST_TEXT_BYTES = 1_000_000;
-const LEFT_OUT = /^(node_modules|\.(git|hg|yarn|pnp\..*|ploadin-.*|cache|next|turbo))$/;
+const LEFT_OUT = /^(node_modules|\.(git|hg|yarn|pnp\..*|ploadin-.*|cache|next|turbo|docusaurus))$/;
 /** What tools look for in the folders above a project. */
 const INHERITED =
   /^(package\.json|[jt]sconfig.*\.json|\.?browserslist.*|\.(babel|swc|postcss|eslint|stylelint)rc.*|(babel|postcss|tailwind|eslint)\.config\..*)$/;
 /** Such as `'../shared/a.js'`, or `'..', 'shared'`. */
 const RELATIVE_PATH = /(['"`])\.\.?(?:\/[^'"`\n]*)?\1(?:\s*,\s*(['"])[\w./@-]+\2)*/g;
 
+export interface Copy {
+  readonly stage: Stage;
+  readonly mirror: Mirror;
+}
+
 /** Copies a project, with what it names in the folders beside it. */
-export function copyProject(
-  folder: string,
-  configFiles: readonly string[],
-): { stage: Stage; mirror: Mirror } {
+export function copyProject(folder: string, configFiles: readonly string[]): Copy {
   const home = temporaryFolder();
   const copier = new Copier(folder, join(home, 'copy'));
   const { mirror } = copier;

@@ -23,6 +23,7 @@ const SPELLINGS = (sep === '/' ? [sep] : [sep, '/', sep + sep]).map(
   (separator) => (path: string) => path.replaceAll(sep, separator),
 );
 const FLAGS = sep === '/' ? 'g' : 'gi';
+const folded = (text: string): string => (sep === '/' ? text : text.toLowerCase());
 
 /** Text in which each path into the user's folder leads to the copy. `onPath` is told of each. */
 export function relocate(mirror: Mirror, text: string, onPath?: (path: string) => void): string {
@@ -30,8 +31,8 @@ export function relocate(mirror: Mirror, text: string, onPath?: (path: string) =
   let current = text;
   for (const { written, real } of mirror.originals) {
     for (const spell of SPELLINGS) {
+      if (!folded(current).includes(folded(spell(written)))) continue;
       const folder = escapeRegExp(spell(written));
-      if (!new RegExp(folder, FLAGS).test(current)) continue;
       const pattern = String.raw`${start}${folder}(?![\w.-])(?!${SHARED})([^\s'"\x60]*)`;
       current = current.replace(new RegExp(pattern, FLAGS), (_path, rest: string) => {
         onPath?.(real + rest);

@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { runInThisContext } from 'node:vm';
+import type { BundlerName } from '../../../core/bundler/types';
 import type { InstalledBundler, KitBundler } from './types';
 import { isPlugAndPlay } from '../workspace/temporary';
-import { rspackCommand } from '../../check/bundlers/rspack';
 import { rspackKit } from './rspack';
-import { webpackCommand } from '../../check/bundlers/webpack';
 import { webpackKit } from './webpack';
 
-export const conventions = { webpack: webpackCommand, rspack: rspackCommand };
+export const PACKAGES: Record<BundlerName, string> = { webpack: 'webpack', rspack: '@rspack/core' };
 
 /** Both bundlers' plugins for Module Federation, and those of `@module-federation/enhanced`. */
 const FEDERATION = /^(\w*ModuleFederation|Container(Reference)?|(Consume|Provide)?Shared?)Plugin/;

@@ -1,7 +1,8 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
+import { keepOffDisk } from '../../../adapters/rspack/child-cache';
 import type { HostCompiler } from '../../../core/bundler/host';
-import type { KitBundler } from './types';
+import type { Config, KitBundler } from './types';
 import { isPlugAndPlay } from '../workspace/temporary';
 import { isAtLeast } from '../../../core/helpers/values';
 
@@ -15,19 +16,29 @@ const EMPTY_POLLS = 10;
 const ABANDONED_MS = process.platform === 'win32' ? 500 : Infinity;
 const LONGEST_MS = 5000;
 
+type DiskCache = { type?: string; version?: string; storage?: { directory?: string } };
+
 export function rspackKit(exports: KitBundler['exports']): KitBundler {
   const isVersion2 = isAtLeast(exports.rspackVersion as string, '2');
+  const diskCacheOf = (config: Config): DiskCache | undefined => {
+    const holder = isVersion2 ? config : (config.experiments as Config | undefined);
+    const cache = holder?.cache as DiskCache | undefined;
+    return cache?.type === 'persistent' ? cache : undefined;
+  };
   return {
     name: 'rspack',
     exports,
     // rspack 2.3 turns this on by itself for modules only.
     loaderResolving: isPlugAndPlay ? { pnp: true } : {},
+    hasDiskCache: (config) => diskCacheOf(config) !== undefined,
     withCache(config, choice) {
-      const experiments = config.experiments as { cache?: unknown } | undefined;
-      const own = (isVersion2 ? config.cache : experiments?.cache) as { type?: string } | undefined;
+      const experiments = config.experiments as Config | undefined;
+      const own = diskCacheOf(config);
       const cache = typeof choice === 'object' && {
-        ...(own?.type === 'persistent' && own),
+        ...own,
         type: 'persistent',
+        // The place of the configuration's own cache tells caches apart too.
+        ...(own?.storage?.directory && { version: `${own.version} ${own.storage.directory}` }),
         storage: { type: 'filesystem', directory: choice.folder },
       };
       if (isVersion2) return { ...config, cache: cache || Boolean(choice) };
@@ -42,15 +53,9 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
   };
 }
 
-/** Nothing waits for a child compiler's cache, and rspack 2.3 aborts if the next one meets it. */
 function keepChildrenOffDisk(compiler: HostCompiler): void {
   compiler.hooks.compilation.tap('ploadin/testing', ({ hooks }) => {
-    hooks.childCompiler.tap('ploadin/testing', ({ options }) => {
-      const { experiments } = options as { experiments?: { cache?: unknown } };
-      options.cache = false;
-      if (experiments?.cache)
-        Object.assign(options, { experiments: { ...experiments, cache: false } });
-    });
+    hooks.childCompiler.tap('ploadin/testing', keepOffDisk);
   });
 }
 

@@ -23,8 +23,11 @@ export interface KitBundler {
   readonly exports: Record<string, unknown> & ((config: object) => unknown);
   /** What `resolveLoader` needs for loaders to be found as packages are. */
   readonly loaderResolving?: Config;
+  hasDiskCache(config: Config): boolean;
   /** The configuration with this cache in place of its own. */
   withCache(config: Config, cache: CacheChoice): Config;
+  /** Keeps a watcher from varying its output by itself, where that can be done. */
+  steadyWatcher?(compiler: HostCompiler): void;
   /** Makes a compiler fit for a process that other compilers share. */
   shareProcess?(compiler: HostCompiler): void;
   /** Waits for a cache that is still being written after the compiler has closed. */

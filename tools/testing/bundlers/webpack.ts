@@ -1,11 +1,16 @@
+import type { HostCompiler } from '../../../core/bundler/host';
 import type { KitBundler } from './types';
 
-type CacheOptions = { version?: string; buildDependencies?: object };
+type CacheOptions = Partial<
+  Record<'type' | 'name' | 'version' | 'cacheDirectory' | 'cacheLocation', string>
+> & { buildDependencies?: object };
 
 export function webpackKit(exports: KitBundler['exports']): KitBundler {
   return {
     name: 'webpack',
     exports,
+    hasDiskCache: (config) => (Object(config.cache) as CacheOptions).type === 'filesystem',
+    steadyWatcher: forgetIds,
     withCache(config, cache) {
       if (typeof cache !== 'object') return { ...config, cache: cache === 'memory' };
       const own = Object(config.cache) as CacheOptions;
@@ -13,10 +18,26 @@ export function webpackKit(exports: KitBundler['exports']): KitBundler {
         type: 'filesystem',
         cacheDirectory: cache.folder,
         // webpack's version stands in for its files, which would take most of a small build to trace.
-        version: `${exports.version}${own.version ?? ''}`,
+        // The name and the place of the configuration's own cache tell caches apart too.
+        version: [
+          exports.version,
+          own.version,
+          own.name,
+          own.cacheDirectory,
+          own.cacheLocation,
+        ].join(),
         buildDependencies: { ...own.buildDependencies, defaultWebpack: [] },
       };
       return { ...config, cache: persistent };
     },
   };
+}
+
+/** A watcher of webpack 5 keeps the ids of its earlier builds, where a clean build would choose others. */
+function forgetIds(compiler: HostCompiler): void {
+  const own = compiler as HostCompiler & { records: object; recordsInputPath: string | null };
+  compiler.hooks.done.tap({ name: 'ploadin/testing', stage: Infinity }, () => {
+    if (!own.recordsInputPath)
+      Object.assign(own.records, { chunks: undefined, modules: undefined });
+  });
 }

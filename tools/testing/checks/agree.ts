@@ -3,14 +3,14 @@ import type { Outcome } from '../session/outcome';
 import { assetName, assetsOf, compareAssets } from './differences';
 import type { Asset, Difference, Pair } from './differences';
 import { isReorderedListing, mentions } from './listings';
-import type { Player } from './compiler-player';
+import type { Player } from './player';
 import type { Trial } from './trials';
 
 /** Two bundlers, which should emit the same apart from what each makes or names by itself. */
 export function agreeTrial(first: Player, second: Player): Trial {
   return {
     check: 'bundlers-agree',
-    labels: [first.bundler.name, second.bundler.name],
+    labels: [first.name, second.name],
     compare: compareBundlers,
     play: async (variant) => ({
       expected: await first.clean([], 'run', { ...variant, order: 'ascending' }),

@@ -1,19 +1,20 @@
 import { resolve } from 'node:path';
+import type { BundlerName } from '../../../core/bundler/types';
 import { isPlainObject } from '../../../core/helpers/values';
 import type { InstalledBundler } from '../bundlers/types';
 import { KIT, readIgnore, readList, readSkip, readTimeout } from '../options';
 import { prepare } from '../project';
-import type { CheckOptions, Edit, Problem } from '../types';
+import type { CheckOptions, CheckResult, Edit } from '../types';
 import { Checker } from './checker';
-import { Player } from './compiler-player';
-import { problemsOf } from './problems';
+import { CompilerPlayer } from './compiler-player';
+import { resultOf } from './problems';
 import { Stage } from './stage';
 
 /** Checks a plugin in a project of the given files. */
 export async function check(
   bundlers: InstalledBundler[],
   options: CheckOptions,
-): Promise<Problem[]> {
+): Promise<CheckResult> {
   const patience = readTimeout(options.timeout);
   const edits =
     options.edits &&
@@ -22,6 +23,7 @@ export async function check(
     edits,
     skip: readSkip(options.skip),
     ignores: readIgnore(options.ignore),
+    assumesDiskCache: true,
     tell() {},
   };
   const { workspace, config } = prepare(options);
@@ -38,12 +40,15 @@ export async function check(
       const content = originals.get(path) ?? null;
       return content === null ? null : Buffer.from(content);
     });
-    checkers = bundlers.map((it) => new Checker(new Player(it, stage, config, patience), request));
+    checkers = bundlers.map(
+      (it) => new Checker(new CompilerPlayer(it, stage, config, patience), request),
+    );
     for (const checker of checkers) await checker.run().then(() => checker.explainFailure());
     const [first, ...others] = checkers;
     for (const other of request.skip.has('bundlers-agree') ? [] : others)
       await other.compareWith(first!);
-    return problemsOf(checkers);
+    const { problems, notes } = resultOf<BundlerName>(checkers);
+    return { problems, ...(notes.length > 0 && { notes }) };
   } finally {
     for (const { player } of checkers) await player.close();
     workspace.remove();

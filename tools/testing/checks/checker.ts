@@ -1,18 +1,27 @@
+import { statesOf } from '../edits/changes';
 import type { Outcome } from '../session/outcome';
-import type { Check, Edit } from '../types';
+import type { Check, Edit, Note } from '../types';
 import { agreeTrial } from './agree';
+import { isAsGood } from './buildable';
 import { compare, type Pair } from './differences';
-import { wordsThatDiffer } from './excerpt';
-import { planHistory, planRestart, type Checkpoint } from './history';
+import { Findings } from './findings';
+import { planHistory, planRestarts, type Script } from './history';
 import { Investigator, type Brief, type Finding } from './investigate';
-import type { Player } from './compiler-player';
+import { notesOn } from './notes';
+import { editsFor } from './own-edits';
+import type { Player } from './player';
+import { Screen } from './screen';
+import { significant } from './significance';
 import { nameByAbsence } from './suspects';
-import { clockTickedSince, repeatTrial, warmTrial, watchTrial, type Trial } from './trials';
+import { clockTickedSince, compareAfterHistory, repeatTrial } from './trials';
+import { warmTrial, watchTrial, type Trial } from './trials';
 
 /** What is to be checked. */
 export interface Request extends Brief {
   readonly skip: ReadonlySet<Check>;
   readonly edits?: readonly Edit[];
+  /** Whether its users may have a persistent cache, whatever this configuration has. */
+  readonly assumesDiskCache?: boolean;
 }
 
 /** A first build that has errors, or no result. */
@@ -26,11 +35,17 @@ export interface Failure {
 /** The checks on one bundler. */
 export class Checker {
   failure: Failure | undefined;
-  /** How many edits the watcher was given. */
+  /** How many edits the watcher was given, or else how many were made between builds. */
   editCount = 0;
-  readonly findings: Finding[] = [];
+  /** One of each kind. */
+  readonly notes = new Map<string, Omit<Note, 'bundler'>>();
+  readonly #findings = new Findings();
   #reference!: Outcome;
-  #investigator!: Investigator;
+  #builtAt = 0;
+  /** Whether the reference has filled a persistent cache. */
+  #isCold = false;
+  #investigator: Investigator | undefined;
+  #secondBuild: Promise<void> | undefined;
   /** What differs even between clean builds, and would fail every other check for that reason. */
   readonly #unrepeatable = new Set<string>();
 
@@ -39,47 +54,47 @@ export class Checker {
     private readonly request: Request,
   ) {}
 
+  /** The faults that are confirmed so far. */
+  get findings(): Finding[] {
+    const underWay = this.#investigator?.underWay;
+    return [...this.#findings.all, ...(underWay ? [underWay] : [])];
+  }
+
   async run(): Promise<void> {
     const { player, request } = this;
-    const wants = (check: Check): boolean => !request.skip.has(check);
-    request.tell('a clean build');
-    const reference = await player.clean([], 'run', { order: 'ascending', surveys: true });
-    const builtAt = Date.now();
+    const reference = await this.#buildFirst();
     if (this.#fails(reference, 'run')) return;
     this.#reference = reference;
     this.#investigator = new Investigator(player, reference, request);
-    if (!(['repeatable', 'warm-cache', 'watch'] as const).some(wants)) return;
+    const willWatch = this.#wants('watch');
+    const willRestart = this.#wants('warm-cache') && (this.#isCold || !(await player.cold([])).end);
+    if (!willWatch && !willRestart) return this.#finish(false);
 
-    const history = wants('watch') ? await this.#planHistory() : [];
-    const watched = wants('watch') ? await this.#watch(history) : [];
-    if (watched[0] && this.#fails(watched[0], 'watch')) return;
-    request.tell('a clean build after edits');
-    const restart =
-      wants('warm-cache') && (await planRestart(player, reference, request.edits, history));
+    const script = await this.#writeScript(willRestart);
+    const differs = (pair: Pair, check: Check) => this.#differs(pair, check);
+    const screening = { player, reference, willWatch, differs, tell: request.tell };
+    const screen = 'leaves' in script ? new Screen(screening, script) : undefined;
 
-    request.tell('a second clean build');
-    await clockTickedSince(builtAt);
-    const cold = await player.cold([], { order: 'descending' });
-    const trials: [Trial, Pair][] = [];
-    if (wants('warm-cache') && !cold.end) {
+    let warm: Outcome | undefined;
+    if (willRestart) {
       request.tell('a warm cache');
-      trials.push([warmTrial(player), { expected: cold, actual: await player.warm([]) }]);
+      warm = await player.warm([], { order: 'descending' });
+      await screen?.restart();
+      const pair = { expected: reference, actual: warm };
+      await this.#differs(pair, 'warm-cache');
+      await this.#judge(warmTrial(player), pair);
     }
-    for (const [index, { step, expected = watched[0]! }] of history.entries()) {
-      const earlier = history.slice(0, index).map((it) => it.step.from);
-      const actual = watched[index + 1];
-      if (actual) trials.push([watchTrial(player, step, earlier), { expected, actual }]);
-    }
-    if (restart && !cold.end) {
-      request.tell('a warm cache after edits');
-      const { step, expected } = restart;
-      trials.push([warmTrial(player, step), { expected, actual: await player.warm(step.to) }]);
-    }
+    if (willWatch) await clockTickedSince(this.#builtAt);
+    const hasWatched = willWatch && (await screen?.watch());
+    const doubtsRestarts = willRestart && (!screen || (await screen.doubtsRestarts()));
+    this.editCount = screen?.editCount ?? 0;
 
-    const cleanBuilds = { expected: reference, actual: cold };
-    if (wants('repeatable')) await this.#judge(repeatTrial(player), cleanBuilds);
-    for (const { key } of compare(cleanBuilds)) this.#unrepeatable.add(key);
-    for (const [trial, pair] of trials) await this.#judge(trial, pair);
+    if (willWatch && (!hasWatched || screen!.watchDoubts.length > 0))
+      await this.#checkWatch(script, screen?.watchDoubts ?? []);
+    if (doubtsRestarts && !this.failure) await this.#checkRestarts(script);
+    // The watcher's return to the original files stands in for a second clean build. That does not
+    // hold if loaders run on a warm cache, since their output may depend on the order of the modules.
+    await this.#finish(Boolean(screen?.hasRepeated) && warm?.hasBuiltModules === false);
   }
 
   /** Looks for the plugin without which a failed build succeeds. */
@@ -102,51 +117,108 @@ export class Checker {
     await this.#judge(agreeTrial(first.player, this.player), pair);
   }
 
-  #planHistory(): Promise<Checkpoint[]> {
-    this.request.tell('clean builds of each edit');
-    return planHistory(this.player, this.#reference, this.request.edits);
+  #wants(check: Check): boolean {
+    return !this.request.skip.has(check);
   }
 
-  #watch(history: readonly Checkpoint[]): Promise<Outcome[]> {
+  /** It is observed and fills the cache, unless the project builds only without those. */
+  async #buildFirst(): Promise<Outcome> {
+    const { player } = this;
+    const plain = { order: 'ascending', listsInputs: true } as const;
+    const observed = { ...plain, isObserved: true };
+    this.request.tell('a clean build');
+    const fillsCache = this.#wants('warm-cache');
+    let outcome = await (fillsCache
+      ? player.cold([], observed)
+      : player.clean([], 'run', observed));
+    this.#isCold = fillsCache && outcome.errors.length === 0;
+    if (outcome.errors.length > 0 && outcome.end !== 'stuck')
+      outcome = await player.clean([], 'run', plain);
+    this.#builtAt = Date.now();
+    return outcome;
+  }
+
+  async #writeScript(willRestart: boolean): Promise<Script> {
+    const { player, request } = this;
+    if (request.edits) return statesOf(request.edits, player.stage.names);
+    const inputs = this.#reference.inputs!;
+    const hasCache = request.assumesDiskCache || inputs.hasDiskCache;
+    return editsFor(player, inputs, willRestart && hasCache);
+  }
+
+  async #finish(isRepeatable: boolean): Promise<void> {
+    if (!this.failure && !isRepeatable && this.#wants('repeatable')) await this.#checkRepeatable();
+  }
+
+  /** Makes the second clean build only once. */
+  #checkRepeatable(): Promise<void> {
+    const { player } = this;
+    const check = async (): Promise<void> => {
+      this.request.tell('a second clean build');
+      await clockTickedSince(this.#builtAt);
+      const variant = { order: 'descending' } as const;
+      // One of the two has a persistent cache.
+      const actual = await (this.#isCold
+        ? player.clean([], 'run', variant)
+        : player.cold([], variant));
+      const pair = { expected: this.#reference, actual };
+      if (this.#wants('repeatable')) await this.#judge(repeatTrial(player), pair);
+      for (const { key } of compare(pair)) this.#unrepeatable.add(key);
+    };
+    return (this.#secondBuild ??= check());
+  }
+
+  async #differs(pair: Pair, check: Check): Promise<boolean> {
+    const standard = { reference: this.#reference, ignores: this.request.ignores };
+    const differences = significant(compareAfterHistory(pair), check, standard);
+    if (differences.length > 0) await this.#checkRepeatable();
+    // A warm build after edits would only show again what is known already.
+    const known = check === 'warm-cache' ? this.#findings.keys : [];
+    return differences.some(({ key }) => !this.#unrepeatable.has(key) && !known.includes(key));
+  }
+
+  /** `doubts` are looked into only if no edit by itself shows a difference. */
+  async #checkWatch(script: Script, doubts: readonly [Trial, Pair][]): Promise<void> {
+    const { player, request } = this;
+    request.tell('clean builds of each edit');
+    const history = await planHistory(player, this.#reference, script);
     this.editCount = history.length;
-    this.request.tell(`watch mode, with ${history.length} edits`);
-    return this.player.watch([[], ...history.map(({ step }) => step.to)]);
+    request.tell(`watch mode, with ${history.length} edits one by one`);
+    const [first, ...watched] = await player.watch!([[], ...history.map(({ step }) => step.to)]);
+    if (this.#fails(first!, 'watch')) return;
+
+    const trials: [Trial, Pair][] = [];
+    for (const [index, { step, expected = first! }] of history.slice(0, watched.length).entries()) {
+      const earlier = history.slice(0, index).map((it) => it.step.from);
+      const pair = { expected, actual: watched[index]! };
+      if (await this.#differs(pair, 'watch'))
+        trials.push([watchTrial(player, step, earlier), pair]);
+    }
+    for (const [trial, pair] of trials.length > 0 ? trials : doubts) await this.#judge(trial, pair);
+  }
+
+  async #checkRestarts(script: Script): Promise<void> {
+    const { player, request } = this;
+    request.tell('a warm cache after each kind of edit');
+    for await (const { step, expected } of planRestarts(player, this.#reference, script)) {
+      if (!isAsGood(await player.cold([]), this.#reference)) return;
+      const pair = { expected, actual: await player.warm(step.to) };
+      if (await this.#differs(pair, 'warm-cache')) await this.#judge(warmTrial(player, step), pair);
+    }
   }
 
   #fails(outcome: Outcome, driver: Failure['driver']): boolean {
     const { errors, end } = outcome;
-    if (!end && (errors.length === 0 || this.request.skip.has('build'))) return false;
+    if (!end && (errors.length === 0 || !this.#wants('build'))) return false;
     this.failure = { outcome, driver };
     return true;
   }
 
   async #judge(trial: Trial, pair: Pair): Promise<void> {
-    // A warm cache after edits shows again what either of them shows alone.
-    const isMixed = trial.check === 'warm-cache' && trial.step !== undefined;
-    const related = this.findings.filter(
-      (it) => isMixed || [it.trial.check, ...it.alsoFails].includes(trial.check),
-    );
-    const known = new Set([...this.#unrepeatable, ...related.flatMap(keysOf)]);
-    for (const finding of await this.#investigator.investigate(trial, pair, known)) {
-      const hasSameCause = (it: Finding): boolean =>
-        it.suspect?.plugin.id === finding.suspect?.plugin.id;
-      const same = related.find(hasSameCause);
-      const twin = this.findings.find((it) => hasSameCause(it) && loseTheSame(it, finding));
-      if (!same && !twin) related.push(this.findings[this.findings.push(finding) - 1]!);
-      (same ?? twin)?.others.push(finding.difference, ...finding.others);
-      if (!same) twin?.alsoFails.push(trial.check);
-    }
+    const known = new Set([...this.#unrepeatable, ...this.#findings.keysKnownTo(trial)]);
+    const found = await this.#investigator!.investigate(trial, pair, known);
+    for (const finding of found) this.#findings.add(trial, finding);
+    for (const [kind, note] of found.length > 0 ? [] : notesOn(trial, pair))
+      if (!this.notes.has(kind)) this.notes.set(kind, note);
   }
-}
-
-function keysOf({ difference, others }: Finding): string[] {
-  return [difference, ...others].map(({ key }) => key);
-}
-
-/** What is lost with a cached module is lost in a warm build and in a watcher's alike. */
-function loseTheSame(warm: Finding, watch: Finding): boolean {
-  if (warm.trial.check !== 'warm-cache' || watch.trial.check !== 'watch') return false;
-  const onlyLoses = ({ difference }: Finding): boolean =>
-    wordsThatDiffer(difference).extra.length === 0;
-  return keysOf(warm).includes(watch.difference.key) && onlyLoses(warm) && onlyLoses(watch);
 }

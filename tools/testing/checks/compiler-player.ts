@@ -1,19 +1,26 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe } from '../../../core/helpers/errors';
+import type { BundlerName } from '../../../core/bundler/types';
 import type { InstalledBundler } from '../bundlers/types';
-import type { State } from '../edits/changes';
-import type { Outcome } from '../session/outcome';
+import { variablesOf, type State } from '../edits/changes';
+import { failed, type Outcome } from '../session/outcome';
 import type { ConfigSource, Patience, Plan } from '../session/plan';
 import { Session } from '../session/session';
+import { isWithin } from '../workspace/files';
 import { erase } from '../workspace/temporary';
+import type { Player, Variant } from './player';
 import type { Stage } from './stage';
+import { WrittenFiles } from './written';
 
-/** How a build is to differ from the plain one. */
-export type Variant = Pick<Plan, 'order' | 'marksChunks' | 'without' | 'surveys'>;
+/**
+ * A larger project builds its modules in whatever order they come. On rspack, imposing an order
+ * costs a call of JavaScript for each module.
+ */
+const MOST_FILES_TO_ORDER = 3000;
 
-/** Builds a project in its states, on one bundler. A build that fails is an outcome too. */
-export class Player {
+/** Builds a project on one bundler, with a compiler that the kit drives. */
+export class CompilerPlayer implements Player {
+  /** The bundler's own output of the last build. */
   #lastOutput: string[] = [];
   /** Its process starts while the one before it builds. */
   #next: Session | undefined;
@@ -26,7 +33,10 @@ export class Player {
     private readonly patience: Patience,
   ) {}
 
-  /** A first build, with nothing left of any other. */
+  get name(): BundlerName {
+    return this.bundler.name;
+  }
+
   clean(state: State, driver: 'run' | 'watch', variant: Variant = {}): Promise<Outcome> {
     this.stage.tidy();
     return this.#once(state, {
@@ -36,7 +46,6 @@ export class Player {
     });
   }
 
-  /** A clean build that fills a new persistent cache. */
   cold(state: State, variant: Variant = {}): Promise<Outcome> {
     this.stage.tidy();
     if (this.#cacheFolder) erase(this.#cacheFolder);
@@ -44,17 +53,36 @@ export class Player {
     return this.#once(state, { ...variant, driver: 'run', cache: { folder } });
   }
 
-  /** A build on all the caches that the last left, though not on its output. */
   warm(state: State, variant: Variant = {}): Promise<Outcome> {
     this.stage.tidy(this.#lastOutput);
     const cache = { folder: this.#cacheFolder! };
     return this.#once(state, { ...variant, driver: 'run', cache }, 'now');
   }
 
-  /** One watcher's output in each state, up to the first that gives none. */
-  watch(states: readonly State[], variant: Variant = {}): Promise<Outcome[]> {
+  watch(
+    states: readonly State[],
+    variant: Variant = {},
+    isUsable?: (first: Outcome) => boolean,
+  ): Promise<Outcome[]> {
     this.stage.tidy();
-    return this.#play(states, { ...variant, driver: 'watch', cache: 'memory' });
+    return this.#play(
+      states,
+      { ...variant, driver: 'watch', cache: 'memory' },
+      undefined,
+      isUsable,
+    );
+  }
+
+  async rulesIn(state: State): Promise<string> {
+    const session = this.#takeSession();
+    const loading = session.load({ driver: 'run', variables: variablesOf(state) });
+    const rules = await loading.then((it) => it.rules).catch(() => '');
+    await session.discard();
+    return rules;
+  }
+
+  shapesChunks(plugin: string): boolean {
+    return this.bundler.shapesChunks(plugin);
   }
 
   async close(): Promise<void> {
@@ -62,37 +90,46 @@ export class Player {
     this.#next = undefined;
   }
 
-  #open(): Session {
+  #takeSession(): Session {
     const { folder, home } = this.stage.workspace;
-    return new Session(this.bundler, { config: this.config, folder }, home, this.patience);
+    const open = (): Session =>
+      new Session(this.bundler, { config: this.config, folder }, home, this.patience);
+    const session = this.#next ?? open();
+    this.#next = open();
+    return session;
   }
 
   async #once(state: State, plan: Omit<Plan, 'config' | 'folder'>, when?: 'now'): Promise<Outcome> {
-    const outcome = (await this.#play([state], plan, when)).at(-1)!;
-    this.#lastOutput = [...outcome.files.values()].map(({ path }) => path);
-    return outcome;
+    return (await this.#play([state], plan, when)).at(-1)!;
   }
 
   async #play(
-    states: readonly State[],
+    [first = [], ...later]: readonly State[],
     plan: Omit<Plan, 'config' | 'folder'>,
     when?: 'now',
+    isUsable = (_first: Outcome): boolean => true,
   ): Promise<Outcome[]> {
-    const { stage, config } = this;
-    const session = this.#next ?? this.#open();
-    this.#next = this.#open();
-    // What a project's own configuration reads is not for a watcher or a cache to follow.
-    stage.set('own' in config ? [] : states[0]!, when);
+    const { stage } = this;
+    const session = this.#takeSession();
+    stage.set('own' in this.config ? shownToConfig(first, plan) : first, when);
+    const written = new WrittenFiles(stage);
+    const order = stage.names.length <= MOST_FILES_TO_ORDER ? plan.order : undefined;
     const outcomes: Outcome[] = [];
+    const add = (outcome: Outcome): void => {
+      this.#lastOutput = [...outcome.files.values()].map(({ path }) => path);
+      outcomes.push(withOtherFiles(outcome, written));
+    };
     let plugins: Outcome['plugins'] | undefined;
     const fail = (error: unknown): Outcome =>
       failed(session.isStuck ? 'stuck' : plugins ? 'threw' : 'unloaded', error, plugins);
     try {
-      plugins = await session.load(plan);
-      stage.set(states[0]!, when);
-      outcomes.push(await session.build());
-      for (const state of states.slice(1)) {
-        outcomes.push((await session.edit(() => stage.set(state, 'now'))) ?? outcomes.at(-1)!);
+      ({ plugins } = await session.load({ ...plan, order, variables: variablesOf(first) }));
+      stage.set(first, when);
+      add(await session.build());
+      for (const state of isUsable(outcomes[0]!) ? later : []) {
+        const outcome = await session.edit(() => stage.set(state, 'now'));
+        if (outcome) add(outcome);
+        else outcomes.push(outcomes.at(-1)!);
       }
     } catch (error) {
       outcomes.push(fail(error));
@@ -104,8 +141,25 @@ export class Player {
   }
 }
 
-function failed(end: Outcome['end'], error: unknown, plugins: Outcome['plugins'] = []): Outcome {
-  const { message } = Object(error) as { message?: unknown };
-  const text = [message, error].find((it) => typeof it === 'string') ?? describe(error);
-  return { files: new Map(), hashes: [], errors: [text], warnings: [], plugins, taps: [], end };
+/**
+ * The changes that are in place while a project's own configuration loads. A watcher never loads the
+ * configuration again, so it is shown none. A single run is shown a changed data file only if the
+ * change is meant to test what the configuration reads.
+ */
+function shownToConfig(state: State, { driver }: Pick<Plan, 'driver'>): State {
+  return driver === 'run' ? state.filter((it) => !it.isToData || it.isReadAtStart) : [];
+}
+
+/** Adds what was written outside the output folders. A name with a dot in front is a tool's state. */
+function withOtherFiles(outcome: Outcome, written: WrittenFiles): Outcome {
+  const known = new Set([...outcome.files.values()].map(({ path }) => path));
+  const others = written.read(
+    (name, path) =>
+      !/(^|\/)\.[^./]/.test(name) &&
+      !known.has(path) &&
+      !outcome.bundlerPaths?.some((it) => isWithin(it, path)),
+  );
+  const files = new Map(outcome.files);
+  for (const [name, file] of others) files.set(files.has(name) ? `./${name}` : name, file);
+  return { ...outcome, files };
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Outcome, OutputFile } from '../session/outcome';
-import { Hashes, HOT_UPDATE } from './hashes';
+import { differOnlyInShortNames, Hashes, HOT_UPDATE } from './hashes';
 
 /** An output file, with its name. */
 export interface Asset extends OutputFile {
@@ -47,7 +47,7 @@ export function assetsOf(
 export function compare({ expected, actual }: Pair): Difference[] {
   // By count, since their text can hold stack traces.
   const counts = (messages: 'errors' | 'warnings'): Difference[] =>
-    expected[messages].length === actual[messages].length
+    messagesOf(expected, messages).length === messagesOf(actual, messages).length
       ? []
       : [{ key: `<${messages}>`, messages, follows: false }];
   if (actual.end && !expected.end) return [{ key: '<errors>', messages: 'errors', follows: false }];
@@ -56,10 +56,19 @@ export function compare({ expected, actual }: Pair): Difference[] {
   return [...compareAssets(assetsOf(expected), assetsOf(actual)), ...counts('warnings')];
 }
 
+/** The messages that must be the same in both builds. The bundler itself keeps those of loaders. */
+export function messagesOf(outcome: Outcome, kind: 'errors' | 'warnings'): string[] {
+  return outcome[kind].filter((it) => kind === 'errors' || !isFromLoader(it));
+}
+
+export function isFromLoader(warning: string): boolean {
+  return /\bModule ?Warning\b/.test(warning);
+}
+
 export function compareAssets(a: Map<string, Asset[]>, b: Map<string, Asset[]>): Difference[] {
   const found = [...new Set([...a.keys(), ...b.keys()])].flatMap((key) => {
     const differences = pairUp(a.get(key) ?? [], b.get(key) ?? []).map(([expected, actual]) => {
-      const follows = !!expected && !!actual && expected.masked().equals(actual.masked());
+      const follows = !!expected && !!actual && haveSameCode(expected, actual);
       return { key, expected, actual, follows };
     });
     return differences.find((it) => !it.follows) ?? differences[0] ?? [];
@@ -74,6 +83,11 @@ export function compareAssets(a: Map<string, Asset[]>, b: Map<string, Asset[]>):
   return found
     .map((it) => ({ ...it, follows: it.follows || isCopy(assetName(it)) }))
     .sort((a, b) => rank(a) - rank(b));
+}
+
+function haveSameCode(expected: Asset, actual: Asset): boolean {
+  const [a, b] = [expected.masked(), actual.masked()];
+  return a.equals(b) || (/\.[cm]?js$/.test(expected.name) && differOnlyInShortNames(a, b));
 }
 
 export function assetName({ expected, actual }: Difference): string | undefined {
@@ -97,6 +111,8 @@ function pairUp(a: readonly Asset[], b: readonly Asset[]): (Asset | undefined)[]
   };
   const twins = expected.map((it) => take((other) => other.masked().equals(it.masked())));
   const pairs = expected.map((it, index) => [it, twins[index] ?? take(() => true)]);
-  // A watcher leaves an earlier build's files on the disk.
-  return [...pairs, ...actual.filter((it) => !it.isLeftOver).map((it) => [undefined, it])];
+  // The files of an earlier build stay on the disk.
+  return [...pairs, ...actual.map((it) => [undefined, it])].filter(
+    ([one, other]) => (one && other) || !(one ?? other)!.isLeftOver,
+  );
 }

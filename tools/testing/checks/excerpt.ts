@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Difference, Pair } from './differences';
+import { messagesOf, type Difference, type Pair } from './differences';
 
 const SHOWN_LINES = 3;
 const SHOWN_WIDTH = 100;
@@ -39,13 +39,17 @@ export function wordsIn(bytes: Buffer | null | undefined): string[] {
   return bytes?.toString().match(/[\p{L}\d_-]+/gu) ?? [];
 }
 
+/** A message of the longer list, which the other list lacks if there is such a message. */
+export function exampleOfExcess(a: readonly string[], b: readonly string[]): string {
+  const [more, fewer] = a.length > b.length ? [a, b] : [b, a];
+  return more.find((message) => !fewer.includes(message)) ?? more[0]!;
+}
+
 function excerptOfMessages(kind: 'errors' | 'warnings', pair: Pair, labels: Labels): string {
   if (pair.actual.end) return `There is no result in ${labels[1]}:\n${pair.actual.errors[0]}`;
-  const [a, b] = [pair.expected[kind], pair.actual[kind]];
-  const [more, fewer] = a.length > b.length ? [a, b] : [b, a];
-  const example = more.find((message) => !fewer.includes(message)) ?? more[0];
+  const [a, b] = [messagesOf(pair.expected, kind), messagesOf(pair.actual, kind)];
   const counts = `${a.length} in ${labels[0]}, ${b.length} in ${labels[1]}`;
-  return `There are ${kind}: ${counts}. One of them:\n${example}`;
+  return `There are ${kind}: ${counts}. One of them:\n${exampleOfExcess(a, b)}`;
 }
 
 function excerpt(a: Buffer, b: Buffer, [labelA, labelB]: Labels): string {

@@ -3,9 +3,10 @@ import type { Outcome } from '../session/outcome';
 import type { ListedPlugin } from '../session/plugins';
 import type { Check } from '../types';
 import { assetName, compare, isOfChunk, type Difference, type Pair } from './differences';
-import type { Player } from './compiler-player';
+import type { Player } from './player';
+import { significant } from './significance';
 import { shrink, type Evidence } from './shrink';
-import { groupByCause, isBroken, isCertain, playWithout, type Suspect } from './suspects';
+import { groupByCause, isBroken, isCertain, playOtherwise, type Suspect } from './suspects';
 import type { Trial } from './trials';
 
 /** One fault. */
@@ -21,10 +22,14 @@ export interface Brief {
   ignores(asset: string): boolean;
   /** Is told what is being done. */
   tell(doing: string): void;
+  /** Is called as soon as a fault is confirmed, before the search for its plugin. */
+  onConfirmed?(): void;
 }
 
 /** Finds out whether differences on one bundler are faults, and whose. */
 export class Investigator {
+  /** The fault that is confirmed, while its plugin and its smallest edit are being looked for. */
+  underWay: Finding | undefined;
   #followers: Promise<Set<string>> | undefined;
   /** Checks in which the bundler's own chunks are known to vary without any plugin. */
   readonly #varying = new Set<Check>();
@@ -39,7 +44,8 @@ export class Investigator {
   /** `known` are keys that need no explaining. */
   async investigate(given: Trial, first: Pair, known: ReadonlySet<string>): Promise<Finding[]> {
     const all = await this.#differences(given, first);
-    const suspicious = all.filter((it) => !known.has(it.key) && this.#counts(it, all, given));
+    const standard = { reference: this.reference, ignores: this.brief.ignores };
+    const suspicious = significant(all, given.check, standard).filter((it) => !known.has(it.key));
     if (suspicious.length === 0) return [];
     const unconfirmed = { trial: given, pair: first, difference: suspicious[0]! };
     const asSeen = [{ ...unconfirmed, others: suspicious.slice(1), alsoFails: [] }];
@@ -55,12 +61,10 @@ export class Investigator {
     const optional = pair.expected.plugins.filter((it) => !this.#shapesChunks(it));
     const isAllChunks = differences.every((it) => mayBeBundlers(it, pair));
     if (isAllChunks && (await this.#variesWithout(optional, trial, pair))) return [];
-    const suspects: Suspect[] = [];
-    for (const plugin of optional) {
-      this.brief.tell(`building without ${plugin.name ?? plugin.place}`);
-      suspects.push(await playWithout(plugin, trial, pair));
-      if (isCertain(suspects.at(-1)!, differences)) break;
-    }
+    const [difference, ...others] = differences;
+    this.underWay = { trial, pair, difference: difference!, others, alsoFails: [] };
+    this.brief.onConfirmed?.();
+    const suspects = await this.#findSuspects(optional, confirmed);
 
     const findings: Finding[] = [];
     for (const { suspect, differences: caused } of groupByCause(differences, suspects)) {
@@ -74,7 +78,33 @@ export class Investigator {
       const others = [...left.slice(1), ...followers.splice(0)];
       findings.push({ ...evidence, suspect, others, alsoFails: [] });
     }
+    if (findings.length === 0) this.brief.tell('the bundler alone causes that difference');
+    this.underWay = undefined;
     return findings;
+  }
+
+  /** A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. */
+  async #findSuspects(
+    plugins: readonly ListedPlugin[],
+    { trial, pair, differences }: { trial: Trial; pair: Pair; differences: Difference[] },
+  ): Promise<Suspect[]> {
+    const mayBeState = trial.check === 'warm-cache' || trial.check === 'watch';
+    const wrapped = plugins.filter(({ canBeStateful }) => mayBeState && canBeStateful);
+    const suspects: Suspect[] = [];
+    for (const [how, list] of [
+      ['stateful', wrapped],
+      ['without', plugins],
+    ] as const) {
+      for (const plugin of list) {
+        const name = plugin.name ?? plugin.place;
+        this.brief.tell(
+          how === 'without' ? `building without ${name}` : `building with ${name} as stateful`,
+        );
+        suspects.push(await playOtherwise(plugin, how, trial, pair));
+        if (isCertain(suspects.at(-1)!, differences)) return suspects;
+      }
+    }
+    return suspects;
   }
 
   /** Marks those that follow the chunks, as an archive of them does. */
@@ -99,14 +129,6 @@ export class Investigator {
     return all.map((it) => (follows(it) ? { ...it, follows: true } : it));
   }
 
-  /** Hashes alone count only where a file's name has changed, and it is not a watcher's. */
-  #counts(difference: Difference, all: readonly Difference[], { check }: Trial): boolean {
-    const { follows, expected, actual } = difference;
-    if ([expected, actual].some((it) => it && this.brief.ignores(it.name))) return false;
-    if (!follows) return true;
-    return check !== 'watch' && expected?.name !== actual?.name && all.every((it) => it.follows);
-  }
-
   /** Plays again: with the last edit alone if that shows it all, or else with every edit. */
   async #confirm(
     given: Trial,
@@ -115,7 +137,7 @@ export class Investigator {
   ): Promise<{ trial: Trial; pair: Pair; differences: Difference[] } | undefined> {
     const hasHistory = given.check === 'watch' && given.step!.number > 1;
     for (const trial of hasHistory ? [given.withOnly!(given.step!), given] : [given]) {
-      const pair = await trial.play({ surveys: true });
+      const pair = await trial.play({ listsInputs: true });
       const betweenClean = compare({ expected: first.expected, actual: pair.expected });
       const unsteady = trial.check === 'repeatable' ? [] : betweenClean.filter((it) => !it.follows);
       const keys = suspicious
@@ -136,7 +158,9 @@ export class Investigator {
     pair: Pair,
   ): Promise<readonly Difference[]> {
     const rest = differences.filter((it) => !mayBeBundlers(it, pair));
-    const removable = suspects.filter((it) => !it.isNeeded).map(({ plugin }) => plugin);
+    const removable = suspects
+      .filter((it) => !it.isNeeded && !it.wasMadeStateful)
+      .map(({ plugin }) => plugin);
     if (rest.length === differences.length) return differences;
     return (await this.#variesWithout(removable, trial, pair)) ? rest : differences;
   }
@@ -157,21 +181,21 @@ export class Investigator {
   }
 
   #shapesChunks({ name = '' }: ListedPlugin): boolean {
-    return this.player.bundler.shapesChunks(name);
+    return this.player.shapesChunks?.(name) ?? false;
   }
 }
 
 /** Whether a difference arose after the loaders, and before any plugin had the assets. */
 function mayBeBundlers(difference: Difference, { expected, actual }: Pair): boolean {
-  if (!expected.survey || !actual.survey || !isOfChunk(difference)) return false;
-  if (!expected.survey.hasLoaders) return true;
+  if (!expected.inputs || !actual.inputs || !isOfChunk(difference)) return false;
+  if (expected.inputs.loaders.size === 0) return true;
   const isScript = /\.[cm]?js\b/.test(assetName(difference)!);
-  const { loaded, rendered } = actual.survey;
+  const { loaded, rendered } = actual.inputs;
   // Not of modules that only one has: those that a loader imports are gone once it is cached.
   const isSame = ([id, digest]: [string, string]): boolean => (loaded.get(id) ?? digest) === digest;
   return (
     isScript &&
-    [...expected.survey.loaded].every(isSame) &&
-    !isDeepStrictEqual(expected.survey.rendered, rendered)
+    [...expected.inputs.loaded].every(isSame) &&
+    !isDeepStrictEqual(expected.inputs.rendered, rendered)
   );
 }

@@ -1,5 +1,5 @@
-import { describeStep, listOf } from '../edits/changes';
-import type { Problem } from '../types';
+import { changesOf, describeStep, listOf } from '../edits/changes';
+import type { Note, Problem } from '../types';
 import type { Checker, Failure } from './checker';
 import { assetName } from './differences';
 import { excerptOf } from './excerpt';
@@ -8,23 +8,30 @@ import type { Finding } from './investigate';
 
 type Told = Omit<Problem, 'bundler'>;
 
-/** Puts what was found into words. */
-export function problemsOf(checkers: readonly Checker[]): Problem[] {
+/** A problem or a note, with the name of what has built. */
+export type From<Item, Name> = Omit<Item, 'bundler'> & { bundler: Name };
+
+/** Puts what was found into words. `Name` is the type of the players' names. */
+export function resultOf<Name extends string>(
+  checkers: readonly Checker[],
+): { problems: From<Problem, Name>[]; notes: From<Note, Name>[] } {
   const anyBuilds = checkers.some(({ failure }) => !failure);
-  return checkers.flatMap(({ player, failure, findings }) => {
-    const { folder } = player.stage.workspace;
-    const told = [
-      ...(failure ? [tellFailure(failure, anyBuilds)] : []),
-      ...findings.map(tellFinding),
-    ];
-    return told.map(({ check, message, ...rest }) => ({
-      check,
-      bundler: player.bundler.name,
-      ...rest,
+  const signed = <Item extends Told>({ player }: Checker, items: Item[]) =>
+    items.map((item) => ({
+      ...{ check: item.check, bundler: player.name as Name },
+      ...item,
       // That folder will be gone by the time that this is read.
-      message: message.replaceAll(folder, '.'),
+      message: item.message.replaceAll(player.stage.workspace.folder, '.'),
     }));
-  });
+  return {
+    problems: checkers.flatMap((it) =>
+      signed(it, [
+        ...(it.failure ? [tellFailure(it.failure, anyBuilds)] : []),
+        ...it.findings.map(tellFinding),
+      ]),
+    ),
+    notes: checkers.flatMap((it) => signed(it, [...it.notes.values()])),
+  };
 }
 
 function tellFailure({ outcome, driver, plugin }: Failure, anotherBuilds: boolean): Told {
@@ -45,24 +52,30 @@ function tellFinding(finding: Finding): Told {
   const { trial, pair, difference, suspect, alsoFails } = finding;
   const asset = assetName(difference);
   const edit = trial.step && describeStep(trial.step);
+  const [change, ...moreChanges] = trial.step ? changesOf(trial.step) : [];
+  const reader = moreChanges.every((it) => it.reader === change!.reader) && change?.reader;
   const byKey = new Map(
     finding.others.map((it) => [it.key, assetName(it) ?? `the ${it.messages}`]),
   );
   byKey.delete(difference.key);
   const isOneOfMany = pair.expected.plugins.filter(({ name }) => name === suspect?.name).length > 1;
+  const named = `${suspect?.name}${isOneOfMany ? ` at ${suspect?.plugin.place}` : ''}`;
   const lines = [
     edit && `What was done: ${edit}.`,
     (asset ? `"${asset}" differs. ` : '') + excerptOf(difference, pair, trial.labels),
     byKey.size > 0 && `It also shows in ${listOf([...byKey.values()])}.`,
     alsoFails.length > 0 && `It also fails the ${alsoFails.join(' and ')} check.`,
-    suspect &&
-      `The problem goes without the plugin ${suspect.name}${isOneOfMany ? ` at ${suspect.plugin.place}` : ''}.`,
-    hintFor(finding),
+    reader && `The reader is ${reader}, which has not declared what it reads.`,
+    suspect?.wasMadeStateful
+      ? `The problem disappears if the plugin ${named} has the setting "stateful: true". Pass that to fromRollup() or fromUnplugin().`
+      : suspect && `The problem disappears without the plugin ${named}.`,
+    !suspect?.wasMadeStateful && hintFor(finding),
   ];
   return {
     check: trial.check,
     ...(asset && { asset }),
     ...(suspect && { plugin: suspect.name }),
+    ...(reader && { reader }),
     ...(edit && { edit }),
     ...(alsoFails.length > 0 && { alsoFails }),
     message: lines.filter(Boolean).join('\n'),

@@ -1,5 +1,5 @@
-import { lstatSync, mkdirSync, readdirSync, utimesSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, utimesSync } from 'node:fs';
+import { dirname, join, resolve, sep } from 'node:path';
 import { compareText, ensure } from '../../../core/helpers/values';
 import type { State } from '../edits/changes';
 import { isWithin, nameIn, overwrite } from '../workspace/files';
@@ -27,7 +27,7 @@ export class Stage {
     /** What a path held at the start. */
     private readonly readOriginal: (path: string) => Buffer | null,
     /** Holds the project's folder, and all that its builds write. */
-    private readonly root = workspace.folder,
+    readonly root = workspace.folder,
   ) {
     this.#stamps = stampsIn(root);
     const { folder } = workspace;
@@ -64,13 +64,30 @@ export class Stage {
     return changes;
   }
 
+  /** The files that builds have written, each with a stamp that changes when it is written again. */
+  written(): Map<string, string> {
+    const { folder } = this.workspace;
+    const now = stampsIn(this.root);
+    for (const [path, stamp] of this.#stamps)
+      if (stamp !== now.get(path)) this.#overwritten.add(nameIn(folder, path));
+    for (const [path, stamp] of now)
+      if (stamp === FOLDER || stamp === this.#stamps.get(path)) now.delete(path);
+    return now;
+  }
+
+  /** What a path holds when no build has touched it. */
+  untouched(path: string): Buffer | null {
+    const name = nameIn(this.workspace.folder, path);
+    return this.#contents.has(name) ? this.#contents.get(name)! : this.readOriginal(path);
+  }
+
   /** Undoes what builds have written: all of it, or only these files. */
   tidy(only?: readonly string[]): void {
     const scratch = scratchIn(this.workspace.home);
     // A plugin may have a cache there. The compiled configuration can stay.
     for (const name of only ? [] : readdirSync(scratch))
       if (name !== 'jiti') erase(join(scratch, name));
-    const now = stampsIn(this.root);
+    const now = only ? stampsOf(only) : stampsIn(this.root);
     const time = this.workspace.nextPastTime();
     for (const path of only ?? new Set([...now.keys(), ...this.#stamps.keys()])) {
       const stamp = this.#stamps.get(path);
@@ -96,9 +113,8 @@ export class Stage {
   }
 
   #restore(path: string, time: number): void {
-    const name = nameIn(this.workspace.folder, path);
-    this.#overwritten.add(name);
-    const content = this.#contents.get(name) ?? this.readOriginal(path);
+    this.#overwritten.add(nameIn(this.workspace.folder, path));
+    const content = this.untouched(path);
     if (!content) return;
     mkdirSync(dirname(path), { recursive: true });
     overwrite(path, content, time);
@@ -109,11 +125,17 @@ export class Stage {
 /** Links are left out, and so is all that they lead to. */
 function stampsIn(folder: string, stamps = new Map([[folder, FOLDER]])): Map<string, string> {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
+    const path = folder + sep + entry.name;
     if (entry.isDirectory()) stampsIn(path, stamps.set(path, FOLDER));
     else if (entry.isFile()) stamps.set(path, stampOf(path));
   }
   return stamps;
+}
+
+/** Leaves out the same paths as `stampsIn`: those that are missing, and those behind a link. */
+function stampsOf(paths: readonly string[]): Map<string, string> {
+  const reached = paths.filter((path) => existsSync(path) && realpathSync(path) === path);
+  return new Map(reached.map((path) => [path, stampOf(path)]));
 }
 
 function stampOf(path: string): string {

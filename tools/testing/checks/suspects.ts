@@ -3,13 +3,15 @@ import type { ListedPlugin } from '../session/plugins';
 import { assetName, assetsOf, isOfChunk, type Difference, type Pair } from './differences';
 import type { Trial } from './trials';
 
-/** A plugin, and what a trial gave without it. */
+/** A plugin, and what a trial gave without it, or with it as a stateful one. */
 export interface Suspect {
   readonly plugin: ListedPlugin;
   /** As its user would know it. */
   readonly name: string;
   /** Whether the project does not build without it. */
   readonly isNeeded: boolean;
+  /** Whether the trial has kept it, and given it the setting `stateful`. */
+  readonly wasMadeStateful: boolean;
   /** The keys that still differ. */
   readonly differing: ReadonlySet<string>;
   /** The keys of the assets that are still emitted. */
@@ -26,14 +28,19 @@ export function isBroken({ expected }: Pair, reference: Outcome): boolean {
   return Boolean(expected.end) || expected.errors.length > reference.errors.length;
 }
 
-export async function playWithout(
+export async function playOtherwise(
   plugin: ListedPlugin,
+  how: 'without' | 'stateful',
   trial: Trial,
   pair: Pair,
 ): Promise<Suspect> {
-  const without = await trial.play({ without: [plugin.id] });
+  const wasMadeStateful = how === 'stateful';
+  const without = await trial.play(
+    wasMadeStateful ? { stateful: plugin.id } : { without: [plugin.id] },
+  );
   return {
     plugin,
+    wasMadeStateful,
     name: nameByAbsence(plugin, pair.expected, without.expected),
     isNeeded: isBroken(without, pair.expected),
     differing: new Set(trial.compare(without).map(({ key }) => key)),

@@ -4,7 +4,7 @@ import type { Check } from '../types';
 import { assetName, compare, type Difference, type Pair } from './differences';
 import type { Labels } from './excerpt';
 import { isReorderedListing } from './listings';
-import type { Player, Variant } from './compiler-player';
+import type { Player, Variant } from './player';
 
 /** So that a timestamp in seconds differs between two builds. */
 const CLOCK_TICK_MS = 1050;
@@ -66,14 +66,14 @@ export function watchTrial(player: Player, step: Step, earlier: readonly State[]
     compare: compareAfterHistory,
     withOnly: (other) => watchTrial(player, other),
     async play(variant) {
-      const actual = (await player.watch([...earlier, step.from, step.to], variant)).at(-1)!;
+      const actual = (await player.watch!([...earlier, step.from, step.to], variant)).at(-1)!;
       return { expected: await player.clean(step.to, 'watch', variant), actual };
     },
   };
 }
 
 /** rspack 2.3 lists its chunks in another order after a rebuild. In a page, the order matters. */
-function compareAfterHistory(pair: Pair): Difference[] {
+export function compareAfterHistory(pair: Pair): Difference[] {
   const isPage = (difference: Difference): boolean => /\.html?$/.test(assetName(difference) ?? '');
   return compare(pair).filter((it) => isPage(it) || !isReorderedListing(it, pair));
 }

@@ -11,6 +11,14 @@ export interface Change {
   readonly subject: string;
   /** Whether the file is no module, so that only a plugin or a loader can have read it. */
   readonly isToData?: boolean;
+  /** Whether it deletes a file that the build watches, so that a build follows for sure. */
+  readonly isWatchedDeletion?: boolean;
+  /** Whether the change is to what a process reads as it starts, so that no watcher follows it. */
+  readonly isReadAtStart?: boolean;
+  /** Set if it changes an environment variable and no file. */
+  readonly variable?: readonly [name: string, value: string];
+  /** The file or the package that was seen to read the subject without declaring it. */
+  readonly reader?: string;
   /** `null` is no file. */
   apply(content: Buffer | null): Buffer | null;
 }
@@ -27,6 +35,12 @@ export interface Step {
 }
 
 const MOST_NAMED = 3;
+
+/** The environment variables that a state sets. */
+export function variablesOf(state: State): Record<string, string> | undefined {
+  const variables = state.flatMap(({ variable }) => (variable ? [variable] : []));
+  return variables.length > 0 ? Object.fromEntries(variables) : undefined;
+}
 
 /** The changes that a step makes or undoes. */
 export function changesOf({ from, to }: Step): Change[] {

@@ -29,6 +29,22 @@ export function rewording(file: string): ((text: string) => string) | undefined 
   return WAYS.find(([pattern]) => pattern.test(file))?.[1];
 }
 
+/** For a file that is known to be read: its own way of rewording, or else a change of its last word. */
+export function rewordAnyhow(file: string, text: string): string {
+  const reworded = rewording(file)?.(text) ?? text;
+  if (reworded !== text) return reworded;
+  const last = [...text.matchAll(/[\p{L}\d]+/gu)].at(-1);
+  if (!last) return `${text}\n`;
+  const end = last.index + last[0].length;
+  return text.slice(0, last.index) + rewordWords(last[0]) + text.slice(end);
+}
+
+/** Another value of the same kind. */
+export function rewordValue(value: string): string {
+  if (/^(true|false)$/.test(value)) return String(value === 'false');
+  return /\d/.test(value) ? nextNumber(value) : `${value}x`;
+}
+
 /** Keeps a type checker from refusing a script for the kit's changes. */
 export function unchecked(file: string, code: string): string {
   if (!/\.[cm]?tsx?$/.test(file) || code.includes('@ts-nocheck')) return code;
@@ -81,5 +97,10 @@ function rewordValues(text: string): string {
 }
 
 function rewordProse(text: string): string {
-  return text.replace(/\S+(?=[ \t\r]*$)/gm, rewordWords);
+  // Front matter holds ids that other files name, and a fence or a directive names a tool.
+  const [head = ''] = /^---\r?\n[^]*?\n---/.exec(text) ?? [];
+  const body = text
+    .slice(head.length)
+    .replace(/^(?!```|:::).*/gm, (line) => line.replace(/\S+(?=\s*$)/, rewordWords));
+  return head.replace(/(?<=^title:).*/m, rewordWords) + body;
 }

@@ -1,16 +1,22 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { beforeLoaders } from '../../../core/bundler/hooks';
+import type { HostClasses } from '../../../core/bundler/host';
 import { problem } from '../../../core/helpers/errors';
-import type { Config, KitBundler } from '../bundlers/types';
+import type { KitBundler } from '../bundlers/types';
+import type { Observer } from '../observe/observer';
 import { KIT } from '../options';
 import type { Changes } from '../workspace/workspace';
+import { AfterWork } from './after-work';
 import type { Handler, KitCompiler, KitStats, Runner, Watching } from './compiler';
 import { disturb } from './disturb';
 import { EditWatcher } from './edit-watcher';
 import { factsOf, type Facts, type Outcome } from './outcome';
 import { Output } from './output';
 import type { Plan } from './plan';
-import { listPlugins, type ListedPlugin } from './plugins';
-import { emptySurvey, takeSurvey, type Survey } from './inputs';
+import { listPlugins, refuseNonPlugins, type ListedPlugin } from './plugins';
+import { emptyInputs, noteInputs, type BuildInputs } from './inputs';
+import type { Loaded, LoadSetup, Setup } from './setup';
 
 /** A real watcher has settled once nothing has stirred it for this long. */
 const QUIET_MS = 100;
@@ -25,7 +31,7 @@ const MOST_BUILDS = 10;
 /** One compiler, here or in another process. */
 export interface Builds {
   /** Makes the configuration, and lists its plugins. */
-  load(plan: Plan): Promise<ListedPlugin[]>;
+  load(plan: Plan): Promise<Loaded>;
   build(): Promise<Outcome>;
   /** Waits until files may be changed. */
   idle(): Promise<void>;
@@ -38,10 +44,11 @@ export interface Builds {
 export class Builder implements Builds {
   readonly #watchers: EditWatcher[] = [];
   readonly #facts = new Map<unknown, Facts>();
+  readonly #afterWork = new AfterWork();
   #plan!: Plan;
-  #survey: Survey | undefined;
+  #inputs: BuildInputs | undefined;
   #bundler!: KitBundler;
-  #given: Config | Config[] = [];
+  #setup: Setup | undefined;
   #made: { runner: Runner; compilers: KitCompiler[]; output: Output } | undefined;
   #plugins: ListedPlugin[] = [];
   #watching: Watching | undefined;
@@ -51,22 +58,36 @@ export class Builder implements Builds {
   #thrown: Error | null = null;
   #builds = 0;
   #buildsRead = 0;
+  #hasBuiltModules = false;
 
   constructor(
     private readonly loadBundler: () => Promise<KitBundler>,
-    private readonly makeConfig: (bundler: KitBundler, plan: Plan) => Promise<Config | Config[]>,
+    private readonly loadSetup: LoadSetup,
+    /** Only a compiler that has a process of its own has one. */
+    private readonly observer?: Observer,
   ) {}
 
-  async load(plan: Plan): Promise<ListedPlugin[]> {
+  async load(plan: Plan): Promise<Loaded> {
     this.#plan = plan;
-    this.#survey = plan.surveys ? emptySurvey() : undefined;
-    this.#bundler = await this.loadBundler();
-    this.#given = await this.makeConfig(this.#bundler, plan);
-    return (this.#plugins = listPlugins([this.#given].flat(), []).listed);
+    const inputs = (this.#inputs = plan.listsInputs ? emptyInputs() : undefined);
+    const bundler = (this.#bundler = await this.loadBundler());
+    Object.assign(process.env, plan.variables);
+    if (inputs && plan.isObserved) {
+      this.observer?.start(plan.folder, (access) =>
+        inputs.accesses.push({ ...access, isInConfig: !this.#setup }),
+      );
+    }
+    const { config, framework } = (this.#setup = await this.loadSetup(bundler, plan));
+    const configs = [config].flat();
+    if (inputs) inputs.hasDiskCache = configs.some(bundler.hasDiskCache);
+    const listed = listPlugins(configs).listed.filter((it) => !framework?.isInternal(it.name));
+    this.#plugins = [...(framework?.plugins ?? []), ...listed];
+    const rules = plan.variables ? configs.map((it) => it.module) : [];
+    return { plugins: this.#plugins, rules: inspect(rules, { depth: 10, maxArrayLength: null }) };
   }
 
   async build(): Promise<Outcome> {
-    const { runner, compilers } = (this.#made ??= this.#createCompiler());
+    const { runner, compilers } = (this.#made ??= await this.#createCompiler());
     const handler: Handler = (error, stats) => this.#onBuilt(error, stats);
     const options = compilers.map((it) => it.options.watchOptions);
     this.#expectBuild();
@@ -80,7 +101,11 @@ export class Builder implements Builds {
     // A plugin may have asked for a build by itself.
     for (let turn = 0; this.#due && turn < MOST_BUILDS; turn++) await this.#ended();
     // A bundler stops watching after a build that gave no result.
-    if (this.#thrown) throw problem(KIT, 'The last build ended in a throw. Call restart(files).');
+    if (this.#thrown)
+      throw problem(
+        KIT,
+        'The last build threw an error, which has stopped the compiler. Call restart(files).',
+      );
   }
 
   async follow(changes: Changes): Promise<Outcome | undefined> {
@@ -101,9 +126,11 @@ export class Builder implements Builds {
     return (this.#closed ??= this.#close());
   }
 
-  #createCompiler(): { runner: Runner; compilers: KitCompiler[]; output: Output } {
+  async #createCompiler(): Promise<{ runner: Runner; compilers: KitCompiler[]; output: Output }> {
     const [bundler, plan] = [this.#bundler, this.#plan];
-    const { configs } = listPlugins([this.#given].flat(), plan.without ?? []);
+    const { config: given, framework } = this.#setup!;
+    [given].flat().forEach(refuseNonPlugins);
+    const { configs } = listPlugins([given].flat(), plan);
     const attach = (compiler: KitCompiler): void => this.#attach(compiler, attach);
     const prepared = configs.map((config, index) => {
       const plugins = [attach, ...(config.plugins as unknown[])];
@@ -112,10 +139,10 @@ export class Builder implements Builds {
         cache = { folder: `${cache.folder}/${index}` };
       return bundler.withCache({ ...config, plugins, watch: false }, cache);
     });
-    const runner = bundler.exports(
-      // An array can have settings of its own, such as `parallelism`.
-      Array.isArray(this.#given) ? Object.assign([], this.#given, prepared) : prepared[0]!,
-    ) as Runner & KitCompiler;
+    // An array can have settings of its own, such as `parallelism`.
+    const whole = Array.isArray(given) ? Object.assign([], given, prepared) : prepared[0]!;
+    const made = framework ? await framework.createCompiler(prepared) : bundler.exports(whole);
+    const runner = made as Runner & KitCompiler;
     const compilers = runner.compilers ?? [runner];
     return { runner, compilers, output: new Output(compilers, plan.driver === 'project') };
   }
@@ -127,13 +154,22 @@ export class Builder implements Builds {
       const index = options.plugins.indexOf(self);
       if (index >= 0) options.plugins.splice(index, 1);
     });
-    if (this.#survey) takeSurvey(compiler, this.#survey);
+    if (this.#inputs) noteInputs(compiler, this.#inputs);
     if ('factory' in this.#plan.config) this.#bundler.shareProcess?.(compiler);
     disturb(compiler, this.#plan);
-    if (this.#plan.driver === 'run') return;
+    if (this.#plan.driver !== 'project') this.#afterWork.follow(compiler);
+    if (this.#plan.driver === 'run') return this.#noteBuiltModules(compiler);
+    if (this.#plan.driver === 'watch') this.#bundler.steadyWatcher?.(compiler);
     this.#watchers.push(new EditWatcher(compiler, this.#plan.driver === 'project'));
     hooks.invalid.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
     hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
+  }
+
+  #noteBuiltModules(compiler: KitCompiler): void {
+    const { webpack } = compiler as unknown as { webpack: HostClasses };
+    compiler.hooks.compilation.tap(KIT, (compilation) =>
+      beforeLoaders(compilation, webpack, KIT, () => void (this.#hasBuiltModules = true)),
+    );
   }
 
   #expectBuild(): void {
@@ -176,6 +212,7 @@ export class Builder implements Builds {
       if (!this.#due && builds === this.#builds) break;
       await this.#ended();
     }
+    if (this.observer && this.#plan.driver !== 'project') await this.#afterWork.ended();
     this.#buildsRead = this.#builds;
     if (this.#thrown) throw this.#thrown;
 
@@ -185,13 +222,18 @@ export class Builder implements Builds {
       taps?: { name: string }[];
     }[];
     return {
-      files: output.read(new Map(facts.flatMap(({ assets }) => [...assets]))),
+      files: output.read(facts.map(({ assets }) => assets)),
       hashes: facts.flatMap(({ hashes }) => hashes),
       errors: facts.flatMap(({ errors }) => errors),
       warnings: facts.flatMap(({ warnings }) => warnings),
       plugins: this.#plugins,
       taps: hooks.flatMap(({ taps = [] }) => taps.map(({ name }) => name)),
-      survey: this.#survey,
+      inputs: this.#inputs,
+      bundlerPaths: [
+        ...output.folders,
+        ...compilers.flatMap(({ options }) => options.recordsOutputPath || []),
+      ],
+      hasBuiltModules: this.#hasBuiltModules,
     };
   }
 

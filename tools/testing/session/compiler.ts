@@ -41,8 +41,9 @@ export interface WatchFileSystem {
 export interface KitCompiler extends HostCompiler {
   readonly options: HostCompiler['options'] & {
     readonly watchOptions: { ignored?: unknown; poll?: boolean | number };
+    readonly recordsOutputPath?: string | false;
   };
-  readonly hooks: HostCompiler['hooks'] & { readonly invalid: Hook<[]> };
+  readonly hooks: HostCompiler['hooks'] & Record<'invalid' | 'emit', Hook<[]>>;
   readonly inputFileSystem: { purge?(): void } | null;
   readonly watchFileSystem: WatchFileSystem;
   outputFileSystem: HostCompiler['outputFileSystem'];

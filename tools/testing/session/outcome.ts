@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { describe } from '../../../core/helpers/errors';
 import type { BuildResult } from '../types';
 import type { KitStats } from './compiler';
 import type { ListedPlugin } from './plugins';
-import type { Survey } from './inputs';
+import type { BuildInputs } from './inputs';
 
 /** What the bundler says of an asset. */
 export interface AssetFacts {
@@ -20,6 +21,8 @@ export interface OutputFile extends Partial<AssetFacts> {
   readonly bytes: Buffer;
   /** Whether an earlier build of this compiler wrote it, and this one said nothing of it. */
   readonly isLeftOver: boolean;
+  /** Whether several compilers have emitted it. */
+  readonly isContested?: boolean;
 }
 
 /** What the bundler says of a compilation. */
@@ -39,7 +42,11 @@ export interface Outcome extends Omit<Facts, 'assets'> {
   readonly plugins: readonly ListedPlugin[];
   /** The names of the taps on the compiler's hooks. */
   readonly taps: readonly string[];
-  readonly survey?: Survey;
+  readonly inputs?: BuildInputs;
+  /** The output folders, and the files in which the bundler keeps its own state. */
+  readonly bundlerPaths?: readonly string[];
+  /** Whether any module was built, and not taken from a cache. */
+  readonly hasBuiltModules?: boolean;
   /** Set if the build gave no result, or had no configuration. Its one error then says why. */
   readonly end?: 'threw' | 'stuck' | 'unloaded';
 }
@@ -84,6 +91,17 @@ export function factsOf(stats: KitStats): Facts {
     errors: messages('errors'),
     warnings: messages('warnings'),
   };
+}
+
+/** The outcome of a build that gave no result. */
+export function failed(
+  end: Outcome['end'],
+  error: unknown,
+  plugins: Outcome['plugins'] = [],
+): Outcome {
+  const { message } = Object(error) as { message?: unknown };
+  const text = [message, error].find((it) => typeof it === 'string') ?? describe(error);
+  return { files: new Map(), hashes: [], errors: [text], warnings: [], plugins, taps: [], end };
 }
 
 export function resultOf({ files, errors, warnings }: Outcome): BuildResult {

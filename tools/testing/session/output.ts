@@ -11,8 +11,8 @@ const memfs = lazy<typeof import('memfs')>('memfs');
 
 /** The output of one compiler or multi-compiler: its assets, and what plugins write beside them. */
 export class Output {
+  readonly folders: readonly string[];
   readonly #volume: import('memfs').Volume | undefined;
-  readonly #folders: string[];
   /** Names are paths from here. */
   readonly #root: string;
   /** A watcher leaves the assets of earlier builds lying there. */
@@ -24,13 +24,12 @@ export class Output {
 
   constructor(compilers: readonly KitCompiler[], isInMemory: boolean) {
     // A folder's name can hold a hash.
-    this.#folders = compilers.map(({ outputPath }) =>
+    this.folders = compilers.map(({ outputPath }) =>
       resolve(outputPath.replace(/[^\\/]*\[\w*hash.*/, '')),
     );
     this.#root =
-      upwardsFrom(this.#folders[0]!).find((it) =>
-        this.#folders.every((one) => isWithin(it, one)),
-      ) ?? '';
+      upwardsFrom(this.folders[0]!).find((it) => this.folders.every((one) => isWithin(it, one))) ??
+      '';
     this.#stamps = this.#stampFiles();
     if (!isInMemory) return;
     this.#volume = new (memfs().Volume)();
@@ -47,7 +46,9 @@ export class Output {
     for (const path of paths) this.#everEmitted.add(path);
   }
 
-  read(assets: ReadonlyMap<string, AssetFacts>): Map<string, OutputFile> {
+  /** `emitted` has the assets of each compiler, by path. */
+  read(emitted: readonly ReadonlyMap<string, AssetFacts>[]): Map<string, OutputFile> {
+    const assets = new Map(emitted.flatMap((it) => [...it]));
     const [before, now] = [this.#stamps, (this.#stamps = this.#stampFiles())];
     const written = new Set([...now.keys()].filter((path) => now.get(path) !== before.get(path)));
     for (const path of written) if (!this.#edited.has(path)) this.#everWritten.add(path);
@@ -59,15 +60,16 @@ export class Output {
     const inMemory = Object.entries(this.#volume?.toJSON(undefined, {}, false, true) ?? {});
     for (const [path, content] of inMemory) {
       // memfs leaves out the drive.
-      if (content !== null) contents.set(resolve(this.#folders[0]!, path), Buffer.from(content));
+      if (content !== null) contents.set(resolve(this.folders[0]!, path), Buffer.from(content));
     }
     const files = [...contents]
       .filter(([path]) => assets.has(path) || !this.#everEmitted.has(path))
       .map(([path, bytes]) => {
         const isLeftOver = this.#everWritten.has(path) && !assets.has(path) && !written.has(path);
+        const isContested = emitted.filter((it) => it.has(path)).length > 1;
         return [
           nameIn(this.#root, path),
-          { ...assets.get(path), path, bytes, isLeftOver },
+          { ...assets.get(path), path, bytes, isLeftOver, isContested },
         ] as const;
       });
     return new Map(files.sort(([a], [b]) => compareText(a, b)));
@@ -75,7 +77,7 @@ export class Output {
 
   #stampFiles(): Map<string, string> {
     return new Map(
-      this.#folders
+      this.folders
         .flatMap((folder) => filesIn(folder))
         .map((path) => {
           const stats = statSync(path, { throwIfNoEntry: false });

@@ -1,11 +1,11 @@
 import type { CacheChoice } from '../bundlers/types';
 import type { ConfigFactory } from '../types';
 
-/** The author's function, the module that exports it, or a project's own configuration file. */
+/** The author's function, the module that exports it, or a project's own configuration file with the program that loads it. */
 export type ConfigSource =
   | { readonly factory: ConfigFactory }
   | { readonly module: string }
-  | { readonly own: object; readonly env: NodeJS.ProcessEnv };
+  | { readonly own: object; readonly env: NodeJS.ProcessEnv; readonly program: string };
 
 /** Changes to a build that must not change what a sound plugin emits, or that show what does. */
 export interface Disturbance {
@@ -15,6 +15,8 @@ export interface Disturbance {
   readonly marksChunks?: boolean;
   /** The ids of plugins to build without. */
   readonly without?: readonly string[];
+  /** The id of a plugin of `ploadin/compat` that gets the setting `stateful`. */
+  readonly stateful?: string;
 }
 
 /** What one compiler is to do. Unless `config` is a function, it can be sent to a process. */
@@ -25,7 +27,11 @@ export interface Plan extends Disturbance {
   readonly driver: 'run' | 'watch' | 'project';
   readonly cache?: CacheChoice;
   /** Whether the outcome tells which modules there were, and which files were read. */
-  readonly surveys?: boolean;
+  readonly listsInputs?: boolean;
+  /** Whether those inputs also have what its process has read. */
+  readonly isObserved?: boolean;
+  /** Environment variables to set before the configuration is loaded. */
+  readonly variables?: Readonly<Record<string, string>>;
 }
 
 /** When a build counts as never ending. */

@@ -1,24 +1,22 @@
-import { describe, problem } from '../../../core/helpers/errors';
-import type { Config, KitBundler } from '../bundlers/types';
-import { KIT } from '../options';
-import type { ConfigFactory } from '../types';
+import { describe } from '../../../core/helpers/errors';
+import { loadBundler } from '../bundlers/find';
+import type { KitBundler } from '../bundlers/types';
+import { Observer } from '../observe/observer';
 import { Builder } from './builder';
-import { createConfig } from './config';
-import { loadDefault } from './load-module';
 import type { Call, Reply, Start } from './messages';
 import type { Plan } from './plan';
+import type { Setup } from './setup';
 
 const HEARTBEAT_MS = 1000;
 /** Less processor time than this between two beats is waiting, not work. */
 const WORK_MICROSECONDS = 30_000;
 
-interface Loaders {
-  bundler(path: string): Promise<KitBundler>;
-  ownConfig(own: never, bundler: KitBundler, plan: Plan): Promise<Config | Config[]>;
-}
+/** `origin` is the working directory of the process that asks. */
+type LoadConfig = (bundler: KitBundler, plan: Plan, origin: string) => Promise<Setup>;
 
 /** Makes this process do what a `RemoteBuilder` asks. */
-export function serve(load: Loaders): void {
+export function serve(loadConfig: LoadConfig): void {
+  const observer = new Observer();
   const send = process.send!.bind(process) as (reply: Reply) => void;
   // A bundler's command has no parent to talk to, and some plugins look.
   delete process.send;
@@ -29,15 +27,12 @@ export function serve(load: Loaders): void {
 
   process.once('message', ({ bundler: path, origin }: Start) => {
     // At once, since the process may have been started ahead of its turn.
-    const loading = load.bundler(path);
+    const loading = loadBundler(path);
     loading.catch(() => {});
     const builder = new Builder(
       () => loading,
-      async (bundler, plan) => {
-        const { config, folder } = plan;
-        if ('own' in config) return load.ownConfig(config.own as never, bundler, plan);
-        return createConfig(bundler, await factoryIn(config as { module: string }), folder, origin);
-      },
+      (bundler, plan) => loadConfig(bundler, plan, origin),
+      observer,
     );
     process.on('message', async ({ method, argument }: Call) => {
       // Without the channel, Node notices when a build has nothing left to wait for. Bun 1.5
@@ -57,13 +52,6 @@ export function serve(load: Loaders): void {
     process.kill(process.platform === 'win32' ? process.pid : 0, 'SIGKILL'),
   );
   beat(() => send({ kind: 'working' }));
-}
-
-async function factoryIn({ module }: { module: string }): Promise<ConfigFactory> {
-  const factory = await loadDefault(module);
-  if (typeof factory === 'function') return factory as ConfigFactory;
-  const remedy = 'Export a function that returns a configuration, as the default.';
-  throw problem(KIT, `${module} exports ${describe(factory)}. ${remedy}`);
 }
 
 function beat(tell: () => void): void {

@@ -6,10 +6,10 @@ import { Builder, type Builds } from './builder';
 import { createConfig } from './config';
 import type { Outcome } from './outcome';
 import type { Patience, Plan } from './plan';
-import type { ListedPlugin } from './plugins';
 import { RemoteBuilder } from './remote';
+import type { Loaded } from './setup';
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** One compiler, from its configuration until it is closed. No step takes for ever. */
 export class Session {
@@ -27,13 +27,13 @@ export class Session {
   ) {
     const { config, folder } = project;
     if ('factory' in config) {
-      this.#builder = new Builder(installed.load, (bundler) =>
-        createConfig(bundler, config.factory, folder, process.cwd()),
-      );
+      this.#builder = new Builder(installed.load, async (bundler) => ({
+        config: await createConfig(bundler, config.factory, folder, process.cwd()),
+      }));
     } else this.#builder = this.#remote = new RemoteBuilder(installed.path, project, home);
   }
 
-  load(plan: Omit<Plan, 'config' | 'folder'>): Promise<ListedPlugin[]> {
+  load(plan: Omit<Plan, 'config' | 'folder'>): Promise<Loaded> {
     return this.#inTime(
       this.#builder.load({ ...this.project, ...plan }),
       'Making the configuration',

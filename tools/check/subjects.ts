@@ -1,0 +1,89 @@
+/** The builds that the command line asks to have checked, ready to be played in a copy of the project. */
+import { packageOf } from '../../adapters/shared/package-of';
+import { pathOf } from '../../adapters/shared/own-files';
+import { CompilerPlayer } from '../testing/checks/compiler-player';
+import type { Player } from '../testing/checks/player';
+import { isWithin, nameIn } from '../testing/workspace/files';
+import type { Arguments } from './arguments';
+import { conventions } from './bundlers/conventions';
+import { copyProject, type Copy } from './copy/copy';
+import { mirrored, relocate, type Mirror } from './copy/mirror';
+import type { Target } from './find/target';
+import { findTargets } from './find/targets';
+import { CommandPlayer } from './outside/command-player';
+import type { NotChecked } from './report';
+import type { OwnConfig } from './types';
+
+export interface Subject {
+  readonly player: Player;
+  /** The configuration file, or the command. */
+  readonly name: string;
+  /** The package of the framework that has made the configuration. */
+  readonly framework?: string;
+  readonly notChecked?: readonly NotChecked[];
+}
+
+const NOT_FROM_OUTSIDE: NotChecked[] = [
+  { what: 'watch', why: 'A command does not tell when a watch build has ended.' },
+  { what: 'blame', why: "A command's plugins cannot be left out, so a problem names no plugin." },
+  { what: 'messages', why: "A command's warnings cannot be told from its other output." },
+];
+
+export function prepareSubjects(
+  folder: string,
+  args: Arguments,
+  tell: (doing: string) => void,
+): { copy: Copy; subjects: Subject[] } {
+  const { command, patience } = args;
+  const targets = command ? [] : findTargets(args);
+  tell('copying the project');
+  const files = targets.map(({ file }) => file).filter((it) => !isPackaged(folder, it));
+  const copy = copyProject(folder, files);
+  if (!command) return { copy, subjects: targets.map((it) => subjectOf(it, folder, copy, args)) };
+
+  const words = command.map((it) => relocate(ownPartOf(copy.mirror, folder), it));
+  const player = new CommandPlayer(words, copy.stage, variablesFor(copy.mirror, folder), patience);
+  return { copy, subjects: [{ player, name: command.join(' '), notChecked: NOT_FROM_OUTSIDE }] };
+}
+
+function subjectOf(target: Target, folder: string, copy: Copy, { patience }: Arguments): Subject {
+  const { bundler, file, framework, call } = target;
+  const { mirror, stage } = copy;
+  const own: OwnConfig = {
+    file: isPackaged(folder, file) ? file : mirrored(mirror, file),
+    mirror,
+    env: target.env,
+    mode: target.mode,
+    framework: framework?.package,
+    args: call?.args ?? [],
+  };
+  const env = {
+    ...conventions[bundler.name].variables,
+    ...variablesFor(mirror, folder, call?.variables),
+  };
+  const config = { own, env, program: pathOf('check-process') };
+  return {
+    player: new CompilerPlayer(bundler, stage, config, patience),
+    name: framework && isPackaged(folder, file) ? framework.package : nameIn(folder, file),
+    framework: framework?.package,
+  };
+}
+
+/** Packages are not copied. The project itself may lie in one. */
+function isPackaged(folder: string, file: string): boolean {
+  return packageOf(isWithin(folder, file) ? file.slice(folder.length) : file) !== undefined;
+}
+
+/** A mirror of the project's folder alone. The whole repository may hold the user's home and programs. */
+function ownPartOf({ root, originals }: Mirror, folder: string): Mirror {
+  return { root, originals: [...originals.slice(1), { written: folder, real: folder }] };
+}
+
+function variablesFor(mirror: Mirror, folder: string, more?: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const relocated = Object.entries({ ...process.env, ...more }).map(([name, value = '']) => [
+    name,
+    relocate(ownPartOf(mirror, folder), value),
+  ]);
+  // Or `git status` would write the index of the user's repository.
+  return { ...Object.fromEntries(relocated), GIT_OPTIONAL_LOCKS: '0' };
+}
