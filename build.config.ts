@@ -6,7 +6,15 @@ import { defineBuildConfig } from 'unbuild';
 const mainEntries = ['index', 'instance-manager'];
 const tools = ['timing', 'extend', 'hooks', 'testing'];
 const published = [...mainEntries, ...tools];
-const loadedByPath = ['loader', 'pitch-loader', 'virtual-loader', 'side-loader', 'worker-thread'];
+const loadedByPath = [
+  'loader',
+  'pitch-loader',
+  'virtual-loader',
+  'side-loader',
+  'worker-thread',
+  'rspack-adapter',
+  'webpack-adapter',
+];
 const programs = {
   cli: 'tools/check/index',
   'check-process': 'tools/check/compiler-process',
@@ -30,27 +38,35 @@ function allowMissingPeers(file: string): void {
   writeFileSync(file, readFileSync(file, 'utf8').replace(/^import \* /gm, '// @ts-ignore\n$&'));
 }
 
-function isInMainChunk(id: string): boolean {
-  const [, file = ''] = /.*\/((?:core|adapters)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (file.startsWith('adapters/')) return !/entries/.test(file);
-  return /^core\/(?!timing|extend|hooks|testing|command|taps\/(?!meter)|workers\/thread)/.test(
-    file,
-  );
+/** Each file adds to the time to load. So `core` is one file, and what the adapters share is another. */
+function chunkOf(id: string): string | undefined {
+  const [, file = ''] =
+    /.*\/((?:core|adapters|tools)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
+  if (
+    /^core\/(?!taps\/(?!meter)|workers\/thread)|^adapters\/shared\/(platform|own-files|other-thread)/.test(
+      file,
+    )
+  )
+    return 'main';
+  return /^adapters\/(shared\/|rspack\/(native-plugins|child-cache))/.test(file)
+    ? 'adapters'
+    : undefined;
 }
 
 export default defineBuildConfig({
   entries: [
-    ...mainEntries.map((name) => ({ input: `adapters/entries/${name}`, name })),
+    ...[...mainEntries, ...loadedByPath].map((name) => ({
+      input: `adapters/entries/${name}`,
+      name,
+    })),
     ...tools.map((name) => ({ input: `tools/${name}/index`, name })),
-    ...loadedByPath.map((name) => ({ input: `adapters/entries/${name}`, name })),
     ...Object.entries(programs).map(([name, input]) => ({ input, name })),
   ],
   declaration: process.env.WITHOUT_TYPES ? false : 'node16',
   rollup: {
     emitCJS: true,
     esbuild: { target: 'node20' },
-    // One file for the main entry and the loaders, since each file adds to the time to load.
-    output: { manualChunks: (id: string) => (isInMainChunk(id) ? 'main' : undefined) },
+    output: { manualChunks: chunkOf },
   },
   hooks: {
     'rollup:options'(_context, options) {

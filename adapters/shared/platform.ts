@@ -1,14 +1,15 @@
 import { setPlatform, type Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 import type { HostCompiler } from '../../core/bundler/host';
+import { lazy } from '../../core/helpers/lazy';
 import { sharedByCopies } from '../../core/helpers/shared';
 import { isAtLeast } from '../../core/helpers/values';
 import { reportOtherThread } from './other-thread';
 import { pathOf } from './own-files';
-import { rspackAdapter } from '../rspack/adapter';
-import type { RspackCompiler } from '../rspack/types';
-import { webpackAdapter } from '../webpack/adapter';
-import type { WebpackCompiler } from '../webpack/types';
+
+interface AdapterFile {
+  createAdapter(compiler: HostCompiler, shortcuts: boolean): Adapter;
+}
 
 const OLDEST = { webpack: '5.80', rspack: '1.7' };
 const adapters = sharedByCopies('adapters', () => new WeakMap<HostCompiler, Adapter>());
@@ -30,10 +31,9 @@ function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
   // Native filters and `collectAtOnce` give the same result as the plain path. Tests switch them
   // off to compare.
   const shortcuts = !process.env.PLOADIN_PLAIN;
-  const adapter =
-    'rspack' in compiler
-      ? rspackAdapter(compiler as unknown as RspackCompiler, shortcuts)
-      : webpackAdapter(compiler as WebpackCompiler, shortcuts);
+  // Each adapter is a file of its own, so that a build loads only the one that it needs.
+  const file = pathOf('rspack' in compiler ? 'rspack-adapter' : 'webpack-adapter');
+  const adapter = lazy<AdapterFile>(file)().createAdapter(compiler, shortcuts);
   const { name, version } = adapter.bundler;
   if (!isAtLeast(version, OLDEST[name])) throw refuse(`${name} ${version}`);
   return adapter;

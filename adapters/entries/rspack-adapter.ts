@@ -1,0 +1,1 @@
+export { rspackAdapter as createAdapter } from '../rspack/adapter';

@@ -1,0 +1,1 @@
+export { webpackAdapter as createAdapter } from '../webpack/adapter';
