@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { defineBuildConfig } from 'unbuild';
 
 const mainEntries = ['index', 'instance-manager'];
-const tools = ['timing', 'extend', 'hooks', 'testing'];
+const tools = ['timing', 'extend', 'hooks', 'testing', 'compat'];
 const published = [...mainEntries, ...tools];
 const loadedByPath = [
   'loader',

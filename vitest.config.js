@@ -15,6 +15,7 @@ const ON_WINDOWS = [
   'settling',
   'virtual',
   'kit',
+  'compat-modules',
 ];
 /** What `npm run test:windows` runs. */
 const windows = {

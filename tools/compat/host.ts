@@ -1,0 +1,61 @@
+import type { Build } from '../../adapters/entries/index';
+import { BuildScope } from './build-scope';
+import { createContext, type Resolve, type Scope } from './context';
+import { hookFailure } from './errors';
+import type { Guest, HookName } from './guest';
+import type { Hook } from './hook';
+import { Ids } from './ids';
+
+export interface Tap {
+  readonly guest: Guest;
+  readonly hook: Hook;
+}
+
+/** What the wrapped plugins of one compiler share. It stands where Rollup would. */
+export class Host {
+  readonly guests: Guest[] = [];
+  readonly scope = new BuildScope();
+  readonly ids: Ids;
+  readonly #taps = new Map<HookName, Tap[]>();
+
+  /** `resolveFor` makes `this.resolve` for a plugin. */
+  constructor(
+    readonly build: Build,
+    private readonly resolveFor: (guest: Guest) => Resolve,
+  ) {
+    this.ids = new Ids(build.compiler.context);
+  }
+
+  add(guest: Guest): void {
+    this.guests.push(guest);
+    for (const [name, hook] of Object.entries(guest.hooks) as [HookName, Hook][]) {
+      const taps = [...this.tapsOf(name), { guest, hook }];
+      this.#taps.set(
+        name,
+        taps.sort((a, b) => a.hook.rank - b.hook.rank),
+      );
+    }
+  }
+
+  /** In the order in which they run. */
+  tapsOf(name: HookName): readonly Tap[] {
+    return this.#taps.get(name) ?? [];
+  }
+
+  contextFor(guest: Guest, scope: Scope = this.scope, resolve = this.resolveFor(guest)): object {
+    return createContext(this.build, guest, scope, resolve);
+  }
+
+  /** Calls a hook that belongs to no module. */
+  async call({ guest, hook }: Tap, name: HookName, ...args: unknown[]): Promise<unknown> {
+    try {
+      return await hook.handler.apply(this.contextFor(guest), args);
+    } catch (thrown) {
+      throw hookFailure(guest.name, name, thrown);
+    }
+  }
+
+  async callAll(name: HookName, ...args: unknown[]): Promise<void> {
+    for (const tap of this.tapsOf(name)) await this.call(tap, name, ...args);
+  }
+}

@@ -1,0 +1,81 @@
+/** Gives a compiler the parts that a wrapped plugin needs. Each part is an ordinary Ploadin. */
+import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
+import { withLoadersBeforeCssLoader } from './css-loader';
+import { COMPAT } from './errors';
+import type { Guest } from './guest';
+import { Host } from './host';
+import { followBuilds } from './lifecycle';
+import { Loader } from './loader';
+import { MadeUpModules } from './made-up-modules';
+import { Origins } from './origins';
+import { ResolveChain } from './resolve-chain';
+import { Resolver } from './resolver';
+import { Transformer } from './transformer';
+
+/** The first part in each compiler. */
+export class Hosting extends Ploadin {
+  host!: Host;
+  #chain!: ResolveChain;
+  readonly #resolvers: Resolver[] = [];
+  /** Those that have no place before css-loader yet. */
+  readonly #transformers: Transformer[] = [];
+
+  override setup(build: Build): void {
+    this.host = new Host(build, (guest) => this.#chain.resolveFor(guest));
+    this.#chain = new ResolveChain(this.host);
+    followBuilds(this.host);
+    // By then, all plugins have added their rules.
+    build.onStart(() => this.#placeBeforeCssLoader());
+  }
+
+  admit(guest: Guest): void {
+    const { host } = this;
+    const { name, hooks } = guest;
+    const parts: Ploadin[] = [];
+    const resolvers = this.#resolvers;
+    if (hooks.resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
+      if (resolvers.length === 0) parts.push(new (named(COMPAT, MadeUpModules))(host.ids));
+      resolvers.push(
+        new (named(COMPAT, Resolver))(host, this.#chain, hooks.resolveId, [...resolvers]),
+      );
+      parts.push(resolvers.at(-1)!);
+    }
+    const origins = hooks.load && new Origins(host, guest);
+    if (hooks.load)
+      parts.push(new (named(name, Loader))(host, { guest, hook: hooks.load }, origins!));
+    if (hooks.transform) {
+      const part = new (named(name, Transformer))(host, { guest, hook: hooks.transform }, origins);
+      parts.push(part);
+      if (hooks.transform.phase !== 'pre') this.#transformers.push(part);
+    }
+    host.add(guest);
+    for (const part of parts) part.apply(host.build.compiler);
+  }
+
+  #placeBeforeCssLoader(): void {
+    const inOrder = this.#transformers.splice(0).sort((a, b) => a.tap.hook.rank - b.tap.hook.rank);
+    if (inOrder.length === 0) return;
+    // What a `use` function returns needs an `ident` to be written into a request.
+    const entries = inOrder.map((it, index) => ({
+      ...it.asLoader,
+      ident: `ploadin-compat-${index}`,
+    }));
+    const { rules } = (this.host.build.compiler.options as { module?: { rules: unknown[] } })
+      .module!;
+    rules.splice(0, Infinity, ...withLoadersBeforeCssLoader(rules, entries.reverse()));
+  }
+}
+
+const hostings = new WeakMap<Compiler, Hosting>();
+
+export function hostingOf(compiler: Compiler): Hosting {
+  const hosting = hostings.get(compiler) ?? new (named(COMPAT, Hosting))();
+  hosting.apply(compiler);
+  hostings.set(compiler, hosting);
+  return hosting;
+}
+
+/** Messages and reports call a Ploadin by the name of its class. */
+export function named<Base extends object>(name: string, base: Base): Base {
+  return { [name]: class extends (base as new () => object) {} }[name] as Base;
+}

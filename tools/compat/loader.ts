@@ -1,0 +1,69 @@
+import { isAbsolute } from 'node:path';
+import { Ploadin, type Build, type LoaderContext } from '../../adapters/entries/index';
+import type { Host, Tap } from './host';
+import { pathIn } from './ids';
+import { completeMap, ModuleScope } from './module-scope';
+import type { Origins } from './origins';
+import { isFor, rulesFor } from './rules';
+
+export const ORDER_AFTER_LOADS = -100;
+/** Leaves room for each rank. */
+const FIRST_ORDER = ORDER_AFTER_LOADS * 2;
+
+/** A loader's `meta` tells the next one that a hook has answered. */
+export function isLoaded(meta: unknown): boolean {
+  return (meta as { isLoadedByHook?: boolean } | null | undefined)?.isLoadedByHook === true;
+}
+
+/** Runs one plugin's `load`, before any other loader. It is no pitch, which would cost a second call. */
+export class Loader extends Ploadin {
+  /** The file's content is not needed, so it need not be decoded. */
+  static override raw = true;
+  /** The cache key. */
+  readonly options: object | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly tap: Tap,
+    private readonly origins: Origins,
+  ) {
+    super();
+    this.options = tap.guest.key.ofThisStart;
+  }
+
+  override setup({ rule, onStart }: Build): void {
+    const { guest, hook } = this.tap;
+    const options = { key: guest.key.lasting };
+    const place = { enforce: 'pre', order: FIRST_ORDER + hook.rank, options } as const;
+    for (const it of rulesFor(hook, { type: 'javascript/auto' })) rule({ ...it, ...place });
+    onStart(() => this.origins.beginBuild());
+  }
+
+  override async loader(
+    context: LoaderContext,
+    _bytes: Buffer,
+    _map: unknown,
+    meta: unknown,
+  ): Promise<void> {
+    const { host, origins } = this;
+    const { guest, hook } = this.tap;
+    const { id, origin: named } = host.ids.of(context);
+    if (isLoaded(meta) || !isFor(hook, id, context)) return;
+
+    const scope = new ModuleScope(host.build, context);
+    const path = pathIn(id);
+    const origin = named ?? (path !== id && origins.has(path) ? path : undefined);
+    if (origin)
+      for (const it of [origin, ...(await origins.ensureTransformed(origin))]) scope.watch(it);
+    // A plugin that answers for "a.svg?component" reads "a.svg", and seldom says so.
+    else if (path !== id && host.ids.isMadeUp(context.resourcePath) && isAbsolute(path))
+      scope.watch(path);
+
+    const result = await hook.handler.call(host.contextFor(guest, scope), id, { attributes: {} });
+    const answer = scope.finish(guest, hook, result);
+    if (!answer) return;
+    const map = context.sourceMap ? completeMap(answer.map) : undefined;
+    const hasSources = map !== undefined && map.sources.length > 0;
+    context.callback(null, answer.code, hasSources ? map : undefined, { isLoadedByHook: true });
+  }
+}

@@ -1,0 +1,61 @@
+import { Ploadin, type Awaitable, type Build } from '../../adapters/entries/index';
+import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
+import { hasCssLoader } from './css-loader';
+import type { Host, Tap } from './host';
+import { completeMap, ModuleScope } from './module-scope';
+import type { Origins } from './origins';
+import { isFor, rulesFor } from './rules';
+
+const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
+
+/** Runs one plugin's `transform`, after the configuration's loaders. */
+export class Transformer extends Ploadin {
+  /** The cache key. */
+  readonly options: object | undefined;
+
+  constructor(
+    private readonly host: Host,
+    readonly tap: Tap,
+    private readonly origins: Origins | undefined,
+  ) {
+    super();
+    this.options = tap.guest.key.ofThisStart;
+  }
+
+  override setup({ rule }: Build): void {
+    const { phase, rank: order, codes } = this.tap.hook;
+    const code = codes.find(({ include }) => include.length > 0)?.include;
+    const options = { key: this.tap.guest.key.lasting };
+    for (const it of rulesFor(this.tap.hook)) rule({ ...it, code, order, options, enforce: phase });
+  }
+
+  override loader(context: LoaderContext, code: string, map?: SourceMap): Awaitable<LoaderResult> {
+    const { host, origins } = this;
+    const { guest, hook } = this.tap;
+    const { id } = host.ids.of(context);
+    if (!isFor(hook, id, context) || !hook.takesCode(code) || !isItsTurn(context, id)) return;
+
+    const scope = new ModuleScope(host.build, context, code, map);
+    const finish = (result: unknown): LoaderResult => {
+      origins?.noteTransformed(id, scope.watched);
+      const answer = scope.finish(guest, hook, result);
+      if (answer?.map === null) return void context.callback(null, answer.code, map);
+      const own = context.sourceMap ? completeMap(answer?.map) : undefined;
+      // For Rollup, such a map leads to the hook's input, whichever sources it names.
+      const sources = [context.resourcePath];
+      return answer && { code: answer.code, map: own && { ...own, sources, sourcesContent: [] } };
+    };
+    const result = hook.handler.call(host.contextFor(guest, scope), code, id, { attributes: {} });
+    const isPromise = typeof (result as Partial<Promise<unknown>> | null)?.then === 'function';
+    return isPromise ? (result as Promise<unknown>).then(finish) : finish(result);
+  }
+}
+
+function isItsTurn(context: LoaderContext, id: string): boolean {
+  // The entry before css-loader has no options.
+  const isBeforeCssLoader = !('key' in context.getOptions());
+  // A script's CSS, which another plugin has cut out of it, may still have the script's path.
+  if (SCRIPT_FILE.test(id) && (isBeforeCssLoader || context.moduleType.startsWith('css')))
+    return false;
+  return isBeforeCssLoader || !hasCssLoader(context.remainingRequest);
+}

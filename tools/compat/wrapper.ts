@@ -1,0 +1,113 @@
+import type { Build, Compiler } from '../../adapters/entries/index';
+import { codeVersionOf } from './code-version';
+import { plainError, show } from './errors';
+import { Guest, nameOf, type Key } from './guest';
+import type { Fields } from './hook';
+import { hostingOf } from './install';
+import type { CompatPlugin, CompatSettings } from './types';
+
+/** Where the plugins for each compiler come from. */
+export interface Source {
+  /** A plugin that is made already has none. */
+  readonly factory?: object;
+  readonly options?: unknown;
+  make(build: Build): Fields[];
+  /** Runs once a plugin is installed. */
+  finish?(plugin: Fields, build: Build): void;
+}
+
+/** `ploadin check` looks for a member with this key. */
+const FOR_CHECK = Symbol.for('ploadin.compat');
+
+/** What goes into a configuration's `plugins`. */
+export class Wrapper implements CompatPlugin {
+  readonly #source: Source;
+  readonly #settings: CompatSettings;
+  readonly #applied = new WeakSet<Compiler>();
+  #names: string | undefined;
+
+  constructor(source: Source, settings: CompatSettings) {
+    this.#source = source;
+    this.#settings = settings;
+  }
+
+  get [FOR_CHECK](): { names(): string | undefined; asStateful?(): CompatPlugin } {
+    const asStateful = (): Wrapper =>
+      new Wrapper(this.#source, { ...this.#settings, stateful: true });
+    return { names: () => this.#names, ...(!this.#settings.stateful && { asStateful }) };
+  }
+
+  apply(given: Compiler): void {
+    // Some plugins apply all others to their child compilers, which the parent's parts serve already.
+    const { root = given } = given as { root?: Compiler };
+    if (this.#applied.has(root)) return;
+    this.#applied.add(root);
+
+    const hosting = hostingOf(root);
+    const { build } = hosting.host;
+    const plugins = this.#source.make(build);
+    const key = this.#keyFor(root);
+    this.#names = namesOf(plugins);
+    for (const plugin of plugins) {
+      hosting.admit(guestFor(plugin, this.#settings, key, root));
+      this.#source.finish?.(plugin, build);
+    }
+  }
+
+  #keyFor(compiler: Compiler): Key {
+    const { factory, options } = this.#source;
+    const settings = this.#settings;
+    const start = Math.random();
+    if (!factory && settings.key === undefined) return { ofThisStart: { start } };
+    let code: unknown;
+    const findCode = (): unknown =>
+      (factory && hasDiskCache(compiler) ? codeVersionOf(factory) : undefined) ??
+      settings.key ??
+      start;
+    const lasting = {
+      options,
+      settings,
+      // Many plugins read these two by themselves.
+      environment: [process.env.NODE_ENV, process.cwd()],
+      // ploadin reads this once the configuration is complete.
+      get code() {
+        return (code ??= findCode());
+      },
+    };
+    return { lasting };
+  }
+}
+
+function guestFor(plugin: Fields, settings: CompatSettings, key: Key, compiler: Compiler): Guest {
+  try {
+    return new Guest(plugin, settings, key, compiler.context);
+  } catch (error) {
+    throw plainError(`[${nameOf(plugin)}] ${(error as Error).message}`);
+  }
+}
+
+function hasDiskCache({ options }: Compiler): boolean {
+  const { cache, experiments } = options as { cache?: Fields; experiments?: { cache?: Fields } };
+  return [cache, experiments?.cache].some((it) => /filesystem|persistent/.test(String(it?.type)));
+}
+
+export function namesOf(plugins: readonly Fields[]): string {
+  return [...new Set(plugins.map(nameOf))].join(', ');
+}
+
+/** As in Rollup's `plugins`, lists may be nested, and what is falsy is left out. */
+export function pluginsIn(caller: string, made: unknown): Fields[] {
+  const plugins = [made].flat(Infinity).filter(Boolean) as Fields[];
+  for (const plugin of plugins) {
+    if (typeof plugin.then === 'function') {
+      const remedy = 'Await it, and pass the plugin to fromRollup() with a "key".';
+      throw plainError(`[${caller}] The plugin is a promise. ${remedy}`);
+    }
+    const isForBundler = typeof plugin.apply === 'function' && !plugin.name;
+    if (typeof plugin !== 'object' || isForBundler) {
+      const remedy = 'Pass a plugin that is written for Rollup or unplugin.';
+      throw plainError(`[${caller}] The plugin is ${show(plugin)}. ${remedy}`);
+    }
+  }
+  return plugins;
+}
