@@ -1,0 +1,1 @@
+export default (): string => 'Welcome to the album.';
