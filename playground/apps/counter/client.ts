@@ -1,0 +1,2 @@
+// The plugin adds what hydrates the islands.
+document.title = 'Counter';
