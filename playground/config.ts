@@ -9,6 +9,8 @@ import { BannerPlugin } from './plugins/banner.ts';
 import { BuildTimePlugin } from './plugins/build-time.ts';
 import { InventoryPlugin } from './plugins/inventory.ts';
 import { MessagesPlugin } from './plugins/messages.ts';
+import { PageTransitionsPlugin } from './plugins/page-transitions.ts';
+import type { Mode } from './plugins/page-transitions/runtime.ts';
 import { PseudoLocalePlugin } from './plugins/pseudo-locale.ts';
 import { ReleasePlugin } from './plugins/release.ts';
 import { StylesPlugin } from './plugins/styles.ts';
@@ -23,12 +25,18 @@ interface Bundler {
   readonly sources: { readonly RawSource: new (text: string) => Pick<sources.Source, 'source'> };
 }
 type CssExtraction = (new (options: { filename: string }) => object) & { loader: string };
-type Env = { site?: string; out?: string; profile?: string | true };
+type Env = { site?: string; out?: string; profile?: string | true; transitions?: Mode };
 type Flags = { mode?: 'development' | 'production' };
 
 /** A page that lists itself in `sitemap.txt`. Only around its tap can its files be told apart. */
 function listedPage(page: string, { RawSource }: Bundler['sources']): HtmlPlugin {
-  const options = { template: 'page.ejs', filename: `${page}.html`, chunks: [page], minify: false };
+  const options = {
+    template: 'page.ejs',
+    filename: `${page}.html`,
+    chunks: [page],
+    page,
+    minify: false,
+  };
   return extend(new HtmlPlugin(options), {
     'compilation.processAssets': {
       stage: HTML_STAGE,
@@ -47,10 +55,11 @@ function listedPage(page: string, { RawSource }: Bundler['sources']): HtmlPlugin
 /**
  * The site's configuration, for both bundlers. With `--env`: `site` and `out` are other folders for
  * sources and output, and `profile` turns timing on, with a file for the report if it is given one.
+ * `transitions` is the mode in which pages are swapped.
  */
 export function siteConfig(bundler: string, { sources }: Bundler, CssExtractPlugin: CssExtraction) {
   return (
-    { site = join(here, 'site'), out, profile }: Env = {},
+    { site = join(here, 'site'), out, profile, transitions }: Env = {},
     { mode = 'production' }: Flags = {},
   ): object => {
     const isProduction = mode === 'production';
@@ -59,7 +68,7 @@ export function siteConfig(bundler: string, { sources }: Bundler, CssExtractPlug
     const config = {
       mode,
       context: site,
-      entry: Object.fromEntries(PAGES.map((page) => [page, `./pages/${page}.ts`])),
+      entry: Object.fromEntries(PAGES.map((page) => [page, `./pages/${page}.view.ts`])),
       output: { path: out ?? join(here, 'dist', bundler), filename: `${name}.js`, clean: true },
       devtool: 'source-map',
       performance: false,
@@ -79,6 +88,7 @@ export function siteConfig(bundler: string, { sources }: Bundler, CssExtractPlug
         messages,
         new PseudoLocalePlugin(messages),
         new StylesPlugin(),
+        new PageTransitionsPlugin({ mode: transitions }),
         new BannerPlugin({ text: `ploadin playground ${version}` }),
         isProduction && new ZipPlugin({ exclude: /\.map$/ }),
         new BuildTimePlugin(),

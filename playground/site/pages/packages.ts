@@ -1,10 +1,10 @@
 // All of it, which makes the build a realistic one.
 import _ from 'lodash-es/lodash.default.js';
-import { element, showPage } from '../shared/layout.ts';
+import { element, page } from '../shared/layout.ts';
 import { t } from '../shared/translate.ts';
 
 const list = element('ul', {});
-showPage(t('Packages'), list);
+export default (): Node[] => page(t('Packages'), list);
 
 fetch('inventory.json')
   .then((response) => response.json())

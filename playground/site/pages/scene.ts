@@ -1,6 +1,6 @@
 import * as THREE from 'three/src/Three.js';
 import { css } from '../shared/css.ts';
-import { element, showPage } from '../shared/layout.ts';
+import { element, page } from '../shared/layout.ts';
 import { t } from '../shared/translate.ts';
 
 const frame = css`
@@ -29,4 +29,5 @@ for (let index = 0; index < points.count; index++) {
 pen.lineWidth = 0.3;
 pen.stroke();
 
-showPage(t('Scene'), canvas, element('p', {}, `${t('Edges')}: ${points.count / 2}`));
+export default (): Node[] =>
+  page(t('Scene'), canvas, element('p', {}, `${t('Edges')}: ${points.count / 2}`));

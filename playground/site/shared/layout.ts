@@ -20,21 +20,31 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function showPage(title: string, ...content: Node[]): void {
+/** The content of a page, under its heading. */
+export function page(title: string, ...content: Node[]): Node[] {
+  return [element('h1', { className: heading }, title), ...content];
+}
+
+function link(href: string, label: string, attribute: string, value = ''): HTMLElement {
+  const made = element('a', { href }, label);
+  made.setAttribute(attribute, value);
+  return made;
+}
+
+/** What stays when pages are swapped. Another language needs a new page, so those links are plain. */
+export function showFrame(): void {
   const { version, mode } = __BUILD_INFO__;
   const pages = { index: t('Home'), scene: t('Scene'), packages: t('Packages') };
   document.documentElement.lang = locale;
-  document.body.append(
+  document.body.prepend(
     element(
       'nav',
       { className: links },
-      ...Object.entries(pages).map(([page, label]) =>
-        element('a', { href: `${page}.html?lang=${locale}` }, label),
+      ...Object.entries(pages).map(([name, label]) =>
+        link(`${name}.html${location.search}`, label, 'loader-active', 'current'),
       ),
-      ...locales.map((other) => element('a', { href: `?lang=${other}` }, other)),
+      ...locales.map((other) => link(`?lang=${other}`, other, 'loader-disabled')),
     ),
-    element('h1', { className: heading }, title),
-    ...content,
-    element('footer', {}, `ploadin ${version}, ${mode}`),
   );
+  document.body.append(element('footer', {}, `ploadin ${version}, ${mode}`));
 }
