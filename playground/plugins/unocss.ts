@@ -9,7 +9,7 @@ export interface UnoOptions {
   test?: Rule['test'];
 }
 
-/** Serves `uno.css`, with the utilities that the modules of this build name. */
+/** Serves `uno.css`, with the utilities that modules name, in every compiler that has the instance. */
 export class UnoPlugin extends Ploadin<string[]> {
   readonly #generator: Promise<UnoGenerator>;
   readonly #test: Rule['test'];
@@ -32,8 +32,8 @@ export class UnoPlugin extends Ploadin<string[]> {
       const { extractors } = (await this.#generator).config;
       this.#extractors = extractors.map(({ name, extract }) => `${name} ${extract}`).join();
     });
-    build.virtual('uno.css', async ({ records }) => {
-      const tokens = new Set(records.flatMap(({ data }) => data));
+    build.virtual('uno.css', async ({ allRecords }) => {
+      const tokens = new Set((await allRecords()).flatMap(({ data }) => data));
       return (await (await this.#generator).generate(tokens)).css;
     });
   }
