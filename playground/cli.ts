@@ -12,22 +12,19 @@ type Env = Record<string, string | true>;
 
 export const BUNDLERS: Bundler[] = ['webpack', 'rspack'];
 
-/** Node's arguments for a bundler's own command, such as `build`, on the site. */
-export function commandFor(bundler: Bundler, command: string, env: Env = {}): string[] {
+/** Node's arguments for a bundler's own command, such as `build`, on the site or another app. */
+export function commandFor(
+  bundler: Bundler,
+  command: string,
+  env: Env = {},
+  config = path(`${bundler}.config.ts`),
+): string[] {
   const flags = Object.entries(env).flatMap(([key, value]) => [
     '--env',
     value === true ? key : `${key}=${value}`,
   ]);
   // Node 20 reads no TypeScript by itself.
-  return [
-    '--import',
-    'tsx',
-    COMMANDS[bundler],
-    command,
-    '--config',
-    path(`${bundler}.config.ts`),
-    ...flags,
-  ];
+  return ['--import', 'tsx', COMMANDS[bundler], command, '--config', config, ...flags];
 }
 
 export function buildSite(bundler: Bundler, env?: Env, stdio: StdioOptions = 'inherit'): Buffer {

@@ -1,6 +1,6 @@
 // node scripts/ready.js [start | test | all]
 // Installs the packages that a command needs, and builds the library if a source file is newer.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -13,7 +13,16 @@ const [, , command = 'all'] = process.argv;
 const workspaces = WORKSPACES[command];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const run = (line, env) => execSync(line, { stdio: 'inherit', env: { ...process.env, ...env } });
+
+/** Says what is going on, and shows the command's own output only if it fails. */
+function run(doing, line, env) {
+  console.log(`${doing}…`);
+  const options = { shell: true, encoding: 'utf8', env: { ...process.env, ...env } };
+  const { status, stdout, stderr, error } = spawnSync(line, options);
+  if (status === 0) return;
+  console.error(`${stdout ?? ''}${stderr ?? ''}${error?.message ?? ''}\n"${line}" has failed.`);
+  process.exit(status ?? 1);
+}
 
 const needed = ['.', ...workspaces].flatMap((folder) => {
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json')));
@@ -25,7 +34,7 @@ const isInstalled =
 if (!isInstalled) {
   const scope = workspaces.map((it) => `--workspace=${it}`).join(' ') || '--workspaces=false';
   const flags = '--include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
-  run(`npm ci ${scope} --include-workspace-root ${flags}`);
+  run('Installing packages', `npm ci ${scope} --include-workspace-root ${flags}`);
 }
 
 // Declarations take most of a build's time, and only the package's own tests read them.
@@ -35,5 +44,5 @@ const sources = ['core', 'adapters', 'tools']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
   .concat('build.config.ts', 'package.json');
 if (sources.some((file) => modified(file) > built)) {
-  run('npm run -s build', { WITHOUT_TYPES: needsTypes ? '' : '1' });
+  run('Building the library', 'npm run -s build', { WITHOUT_TYPES: needsTypes ? '' : '1' });
 }
