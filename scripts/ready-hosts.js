@@ -1,4 +1,6 @@
-// Installs the packages of test/hosts, and the library there from its tarball.
+// node scripts/ready-hosts.js [frameworks]
+// Installs the packages of test/hosts, and the library there from its tarball. With "frameworks", it
+// installs those of test/frameworks too.
 import { execSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,12 +9,15 @@ import { join } from 'node:path';
 const HOSTS = 'test/hosts';
 const FLAGS =
   '--include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --loglevel=error';
-const modified = (path) => statSync(join(HOSTS, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 // Told where, since `npm run` tells its children of this package's folder.
-const npm = (command) =>
-  execSync(`npm ${command} --prefix . ${FLAGS}`, { cwd: HOSTS, stdio: 'inherit' });
+const npm = (command, cwd = HOSTS) =>
+  execSync(`npm ${command} --prefix . ${FLAGS}`, { cwd, stdio: 'inherit' });
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) npm('ci');
+for (const folder of process.argv.includes('frameworks') ? [HOSTS, 'test/frameworks'] : [HOSTS]) {
+  const installed = modified(join(folder, 'node_modules/.package-lock.json'));
+  if (installed < modified(join(folder, 'package-lock.json'))) npm('ci', folder);
+}
 
 const folder = mkdtempSync(join(tmpdir(), 'ploadin-tarball-'));
 try {
