@@ -1,3 +1,4 @@
+import { buildSync } from 'esbuild';
 import { expect, test, vi } from 'vitest';
 import { openPage } from '../support/chromium.js';
 import { App, BUNDLERS, expectTones, PATIENTLY } from './app.js';
@@ -39,3 +40,54 @@ test('next dev follows an edit of a server component', async (context) => {
   app.edit('app/page.jsx', "'red'", "'green'");
   await expectTones(page, 'blue,green', ['green', 'blue']);
 });
+
+function withUnoCss(env) {
+  const app = new App('next-unocss', env);
+  const entryPoints = ['playground/plugins/unocss.ts'];
+  app.write(
+    'unocss.mjs',
+    buildSync({ entryPoints, format: 'esm', write: false }).outputFiles[0].text,
+  );
+  return app;
+}
+
+function expectWidths(page, widths) {
+  const widthOf = (tag) => page.$eval(tag, (it) => it.offsetWidth);
+  return vi.waitFor(
+    async () => expect([await widthOf('h1'), await widthOf('button')]).toEqual(widths),
+    PATIENTLY,
+  );
+}
+
+test.for(BUNDLERS)(
+  'UnoCSS has the classes of both sides in next build: %s',
+  async (BUNDLER, context) => {
+    const [app, page] = [withUnoCss({ BUNDLER }), await openPage(context)];
+    await app.build(`next build${flagsFor(BUNDLER)}`);
+    await app.serve('next start -H HOST -p PORT', page);
+    await expectWidths(page, [111, 222]);
+  },
+);
+
+test.for(BUNDLERS)(
+  'UnoCSS follows edits on both sides in next dev: %s',
+  async (BUNDLER, context) => {
+    const [app, page] = [withUnoCss({ BUNDLER }), await openPage(context)];
+    await app.serve(`next dev${flagsFor(BUNDLER)} -H HOST -p PORT`, page);
+    await expectWidths(page, [111, 222]);
+    app.edit('app/page.jsx', '111', '333');
+    await expectWidths(page, [333, 222]);
+    app.edit('app/button.jsx', '222', '444');
+    await expectWidths(page, [333, 444]);
+  },
+);
+
+test.for(BUNDLERS)(
+  'with its compilers in workers, Next.js is told which setting to change: %s',
+  async (BUNDLER) => {
+    const app = withUnoCss({ BUNDLER, IN_WORKERS: '1' });
+    await expect(app.build(`next build${flagsFor(BUNDLER)}`)).rejects.toThrow(
+      /\[UnoPlugin\][^]*webpackBuildWorker/,
+    );
+  },
+);

@@ -4,15 +4,15 @@ import { Ploadin } from 'ploadin';
 export class TonesPlugin extends Ploadin {
   #runs = 0;
 
-  /** `more` gives tones from elsewhere, `onFound` hears of this build's, and `prelude` is code. */
-  constructor({ more = () => [], onFound, prelude = '' } = {}) {
+  /** `prelude` is code for the start of the script. */
+  constructor({ prelude = '' } = {}) {
     super();
-    Object.assign(this, { more, onFound, prelude });
+    this.prelude = prelude;
   }
 
   setup(build) {
-    const tonesIn = (records) =>
-      [...new Set([...records.map(({ data }) => data), ...this.more()])].sort();
+    const tonesIn = async ({ allRecords }) =>
+      [...new Set((await allRecords()).map(({ data }) => data))].sort();
     build.rule({
       test: /\.(jsx?|ts|vue)$/,
       exclude: /node_modules/,
@@ -21,20 +21,19 @@ export class TonesPlugin extends Ploadin {
     });
     build.virtual(
       'virtual:tones',
-      ({ records }) => `${this.prelude}export default ${JSON.stringify(tonesIn(records))};`,
+      async (source) => `${this.prelude}export default ${JSON.stringify(await tonesIn(source))};`,
     );
-    build.virtual('virtual:tones.css', ({ records }) =>
-      tonesIn(records)
-        .map((tone) => `.tone-${tone} { color: ${tone} }`)
-        .join('\n'),
+    build.virtual('virtual:tones.css', async (source) =>
+      (await tonesIn(source)).map((tone) => `.tone-${tone} { color: ${tone} }`).join('\n'),
     );
     build.onAssets(({ records, emit }) => {
       const found = records.map(({ data }) => data);
       emit('tones.json', JSON.stringify(found));
-      this.onFound?.(found);
     });
-    build.onEnd(() => console.log(`The loader has run ${this.#runs} times.`));
-    this.invalidate = build.invalidate;
+    build.onEnd(() => {
+      console.log(`The loader has run ${this.#runs} times.`);
+      this.#runs = 0;
+    });
   }
 
   loader(context, content) {

@@ -1,0 +1,5 @@
+'use client';
+
+export function Button() {
+  return <button className="w-222px">On the client</button>;
+}

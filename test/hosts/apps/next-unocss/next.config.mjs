@@ -1,0 +1,16 @@
+// The test compiles the playground's plugin to this file.
+import { UnoPlugin } from './unocss.mjs';
+
+const uno = new UnoPlugin();
+
+const config = {
+  experimental: { webpackBuildWorker: Boolean(process.env.IN_WORKERS) },
+  webpack(config) {
+    config.plugins.push(uno);
+    return config;
+  },
+};
+
+// next-rspack 16.3 refuses "next start".
+const withRspack = process.env.BUNDLER === 'rspack' && process.env.TURBOPACK === 'auto';
+export default withRspack ? (await import('next-rspack')).default(config) : config;
