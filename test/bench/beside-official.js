@@ -5,8 +5,10 @@ import { build, inTurns } from './measure.js';
 
 export const VARIANTS = ['ours', 'official'];
 
-/** The widths in a stylesheet, or the numbers of the icons in a script. */
-function usesIn({ engine }, output) {
+/** The `n` of each use that the output has. */
+export function usesIn({ engine }, output) {
+  if (engine === 'images') return output.match(/(?<=photo-)\d+/g)?.map((it) => it - 100) ?? [];
+  if (engine === 'service-worker') return output.match(/(?<=lazy-)\d+/g)?.map(Number) ?? [];
   if (engine !== 'icons') return output.match(/(?<=[{\s;]width: ?)\d+(?=px)/g)?.map(Number) ?? [];
   const bodies = [...ICONS.keys()];
   return iconsIn(output).map((svg) => bodies.indexOf(/^<svg[^>]*>(.*)<\/svg>$/s.exec(svg)[1]));
@@ -52,6 +54,8 @@ const OFFICIAL_FILES = {
   unocss: ['@unocss/webpack/dist', /^unplugin.*\.mjs$/],
   stylex: ['@stylexjs/unplugin/lib/es', /^(core|webpack)\.mjs$/],
   linaria: ['@wyw-in-js/webpack-loader/esm', /^(index|cache|outputCssLoader)\.js$/],
+  'service-worker': ['workbox-webpack-plugin/build', /^(inject-manifest|lib.[\w-]+)\.js$/],
+  images: ['responsive-loader/lib', /^(index|utils|cache|parseQuery|adapters.sharp)\.js$/],
   icons: ['unplugin-icons/dist', /^(index|options.*)\.mjs$/],
 };
 
@@ -60,7 +64,7 @@ const linesIn = (path) => readFileSync(path, 'utf8').trimEnd().split('\n').lengt
 function officialLines(engine) {
   const [folder, pattern] = OFFICIAL_FILES[engine];
   const home = `test/hosts/node_modules/${folder}`;
-  const files = readdirSync(home).filter((name) => pattern.test(name));
+  const files = readdirSync(home, { recursive: true }).filter((name) => pattern.test(name));
   return files.reduce((sum, name) => sum + linesIn(`${home}/${name}`), 0);
 }
 

@@ -54,7 +54,8 @@ function report(ms, error, stats, edits) {
       .filter((file) => pattern.test(file))
       .map((file) => readFileSync(join(path, file), 'utf8'));
   if (job.engine) {
-    const output = read(job.engine === 'icons' ? /\.js$/ : /\.css$/).join('\n');
+    const pattern = { icons: /\.js$/, 'service-worker': /^sw\.js$/ }[job.engine] ?? /\.css$/;
+    const output = (job.engine === 'images' ? readdirSync(path) : read(pattern)).join('\n');
     return console.log(`\n${JSON.stringify({ ms, megabytes, edits, output })}`);
   }
   const stamps = read(/\.js$/).join().split('globalThis.STAMP_').length - 1;

@@ -1,5 +1,5 @@
 // Projects that use an engine, for the playground's plugin and for the official one.
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -19,7 +19,7 @@ export const ICONS = new Map(
   ]),
 );
 
-/** `use(n)` is a module that uses the engine: for a width of n pixels, or for the nth icon. */
+/** `use(n)` is a module that uses the engine: for a width of n pixels, or the nth icon, chunk or image. */
 export const ENGINES = {
   unocss: {
     first: 'uno.css',
@@ -43,11 +43,26 @@ export const ENGINES = {
     use: (n) => `export { default } from '~icons/eva/${[...ICONS.values()][n]}';`,
     construction: 'IconsPlugin()',
   },
+  'service-worker': {
+    use: (n) =>
+      `export const load = () => import(/* webpackChunkName: "lazy-${n}" */ './m1.js?${n}');`,
+    files: {
+      'sw.js':
+        "import { precacheAndRoute } from 'workbox-precaching';\nprecacheAndRoute(self.__WB_MANIFEST);",
+    },
+    construction: "ServiceWorkerPlugin({ source: './sw.js' })",
+  },
+  images: {
+    // Each plugin reads its own key of the query.
+    use: (n) => `export { default } from './photo.jpg?w=${100 + n}&size=${100 + n}';`,
+    files: { 'photo.jpg': readFileSync('playground/apps/album/photo.jpg') },
+    construction: 'ImagesPlugin()',
+  },
 };
 
 /** Every tenth module uses the engine. Gives the job for `build.cjs`. */
 export function engineProject(folder, engine, modules) {
-  const { first, extension = 'js', use, construction } = ENGINES[engine];
+  const { first, extension = 'js', use, files = {}, construction } = ENGINES[engine];
   const context = join(folder, 'src');
   const write = (name, text) => {
     writeFileSync(join(context, name), text);
@@ -69,6 +84,7 @@ export function engineProject(folder, engine, modules) {
     write(`g${group}.js`, imports(names));
     return `./g${group}.js`;
   });
+  for (const [name, content] of Object.entries(files)) write(name, content);
   write('base.css', 'body { margin: 0 }');
   write('index.js', imports([first ?? [], groups].flat()));
 

@@ -13,11 +13,20 @@ const table = (head, rows) =>
 const figure = ({ median, spread }) =>
   `${median.toFixed(median < 30 ? 1 : 0)} ± ${spread.toFixed(median < 30 ? 1 : 0)}`;
 
-function formatTargets(results) {
-  const machine =
+function describeMachine() {
+  return (
     `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}; ` +
-    `Node ${process.versions.node}, ${['webpack', '@rspack/core', 'unplugin'].map((it) => `${it} ${versionOf(it)}`).join(', ')}.`;
-  return `${machine}\n\n${table(['What', 'Target', 'Measured', 'Met'], judge(results))}`;
+    `Node ${process.versions.node}, ${['webpack', '@rspack/core', 'unplugin'].map((it) => `${it} ${versionOf(it)}`).join(', ')}.`
+  );
+}
+
+const formatTargets = (results) =>
+  `${describeMachine()}\n\n${table(['What', 'Target', 'Measured', 'Met'], judge(results))}`;
+
+/** The manual has the figures without the targets. */
+function formatFigures(results) {
+  const rows = judge(results).map(([what, , measured]) => [what, measured]);
+  return `${describeMachine()}\n\n${table(['What', 'Measured'], rows)}`;
 }
 
 /** The targets, and every figure behind them. */
@@ -52,6 +61,6 @@ export function writeDocs(results, skipped) {
   const isOfEngine = (name) => name.split(' | ')[0] in ENGINES;
   if (!skipped.some(isOfEngine)) rewrite('plugins', formatEngines(results));
   if (!skipped.every(isOfEngine)) return;
-  rewrite('figures', formatTargets(results));
+  rewrite('figures', formatFigures(results));
   writeFileSync('docs/internals/performance.svg', drawChart(results));
 }

@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compareWithOfficial } from './beside-official.js';
 import burnOnce from './burn.cjs';
-import { compareCheck } from './command.js';
+import { CHECKED_PROJECTS, compareCheck } from './command.js';
 import { engineProject, ENGINES } from './engines.js';
 import { compareBuilds, compareLoading } from './measure.js';
 import { formatResults, writeDocs } from './report.js';
 import { compareTimingCost, worstTimingError } from './timing.js';
-import { playground, synthetic } from './work.js';
+import { forCompat, playground, synthetic } from './work.js';
 
 const { values: flags } = parseArgs({
   options: { only: { type: 'string' }, rounds: { type: 'string' }, write: { type: 'boolean' } },
@@ -23,6 +23,7 @@ const [NONE, PLAIN, FILTERED, UNPLUGIN] = [
   'unplugin',
 ];
 const [RECORDING, AS_LOADER, RULE] = ['unplugin, recording', 'asLoader', 'build.rule'];
+const ADAPTERS = ["unplugin's adapter", 'fromUnplugin'];
 /** How many edits are timed in each watching process. */
 const EDITS = { rspack: 20, webpack: 9 };
 
@@ -73,6 +74,20 @@ const WORK = {
       ['webpack', 'cold', 5, [NONE, RECORDING, RULE]],
     ],
   },
+  ...Object.fromEntries(
+    ['a code filter', 'no filter', 'a bare resolveId'].map((hooks) => [
+      `compat with ${hooks}`,
+      {
+        make: (folder) => forCompat(modules()(folder), hooks),
+        rows: [
+          ['rspack', 'cold', 11, ADAPTERS],
+          ['rspack', 'warm', 11, ADAPTERS],
+          ['webpack', 'cold', 5, ADAPTERS],
+          ['webpack', 'warm', 5, ADAPTERS],
+        ],
+      },
+    ]),
+  ),
   '10 ms a module': {
     make: (folder) => ({ ...modules({ modules: 500, every: 1 })(folder), burn: stepsFor(10) }),
     rows: [['rspack', 'cold', 3, ['main thread', 'worker']]],
@@ -124,9 +139,11 @@ try {
   }
   await measure('loading', 21, compareLoading);
   for (const bundler of Object.keys(EDITS)) {
-    await measure(`check | ${bundler}`, 3, (rounds) =>
-      compareCheck(join(root, `check-${bundler}`, 'app'), bundler, rounds),
-    );
+    for (const [index, project] of Object.keys(CHECKED_PROJECTS).entries()) {
+      await measure(`${project} | ${bundler}`, 3, (rounds) =>
+        compareCheck(join(root, `check-${index}-${bundler}`, 'app'), project, bundler, rounds),
+      );
+    }
     await measure(`timing error | ${bundler}`, 1, () => worstTimingError(bundler, root));
     await measure(`timing cost | ${bundler}`, bundler === 'rspack' ? 5 : 9, (rounds) =>
       compareTimingCost(bundler, root, rounds),

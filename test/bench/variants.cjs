@@ -1,4 +1,5 @@
 // One transform, written in several ways. Each loads its own library, so that loading is timed.
+const { join } = require('node:path');
 const { marker, stamp, transform } = require('./transform.cjs');
 
 const test = /\.js$/;
@@ -83,9 +84,32 @@ module.exports = {
     return { plugins: each(count, (index) => Object.assign(new Stamp(), { index })) };
   },
 
+  "unplugin's adapter": ({ hooks, bundler, context }) => ({
+    plugins: [asUnplugin(hooks, context)[bundler]()],
+  }),
+  fromUnplugin: ({ hooks, context }) => ({
+    plugins: [require('ploadin/compat').fromUnplugin(asUnplugin(hooks, context))],
+  }),
+
   'main thread': ({ burn }) => burning({ options: { burn } }),
   worker: ({ burn }) => burning({ options: { burn }, worker: require.resolve('./burn.cjs') }),
 };
+
+/** One unplugin, for two adapters. */
+function asUnplugin(hooks, context) {
+  const HOOKS = {
+    'a code filter': {
+      transform: { filter: { id: test, code: marker(0) }, handler: (code) => code + stamp(0) },
+    },
+    'no filter': {
+      transform: (code) => (code.includes(marker(0)) ? code + stamp(0) : null),
+    },
+    'a bare resolveId': {
+      resolveId: (source) => (source === './m0.js' ? join(context, 'stamped.js') : null),
+    },
+  };
+  return require('unplugin').createUnplugin(() => ({ name: 'stamp', ...HOOKS[hooks] }));
+}
 
 function emitFound(compiler, index) {
   compiler.hooks.thisCompilation.tap('found', (compilation) =>

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { join, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
 import { backdate } from '../support/backdate.js';
-import { marker } from './transform.cjs';
+import { marker, stamp } from './transform.cjs';
 
 const GROUP = 50;
 
@@ -39,6 +39,13 @@ export function synthetic(folder, { modules, every = 20, count = 1, areApart = f
     edited: join(context, 'g0/m0.js'),
     expected: (modules / every) * count,
   };
+}
+
+/** Synthetic modules for an unplugin. Its `resolveId` sends one import to a file that has a stamp. */
+export function forCompat(job, hooks) {
+  writeFileSync(join(job.context, 'stamped.js'), stamp(0));
+  backdate(join(job.context, 'stamped.js'));
+  return { ...job, hooks, ...(hooks.includes('resolveId') && { expected: 1 }) };
 }
 
 /** The playground's sources and packages, without its plugins. */

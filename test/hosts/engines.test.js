@@ -4,12 +4,14 @@ import Html from 'html-webpack-plugin';
 import { checkPlugin, createProject } from 'ploadin/testing';
 import { expect, test } from 'vitest';
 import { IconsPlugin } from '../../playground/plugins/icons.ts';
+import { ImagesPlugin } from '../../playground/plugins/images.ts';
 import { LinariaPlugin } from '../../playground/plugins/linaria.ts';
 import { ReleasePlugin } from '../../playground/plugins/release.ts';
+import { ServiceWorkerPlugin } from '../../playground/plugins/service-worker.ts';
 import { SpritePlugin } from '../../playground/plugins/sprite.ts';
 import { StylexPlugin } from '../../playground/plugins/stylex.ts';
 import { UnoPlugin } from '../../playground/plugins/unocss.ts';
-import { iconsIn, VARIANTS } from '../bench/beside-official.js';
+import { iconsIn, usesIn, VARIANTS } from '../bench/beside-official.js';
 import { engineProject, ENGINES } from '../bench/engines.js';
 import { build } from '../bench/measure.js';
 import { cssExtraction, flat } from '../matrix.js';
@@ -20,6 +22,8 @@ const PLUGINS = {
   stylex: () => new StylexPlugin(),
   linaria: () => new LinariaPlugin(),
   icons: () => new IconsPlugin(),
+  'service-worker': () => new ServiceWorkerPlugin({ source: './sw.js' }),
+  images: () => new ImagesPlugin(),
   sprite: () => new SpritePlugin(),
   release: () => new ReleasePlugin({ id: 'one' }),
 };
@@ -36,6 +40,8 @@ test.for(Object.keys(PLUGINS))('checkPlugin finds nothing in %s', async (name) =
     ENGINES[name] ?? {};
   const files = {
     'index.js': `import "${first}"; import "./a.js"; import("./b.js");`,
+    ...ENGINES[name]?.files,
+    'm1.js': '',
     'a.js': use(1),
     'b.js': use(2),
     'base.css': 'a { background: url(./1.svg) }',
@@ -52,7 +58,9 @@ test.for(Object.keys(PLUGINS))('checkPlugin finds nothing in %s', async (name) =
     };
   };
   const edits = [{ 'a.js': use(3) }, { 'b.js': '' }, { 'b.js': use(1), '3.svg': '<svg/>' }];
-  expect((await inHosts(() => checkPlugin({ files, config, edits }))).problems).toEqual([]);
+  // The worker is a bundler's own script, and it lists that bundler's chunks.
+  const skip = name === 'service-worker' ? ['bundlers-agree'] : [];
+  expect((await inHosts(() => checkPlugin({ files, config, edits, skip }))).problems).toEqual([]);
 });
 
 /** Without what is only a way of writing. Linaria's names follow the working directory. */
@@ -77,8 +85,13 @@ for (const bundler of ['webpack', 'rspack']) {
       const job = engineProject(realpathSync(scratchFolder()), engine, 50);
       const [ours, official] = VARIANTS.map((variant) => {
         // The official StyleX plugin 0.19 makes no stylesheet on rspack.
-        const on = engine === 'stylex' && variant === 'official' ? 'webpack' : bundler;
+        // workbox-webpack-plugin 7.4 imports webpack itself, and fails there.
+        const on =
+          ['stylex', 'service-worker'].includes(engine) && variant === 'official'
+            ? 'webpack'
+            : bundler;
         const { output } = build({ ...job, bundler: on, mode: 'cold', variant });
+        if (['images', 'service-worker'].includes(engine)) return usesIn(job, output).sort();
         return engine === 'icons' ? iconsIn(output).map(partsOf).sort() : rulesIn(output);
       });
       expect(ours.length).toBeGreaterThanOrEqual(5);

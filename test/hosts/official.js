@@ -24,6 +24,18 @@ export const OFFICIAL = {
     const loader = createRequire(import.meta.url).resolve('@wyw-in-js/webpack-loader');
     return { rules: [{ test: /\.js$/, include: context, loader }] };
   },
+  async 'service-worker'(_bundler, context) {
+    const { InjectManifest } = (await import('workbox-webpack-plugin')).default;
+    return { plugins: [new InjectManifest({ swSrc: `${context}/sw.js` })] };
+  },
+  async images() {
+    const { createRequire } = await import('node:module');
+    const require = createRequire(import.meta.url);
+    const name = '[name]-[width].[contenthash:8].[ext]';
+    const options = { adapter: require('responsive-loader/sharp'), name, quality: 80 };
+    const loader = require.resolve('responsive-loader');
+    return { rules: [{ test: /\.jpg$/, type: 'javascript/auto', loader, options }] };
+  },
   async icons(bundler, context) {
     const { default: icons } = await import(`unplugin-icons/${bundler}`);
     return { plugins: [icons({ compiler: 'raw', scale: 1, collectionsNodeResolvePath: context })] };
