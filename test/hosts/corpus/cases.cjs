@@ -330,6 +330,15 @@ module.exports = {
     ),
     skips: { rspack: 'it has a plugin of its own for this' },
   },
+  'import-glob-loader': {
+    files: {
+      'index.js': 'import "./parts/*.js";\n',
+      'parts/a.js': APP['a.js'],
+      'parts/b.js': APP['b.js'],
+    },
+    edits: [{ 'parts/c.js': 'console.log("third");\n' }],
+    config: () => ({ module: { rules: [{ test: /index\.js$/, loader: 'import-glob-loader' }] } }),
+  },
   'license-webpack-plugin': {
     ...plugging(() => [new (require('license-webpack-plugin').LicenseWebpackPlugin)()]),
     more: { 'a.js': 'import "react";\n' },
