@@ -91,9 +91,10 @@ describe.each([
     const text = readFileSync('test/types/api.mts', 'utf8').replace("'webpack'", `'${core}'`);
     // The bundler's own declarations are checked only for a program that names the bundler.
     const plain =
-      "import 'ploadin'; import 'ploadin/hooks'; import 'ploadin/timing'; import 'ploadin/testing';";
+      "import 'ploadin'; import 'ploadin/hooks'; import 'ploadin/timing'; import 'ploadin/testing'; import 'ploadin/compat';";
     writeFiles(folder, { 'api.mts': text, 'api.cts': text, 'plain.cts': plain });
-    const tsc = 'npx tsc --noEmit --strict --module nodenext --target esnext --types node';
+    const tsc =
+      'npx tsc --noEmit --strict --exactOptionalPropertyTypes --module nodenext --target esnext --types node';
     const output = await shell(folder, `${tsc} api.mts api.cts plain.cts || true`);
     expect(
       output.split('\n').filter((line) => /^(api|plain|error|node_modules\/ploadin)/.test(line)),
@@ -184,17 +185,34 @@ test(
 test('the entries export what is documented, and load no dependency up front', async () => {
   const names = (entry) => Object.keys(require(entry)).sort().join(' ');
   expect(
-    ['', '/timing', '/extend', '/hooks', '/testing'].map((it) => names(`ploadin${it}`)),
+    ['', '/timing', '/extend', '/hooks', '/testing', '/compat'].map((it) => names(`ploadin${it}`)),
   ).toEqual([
     'InstanceManager Ploadin registerSubclass',
     'TimeAnalyticsPlugin',
     'extend',
     'AsyncHook AsyncParallelHook AsyncWaterfallHook PluginSystem SyncHook SyncWaterfallHook',
     'bundlers checkPlugin createProject',
+    'fromRollup fromUnplugin',
   ]);
   const loaded = await shell(
     '.',
-    `node -p "require('ploadin'), require('ploadin/testing'), Object.keys(require.cache).join()"`,
+    `node -p "require('ploadin'), require('ploadin/testing'), require('ploadin/compat'), Object.keys(require.cache).join()"`,
   );
   expect(loaded).not.toContain('node_modules');
+});
+
+test('importing ploadin loads no tool', async () => {
+  const loaded = await shell(
+    '.',
+    `node -p "require('ploadin'), Object.keys(require.cache).join()"`,
+  );
+  const code = loaded
+    .trim()
+    .split(',')
+    .map((file) => readFileSync(file, 'utf8'))
+    .join();
+  expect(code).toContain('class Ploadin');
+  expect(code).not.toMatch(
+    /class (Checker|Builder|Recorder|PluginSystem|Guest)\b|function (extendPlugin|checkProject|watchTaps)\b/,
+  );
 });
