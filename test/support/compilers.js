@@ -137,9 +137,10 @@ export class Compilers {
         const watched = new Set([...files, ...missing]);
         const [none, times] = [() => new Set(), new Map()];
         this.#watchers.set(name, (paths) => {
+          // webpack's own watcher also forgets what it has read of the files that it no longer watches.
+          compiler.inputFileSystem.purge();
           const changed = new Set(paths.filter((it) => watched.has(it)));
           if (changed.size === 0) return;
-          compiler.inputFileSystem.purge();
           onInvalid([...changed][0], Date.now());
           onChange(null, times, times, changed, none());
         });
