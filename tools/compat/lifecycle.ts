@@ -6,7 +6,8 @@ import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './
 import { COMPAT, plainError } from './errors';
 import type { Fields } from './hook';
 import type { Host } from './host';
-import { completeMap, readAnswer } from './module-scope';
+import { completeMap, unmovedMap } from './maps';
+import { readAnswer } from './module-scope';
 
 export function followBuilds(host: Host): void {
   const { build, scope } = host;
@@ -98,7 +99,9 @@ async function renderChunks(host: Host, assets: Assets, options: Fields): Promis
         await host.call(tap, 'renderChunk', code, chunk, options, { chunks }),
       );
       if (!answer) continue;
-      const map = completeMap(answer.map);
+      // For text that was only put around the code, update() finds the map by itself.
+      const isUnmoved = answer.map === null && options.sourcemap && !answer.code.includes(code);
+      const map = isUnmoved ? unmovedMap(answer.code) : completeMap(answer.map);
       assets.update(name, { code: answer.code, map: map && { ...map, sources: [name] } });
     }
   };

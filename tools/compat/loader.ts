@@ -2,7 +2,8 @@ import { isAbsolute } from 'node:path';
 import { Ploadin, type Build, type LoaderContext } from '../../adapters/entries/index';
 import type { Host, Tap } from './host';
 import { pathIn } from './ids';
-import { completeMap, ModuleScope } from './module-scope';
+import { completeMap } from './maps';
+import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';
 import { isFor, rulesFor } from './rules';
 

@@ -84,11 +84,3 @@ export function readAnswer(result: unknown): Answer | undefined {
   if (typeof code === 'string') return { code, map };
   throw plainError(`The code that the hook returned is ${show(code)}. Return a string.`);
 }
-
-/** Rollup asks for nothing but `mappings`, and takes empty ones for no map. */
-export function completeMap(given: Answer['map']): SourceMap | undefined {
-  const map = (typeof given === 'string' ? JSON.parse(given) : given) as Partial<SourceMap> | null;
-  if (!map?.mappings) return undefined;
-  const { mappings, names = [], sources = [], sourcesContent } = map;
-  return { version: 3, mappings, names, sources, ...(sourcesContent && { sourcesContent }) };
-}

@@ -2,7 +2,8 @@ import { Ploadin, type Awaitable, type Build } from '../../adapters/entries/inde
 import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
 import { hasCssLoader } from './css-loader';
 import type { Host, Tap } from './host';
-import { completeMap, ModuleScope } from './module-scope';
+import { completeMap } from './maps';
+import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';
 import { isFor, rulesFor } from './rules';
 
