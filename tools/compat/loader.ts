@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
 import { Ploadin, type Build, type LoaderContext } from '../../adapters/entries/index';
+import { plainError } from './errors';
 import type { Host, Tap } from './host';
 import { pathIn } from './ids';
 import { completeMap } from './maps';
@@ -18,7 +20,7 @@ export function isLoaded(meta: unknown): boolean {
 
 /** Runs one plugin's `load`, before any other loader. It is no pitch, which would cost a second call. */
 export class Loader extends Ploadin {
-  /** The file's content is not needed, so it need not be decoded. */
+  /** No hook gets the file's content, so it need not be decoded. */
   static override raw = true;
   /** The cache key. */
   readonly options: object | undefined;
@@ -42,14 +44,14 @@ export class Loader extends Ploadin {
 
   override async loader(
     context: LoaderContext,
-    _bytes: Buffer,
+    bytes: Buffer,
     _map: unknown,
     meta: unknown,
   ): Promise<void> {
     const { host, origins } = this;
     const { guest, hook } = this.tap;
     const { id, origin: named } = host.ids.of(context);
-    if (isLoaded(meta) || !isFor(hook, id, context)) return;
+    if (isLoaded(meta) || !isFor(hook, id)) return;
 
     const scope = new ModuleScope(host.build, context);
     const path = pathIn(id);
@@ -63,8 +65,16 @@ export class Loader extends Ploadin {
     const result = await hook.handler.call(host.contextFor(guest, scope), id, { attributes: {} });
     const answer = scope.finish(guest, hook, result);
     if (!answer) return;
+    if (!context.moduleType.startsWith('javascript') && !isUtf8(bytes)) throw textForBytes(context);
     const map = context.sourceMap ? completeMap(answer.map) : undefined;
     const hasSources = map !== undefined && map.sources.length > 0;
     context.callback(null, answer.code, hasSources ? map : undefined, { isLoadedByHook: true });
   }
+}
+
+function textForBytes({ moduleType }: LoaderContext): Error {
+  return plainError(
+    `The hook load gave text for a binary file, but the bundler reads it as "${moduleType}". ` +
+      'Add a rule with type: "javascript/auto" for such files, or leave them out with the setting "filter".',
+  );
 }

@@ -1,6 +1,6 @@
 /** Turns a hook's filters into rules, which keep as many modules out of JavaScript as they can. */
 import { sep } from 'node:path';
-import type { LoaderContext, Rule } from '../../adapters/entries/index';
+import type { Rule } from '../../adapters/entries/index';
 import type { Hook } from './hook';
 import { MADE_UP_FILE, STYLESHEET } from './ids';
 
@@ -35,8 +35,7 @@ export function rulesFor(hook: Hook, ofNamed: Rule = {}): Rule[] {
   ];
 }
 
-/** Whether the hook gets this module. One that names no ids is not for data that the bundler reads. */
-export function isFor(hook: Hook, id: string, context: LoaderContext): boolean {
-  if (id === '' || id.startsWith('data:') || !hook.takesId(id)) return false;
-  return hook.namesIds || !/^(asset|json|webassembly)/.test(context.moduleType);
+/** Whether the hook is to hear of this id. The bundler makes up those that are empty or data. */
+export function isFor(hook: Hook, id: string): boolean {
+  return id !== '' && !id.startsWith('data:') && hook.takesId(id);
 }

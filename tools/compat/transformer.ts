@@ -7,6 +7,7 @@ import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';
 import { isFor, rulesFor } from './rules';
 
+const DATA_TYPE = /^(asset|json|webassembly)/;
 const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
 
 /** Runs one plugin's `transform`, after the configuration's loaders. */
@@ -34,7 +35,9 @@ export class Transformer extends Ploadin {
     const { host, origins } = this;
     const { guest, hook } = this.tap;
     const { id } = host.ids.of(context);
-    if (!isFor(hook, id, context) || !hook.takesCode(code) || !isItsTurn(context, id)) return;
+    if (!isFor(hook, id) || !hook.takesCode(code) || !isItsTurn(context, id)) return;
+    // A hook that names no ids expects scripts, as Rollup's other plugins would have made of these.
+    if (!hook.namesIds && DATA_TYPE.test(context.moduleType)) return;
 
     const scope = new ModuleScope(host.build, context, code, map);
     const finish = (result: unknown): LoaderResult => {
