@@ -68,33 +68,9 @@ export class Checker {
     this.#investigator = new Investigator(player, reference, request);
     const willWatch = this.#wants('watch');
     const willRestart = this.#wants('warm-cache') && (this.#isCold || !(await player.cold([])).end);
-    if (!willWatch && !willRestart) return this.#finish(false);
-
-    const script = await this.#writeScript(willRestart);
-    const differs = (pair: Pair, check: Check) => this.#differs(pair, check);
-    const screening = { player, reference, willWatch, differs, tell: request.tell };
-    const screen = 'leaves' in script ? new Screen(screening, script) : undefined;
-
-    let warm: Outcome | undefined;
-    if (willRestart) {
-      request.tell('a warm cache');
-      warm = await player.warm([], { order: 'descending' });
-      await screen?.restart();
-      const pair = { expected: reference, actual: warm };
-      await this.#differs(pair, 'warm-cache');
-      await this.#judge(warmTrial(player), pair);
-    }
-    if (willWatch) await clockTickedSince(this.#builtAt);
-    const hasWatched = willWatch && (await screen?.watch());
-    const doubtsRestarts = willRestart && (!screen || (await screen.doubtsRestarts()));
-    this.editCount = screen?.editCount ?? 0;
-
-    if (willWatch && (!hasWatched || screen!.watchDoubts.length > 0))
-      await this.#checkWatch(script, screen?.watchDoubts ?? []);
-    if (doubtsRestarts && !this.failure) await this.#checkRestarts(script);
-    // The watcher's return to the original files stands in for a second clean build. That does not
-    // hold if loaders run on a warm cache, since their output may depend on the order of the modules.
-    await this.#finish(Boolean(screen?.hasRepeated) && warm?.hasBuiltModules === false);
+    const hasRepeated =
+      (willWatch || willRestart) && (await this.#checkEdits(willWatch, willRestart));
+    if (!this.failure && !hasRepeated && this.#wants('repeatable')) await this.#checkRepeatable();
   }
 
   /** Looks for the plugin without which a failed build succeeds. */
@@ -146,8 +122,43 @@ export class Checker {
     return editsFor(player, inputs, willRestart && hasCache);
   }
 
-  async #finish(isRepeatable: boolean): Promise<void> {
-    if (!this.failure && !isRepeatable && this.#wants('repeatable')) await this.#checkRepeatable();
+  /** Screens the edits, and looks into each doubt. Gives true if that has shown the build to be repeatable. */
+  async #checkEdits(willWatch: boolean, willRestart: boolean): Promise<boolean> {
+    const { player, request } = this;
+    const script = await this.#writeScript(willRestart);
+    const differs = (pair: Pair, check: Check) => this.#differs(pair, check);
+    const screening = {
+      player,
+      reference: this.#reference,
+      willWatch,
+      differs,
+      tell: request.tell,
+    };
+    const screen = 'leaves' in script ? new Screen(screening, script) : undefined;
+
+    const warm = willRestart ? await this.#checkWarm(screen) : undefined;
+    if (willWatch) await clockTickedSince(this.#builtAt);
+    const hasWatched = willWatch && (await screen?.watch());
+    const doubtsRestarts = willRestart && (!screen || (await screen.doubtsRestarts()));
+    this.editCount = screen?.editCount ?? 0;
+
+    if (willWatch && (!hasWatched || screen!.watchDoubts.length > 0))
+      await this.#checkWatch(script, screen?.watchDoubts ?? []);
+    if (doubtsRestarts && !this.failure) await this.#checkRestarts(script);
+    // The watcher's return to the original files stands in for a second clean build. That does not
+    // hold if loaders run on a warm cache, since their output may depend on the order of the modules.
+    return Boolean(screen?.hasRepeated) && warm?.hasBuiltModules === false;
+  }
+
+  /** The screen makes its warm builds before the verdict, since an investigation erases the cache. */
+  async #checkWarm(screen: Screen | undefined): Promise<Outcome> {
+    this.request.tell('a warm cache');
+    const warm = await this.player.warm([], { order: 'descending' });
+    await screen?.restart();
+    const pair = { expected: this.#reference, actual: warm };
+    await this.#differs(pair, 'warm-cache');
+    await this.#judge(warmTrial(this.player), pair);
+    return warm;
   }
 
   /** Makes the second clean build only once. */
