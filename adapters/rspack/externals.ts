@@ -42,36 +42,28 @@ function competes({ name }: NativePlugin, redirector: ImportRedirector): boolean
   );
 }
 
+/** Whether a native plugin can make a module of its own out of an import, as an external is. */
+function takesImports({ name }: NativePlugin): boolean {
+  return /Externals|Target|Container|Shared|Dll/.test(name);
+}
+
+/**
+ * A function among the externals costs a trip between threads for each import. So one function stands
+ * for the redirector and for the presets that it competes with, unless another plugin comes between.
+ */
 export function letRedirectionsWin(compiler: RspackCompiler, parts: Parts): void {
   const { redirector, redirections, presets } = parts;
   const { webpack: rspack, options: config } = compiler.root as RspackCompiler;
   const plugins = nativePlugins(compiler, parts.bundler);
   const allPresets = plugins.filter(isPreset);
-  const asPlugin = (decide: (found: Import) => Verdict | Promise<Verdict>): NativePlugin => {
+  const addPlugin = (decide: (found: Import) => Verdict | Promise<Verdict>): void => {
     const item = (found: Import, answer: Answer): void => {
       const verdict = decide(found);
       if (isThenable(verdict)) verdict.then((it) => answer(null, ...it), answer);
       else answer(null, ...verdict);
     };
     new rspack.ExternalsPlugin(config.externalsType ?? 'var', [item]).apply(compiler);
-    return plugins.pop()!;
   };
-
-  for (const [index, plugin] of [...plugins.entries()]) {
-    const mayTakeOurs = (item: unknown): boolean =>
-      namesIn((item as { values?: object }).values ?? item)?.some((it) =>
-        redirector.mayRedirect(it),
-      ) ?? true;
-    if (plugin.name === 'ExternalsPlugin' && plugin.options.externals!.some(mayTakeOurs)) {
-      const guard = asPlugin((found) => (redirections.get(found) ? [false] : []));
-      plugin.options.externals!.unshift(...guard.options.externals!);
-    } else if (isPreset(plugin) && competes(plugin, redirector)) {
-      plugins[index] = asPlugin(async (found) =>
-        redirections.get(found) ? [] : [await presets.externalOf([plugin], found)],
-      );
-    }
-  }
-  if (!redirector.hasResolvers) return;
 
   const forAnswer = async (found: Import): Promise<Verdict> => {
     // A child compiler does not have the externals of the config.
@@ -82,14 +74,40 @@ export function letRedirectionsWin(compiler: RspackCompiler, parts: Parts): void
     }
     return [await presets.externalOf(allPresets, found)];
   };
-  const first = asPlugin((found) => {
-    const redirection = redirections.get(found);
-    if (!redirection || 'file' in redirection) return [];
-    return 'external' in redirection
-      ? [redirection.external]
-      : forAnswer({ ...found, ...redirection });
-  });
-  plugins.unshift(first);
+  const standIn = (replaced: NativePlugin[], givesAnswers: boolean): void => {
+    if (replaced.length === 0 && !givesAnswers) return;
+    addPlugin((found) => {
+      const redirection = redirections.get(found);
+      if (!redirection) return presets.externalOf(replaced, found)?.then((it) => [it]) ?? [];
+      if (!givesAnswers || 'file' in redirection) return [];
+      return 'external' in redirection
+        ? [redirection.external]
+        : forAnswer({ ...found, ...redirection });
+    });
+  };
+  const mayTakeOurs = (item: unknown): boolean =>
+    namesIn((item as { values?: object }).values ?? item)?.some((it) =>
+      redirector.mayRedirect(it),
+    ) ?? true;
+
+  const replaced: NativePlugin[] = [];
+  let givesAnswers = redirector.hasResolvers;
+  for (const plugin of plugins.splice(0)) {
+    if (isPreset(plugin) && competes(plugin, redirector)) {
+      replaced.push(plugin);
+      continue;
+    }
+    if (takesImports(plugin)) {
+      standIn(replaced.splice(0), givesAnswers);
+      givesAnswers = false;
+    }
+    if (plugin.name === 'ExternalsPlugin' && plugin.options.externals!.some(mayTakeOurs)) {
+      addPlugin((found) => (redirections.get(found) ? [false] : []));
+      plugin.options.externals!.unshift(...plugins.pop()!.options.externals!);
+    }
+    plugins.push(plugin);
+  }
+  standIn(replaced, givesAnswers);
 }
 
 /** Keeps the patterns and the functions in `externals` from matching side modules. */
