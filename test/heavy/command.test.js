@@ -6,6 +6,9 @@ import { writeFiles } from '../support/documents.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
 import { CLI, FAULTY, isRunning, ONLY_BUILD, ONLY_STEPS, Site, SOURCES } from '../support/site.js';
 
+const COLLECT_GARBAGE = `require('node:v8').setFlagsFromString('--expose-gc');
+  setTimeout(require('node:vm').runInNewContext('gc'), 100);`;
+
 describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
   const name = `${bundler}.config.js`;
 
@@ -119,6 +122,7 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
       /does not build[^]*gone\.js/,
     ],
     ['a build that waits for ever', { [name]: stuck('') }, /never ends/],
+    ['a build whose callback is freed unused', { [name]: stuck(COLLECT_GARBAGE) }, /never ends/],
     ['a build that spins for ever', { [name]: stuck('for (;;);') }, /never ends.*--timeout/],
   ])('%s gives exit code 2', async ([, files, message]) => {
     const site = new Site(files);

@@ -49,6 +49,8 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
       };
     },
     shareProcess: keepChildrenOffDisk,
+    // rspack 2.3 says this once the garbage collector has freed the tap's callback.
+    isUnanswered: ({ message }) => /\boneshot canceled\b/.test(message),
     cacheWritten: (folder) => waitUntilQuiet(folder, isVersion2 ? 2 : 4),
   };
 }

@@ -30,6 +30,8 @@ export interface KitBundler {
   steadyWatcher?(compiler: HostCompiler): void;
   /** Makes a compiler fit for a process that other compilers share. */
   shareProcess?(compiler: HostCompiler): void;
+  /** Whether the error that ended a build only means that a tap has never called back. */
+  isUnanswered?(error: Error): boolean;
   /** Waits for a cache that is still being written after the compiler has closed. */
   cacheWritten?(folder: string): Promise<void>;
 }

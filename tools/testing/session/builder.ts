@@ -180,6 +180,8 @@ export class Builder implements Builds {
   }
 
   #onBuilt(error: Error | null, stats: KitStats | undefined): void {
+    // The build stays due, so that it is reported like any other build that never ends.
+    if (error && this.#bundler.isUnanswered?.(error)) return;
     this.#thrown = error ?? null;
     for (const one of error || !stats ? [] : (stats.stats ?? [stats])) {
       const facts = factsOf(one);
