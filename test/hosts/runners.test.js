@@ -88,7 +88,7 @@ test.for([
       devDependencies: { ...Object.fromEntries(pinned), ploadin },
     });
     const env = {
-      YARN_NPM_REGISTRY_SERVER: (await shell('npm config get registry')).trim(),
+      YARN_NPM_REGISTRY_SERVER: (await shell('npm config get registry --silent')).trim(),
       YARN_GLOBAL_FOLDER: scratchFolder(),
       YARN_ENABLE_TELEMETRY: '0',
       YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
