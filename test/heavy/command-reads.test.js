@@ -192,7 +192,7 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
     } }`;
     const site = siteWith(
       {},
-      { before, more: `plugins: [new (${FAULTY}.Words)(), new Spinner()]` },
+      { before, more: `plugins: [new Spinner(), new (${FAULTY}.Words)()]` },
     );
     const { child, ended } = site.start(['check']);
     let printed = '';

@@ -6,7 +6,7 @@ import { expectSound, siteOf, told } from './stock-sites.js';
 const { FAULTY_FILES, WORDS_PLUGIN } = apps;
 
 describe.each([
-  ['@rsbuild/core', apps.rsbuild, 'my-words'],
+  ['@rsbuild/core', apps.rsbuild, 'my-WordsPlugin'],
   ['@vue/cli-service', apps.vueCli, 'WordsPlugin'],
   ['@wordpress/scripts', apps.wpScripts, 'WordsPlugin'],
   ['@symfony/webpack-encore', apps.encore, 'WordsPlugin'],

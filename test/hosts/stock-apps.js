@@ -1,4 +1,4 @@
-// Small apps as each framework's own template sets them up. `plugin` is code that makes one more plugin.
+// Small apps as each framework's own template sets them up. `plugin` is code that lists more plugins.
 const manifest = (build, packages, more) => ({
   'package.json': JSON.stringify({
     name: 'app',
@@ -19,11 +19,17 @@ const REACT_APP = {
   'src/App.css': '.title { margin: 1px }',
 };
 
-/** Keeps what its loader finds in a field, so that it has nothing on a warm cache. */
+/** WordsPlugin fills a file that another plugin emits. It keeps its words in a field, so it has none on a warm cache. */
 export const FAULTY_FILES = {
   'words-loader.cjs': `module.exports = function (source) {
       globalThis.wordsPlugin.found.set(this.resourcePath, source.match(/(?<=')@\\w+(?=')/g) ?? []);
       return source;
+    };`,
+  'file-plugin.cjs': `module.exports = class FilePlugin {
+      apply({ hooks, webpack }) {
+        hooks.thisCompilation.tap('file', (it) => it.hooks.processAssets.tap({ name: 'file', stage: -1 }, () =>
+          it.emitAsset('words.txt', new webpack.sources.RawSource(''))));
+      }
     };`,
   'words-plugin.cjs': `module.exports = class WordsPlugin {
       found = new Map();
@@ -33,12 +39,12 @@ export const FAULTY_FILES = {
         compiler.options.module.rules.push({ test: /\\.(jsx?|vue)$/, exclude: /node_modules/, enforce: 'pre', loader });
         compiler.hooks.thisCompilation.tap('words', (it) => it.hooks.processAssets.tap('words', () => {
           const words = [...new Set([...this.found.values()].flat())].sort();
-          it.emitAsset('words.txt', new compiler.webpack.sources.RawSource(words.join()));
+          it.updateAsset('words.txt', new compiler.webpack.sources.RawSource(words.join()));
         }));
       }
     };`,
 };
-export const WORDS_PLUGIN = `new (require('./words-plugin.cjs'))()`;
+export const WORDS_PLUGIN = `new (require('./file-plugin.cjs'))(), new (require('./words-plugin.cjs'))()`;
 
 export const rsbuild = (plugin) => ({
   packages: HOSTS,
@@ -49,8 +55,11 @@ export const rsbuild = (plugin) => ({
       import { defineConfig } from '@rsbuild/core';
       import { pluginReact } from '@rsbuild/plugin-react';
       const require = createRequire(import.meta.url);
-      const words = { name: 'my-words', setup: (api) => api.modifyRspackConfig(({ plugins }) => void plugins.push(${plugin})) };
-      export default defineConfig({ plugins: [pluginReact(), ${plugin ? 'words' : ''}] });`,
+      const own = [${plugin}].map((it) => ({
+        name: 'my-' + it.constructor.name,
+        setup: (api) => api.modifyRspackConfig(({ plugins }) => void plugins.push(it)),
+      }));
+      export default defineConfig({ plugins: [pluginReact(), ...own] });`,
   },
 });
 
@@ -119,7 +128,8 @@ export const encore = (plugin) => ({
         .cleanupOutputBeforeBuild()
         .enableSourceMaps(!Encore.isProduction())
         .enableVersioning(Encore.isProduction())
-        .enableSassLoader()${plugin && `.addPlugin(${plugin})`};
+        .enableSassLoader();
+      for (const plugin of [${plugin}]) Encore.addPlugin(plugin);
       module.exports = Encore.getWebpackConfig();`,
     'assets/app.js': `import './styles/app.scss';
       import { greeting } from './greeting.js';
@@ -154,7 +164,10 @@ export const next = (plugin, flag = '--webpack') => ({
 export const docusaurus = (plugin) => ({
   packages: FRAMEWORKS,
   sources: {
-    ...manifest('docusaurus build', ['@docusaurus/core', '@docusaurus/preset-classic']),
+    ...manifest(`docusaurus build${plugin && ' --no-minify'}`, [
+      '@docusaurus/core',
+      '@docusaurus/preset-classic',
+    ]),
     'docusaurus.config.js': `module.exports = {
         title: 'My site',
         url: 'https://example.com',

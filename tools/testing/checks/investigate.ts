@@ -83,7 +83,10 @@ export class Investigator {
     return findings;
   }
 
-  /** A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. */
+  /**
+   * A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. The last
+   * plugin is left out first, since a framework lists a project's own plugins after the framework's.
+   */
   async #findSuspects(
     plugins: readonly ListedPlugin[],
     { trial, pair, differences }: { trial: Trial; pair: Pair; differences: Difference[] },
@@ -95,13 +98,16 @@ export class Investigator {
       ['stateful', wrapped],
       ['without', plugins],
     ] as const) {
-      for (const plugin of list) {
+      // Suspects stay in the order of the configuration, which decides between equal ones.
+      const place = suspects.length;
+      for (const plugin of [...list].reverse()) {
         const name = plugin.name ?? plugin.place;
         this.brief.tell(
           how === 'without' ? `building without ${name}` : `building with ${name} as stateful`,
         );
-        suspects.push(await playOtherwise(plugin, how, trial, pair));
-        if (isCertain(suspects.at(-1)!, differences)) return suspects;
+        const suspect = await playOtherwise(plugin, how, trial, pair);
+        suspects.splice(place, 0, suspect);
+        if (isCertain(suspect, differences)) return suspects;
       }
     }
     return suspects;
