@@ -14,8 +14,8 @@ const ON_WINDOWS = [
   'record-corners',
   'settling',
   'virtual',
-  'kit',
-  'compat-modules',
+  // A short run has these on Linux only.
+  ...(process.env.SHORT_RUN ? [] : ['kit', 'compat-modules']),
 ];
 /** What `npm run test:windows` runs. */
 const windows = {

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { readJson, scratchFolder } from '../support/scratch.js';
+import { onRspackInShortRun } from '../support/short-run.js';
 import { FAULTY, isRunning, ONLY_STEPS, Site } from '../support/site.js';
 
 const saying = (pattern) => expect.stringMatching(pattern);
@@ -11,6 +12,7 @@ describe.each([
   ['webpack', 'filesystem'],
   ['rspack', 'persistent'],
 ])('on %s', (bundler, type) => {
+  onRspackInShortRun(bundler);
   const siteWith = (more, files) =>
     new Site({
       'package.json': JSON.stringify({ scripts: { build: `${bundler} build` } }),

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { checkPlugin } from 'ploadin/testing';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../support/scratch.js';
+import { onRspackInShortRun } from '../support/short-run.js';
 import { FAULTY, Site, SOURCES } from '../support/site.js';
 
 const saying = (pattern) => expect.stringMatching(pattern);
@@ -21,6 +22,7 @@ const DISK_CACHE = {
 };
 
 describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
+  onRspackInShortRun(bundler);
   const siteWith = (files, { options = '{}', more = '', before = '' } = {}) =>
     new Site({
       ...files,

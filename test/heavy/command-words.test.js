@@ -1,12 +1,14 @@
 // Which configuration ploadin check takes, and how it words what it finds.
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { onRspackInShortRun } from '../support/short-run.js';
 import { ONLY_BUILD, Site } from '../support/site.js';
 
 const saying = (pattern) => expect.stringMatching(pattern);
 const scripts = (all) => ({ 'package.json': JSON.stringify({ scripts: all }) });
 
 describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
+  onRspackInShortRun(bundler);
   const name = `${bundler}.config.js`;
   const emitting = (file, content) => `({ hooks, webpack }) =>
     hooks.thisCompilation.tap('emit', (it) => it.hooks.processAssets.tap('emit', () =>

@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { require } from '../matrix.js';
 import { follow, writeFiles } from '../support/documents.js';
 import { userEnv as env } from '../support/processes.js';
+import { SLOW_VARIATION } from '../support/short-run.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-package-'));
 const tarball = join(root, 'ploadin-2.0.0.tgz');
@@ -63,6 +64,7 @@ describe.each([
   ['rspack', 'git'],
 ])('beside %s, from the %s', (bundler, source) => {
   const [core] = PACKAGES[bundler];
+  if (source === 'git' && SLOW_VARIATION) return void test.skip(SLOW_VARIATION);
   let folder;
   beforeAll(async () => {
     const from = source === 'git' ? await gitUrl() : tarball;

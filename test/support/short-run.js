@@ -1,0 +1,12 @@
+// `.ci/run` sets SHORT_RUN to keep its time down. Every other command runs all tests.
+import { beforeEach } from 'vitest';
+
+/** The reason to skip a slow test that is a variation of another, or undefined in a full run. */
+export const SLOW_VARIATION = process.env.SHORT_RUN
+  ? 'It is a slow variation of another test, which only a full run has.'
+  : undefined;
+
+/** Has a short run skip the tests of the current group, if they are those on webpack. */
+export function onRspackInShortRun(bundler) {
+  if (SLOW_VARIATION && bundler === 'webpack') beforeEach(({ skip }) => skip(SLOW_VARIATION));
+}
