@@ -93,7 +93,11 @@ export class Workspace {
   }
 
   remove(): void {
-    erase(this.home);
+    try {
+      erase(this.home);
+    } catch {
+      // Windows keeps a file that an abandoned build still has open. The folder is erased at exit.
+    }
   }
 
   #pathOf(name: string): string {
