@@ -14,8 +14,9 @@ const ON_WINDOWS = [
   'record-corners',
   'settling',
   'virtual',
-  // A short run has these on Linux only.
-  ...(process.env.SHORT_RUN ? [] : ['kit', 'compat-modules']),
+  'kit',
+  // A short run has this on Linux only.
+  ...(process.env.SHORT_RUN ? [] : ['compat-modules']),
 ];
 /** What `npm run test:windows` runs. */
 const windows = {
