@@ -55,7 +55,7 @@ async function load({ file, mode, args, mirror }: OwnConfig, plan: Plan): Promis
       holder.plugins = (await flatten(holder.plugins)).filter((plugin, index) => {
         const { name } = Object(plugin) as { name?: string };
         const place = `${field}[${index}]`;
-        if (plugin) plugins.push({ id: `Rsbuild ${place}`, name, place });
+        if (plugin) plugins.push({ id: `Rsbuild ${place}`, name, place, isOfFramework: true });
         return !plan.without?.includes(`Rsbuild ${place}`);
       });
     }

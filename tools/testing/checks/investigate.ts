@@ -6,7 +6,15 @@ import { assetName, compare, isOfChunk, type Difference, type Pair } from './dif
 import type { Player } from './player';
 import { significant } from './significance';
 import { shrink, type Evidence } from './shrink';
-import { groupByCause, isBroken, isCertain, playOtherwise, type Suspect } from './suspects';
+import {
+  groupByCause,
+  inListedOrder,
+  isBroken,
+  isCertain,
+  likeliestFirst,
+  playOtherwise,
+  type Suspect,
+} from './suspects';
 import type { Trial } from './trials';
 
 /** One fault. */
@@ -83,10 +91,7 @@ export class Investigator {
     return findings;
   }
 
-  /**
-   * A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. The last
-   * plugin is left out first, since a framework lists a project's own plugins after the framework's.
-   */
+  /** A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. */
   async #findSuspects(
     plugins: readonly ListedPlugin[],
     { trial, pair, differences }: { trial: Trial; pair: Pair; differences: Difference[] },
@@ -98,19 +103,17 @@ export class Investigator {
       ['stateful', wrapped],
       ['without', plugins],
     ] as const) {
-      // Suspects stay in the order of the configuration, which decides between equal ones.
-      const place = suspects.length;
-      for (const plugin of [...list].reverse()) {
+      for (const plugin of likeliestFirst(list)) {
         const name = plugin.name ?? plugin.place;
         this.brief.tell(
           how === 'without' ? `building without ${name}` : `building with ${name} as stateful`,
         );
         const suspect = await playOtherwise(plugin, how, trial, pair);
-        suspects.splice(place, 0, suspect);
-        if (isCertain(suspect, differences)) return suspects;
+        suspects.push(suspect);
+        if (isCertain(suspect, differences)) return inListedOrder(suspects, plugins);
       }
     }
-    return suspects;
+    return inListedOrder(suspects, plugins);
   }
 
   /** Marks those that follow the chunks, as an archive of them does. */

@@ -28,6 +28,27 @@ export function isBroken({ expected }: Pair, reference: Outcome): boolean {
   return Boolean(expected.end) || expected.errors.length > reference.errors.length;
 }
 
+/**
+ * A framework's plugins come first, since the user knows them and not the plugins that they add. The
+ * others are tried from the last, since a project's own plugins follow those of its framework.
+ */
+export function likeliestFirst(plugins: readonly ListedPlugin[]): ListedPlugin[] {
+  const reversed = [...plugins].reverse();
+  return reversed.sort((a, b) => Number(!a.isOfFramework) - Number(!b.isOfFramework));
+}
+
+/** Of two suspects that explain as much, the one that is earlier in this order is named. */
+export function inListedOrder(
+  suspects: readonly Suspect[],
+  plugins: readonly ListedPlugin[],
+): Suspect[] {
+  return [...suspects].sort(
+    (a, b) =>
+      Number(b.wasMadeStateful) - Number(a.wasMadeStateful) ||
+      plugins.indexOf(a.plugin) - plugins.indexOf(b.plugin),
+  );
+}
+
 export async function playOtherwise(
   plugin: ListedPlugin,
   how: 'without' | 'stateful',

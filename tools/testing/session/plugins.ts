@@ -10,6 +10,8 @@ export interface ListedPlugin {
   readonly name: string | undefined;
   /** Such as `plugins[2]`. */
   readonly place: string;
+  /** Whether it is a plugin for a framework, which may add plugins for the bundler. */
+  readonly isOfFramework?: boolean;
   /** Whether it is from `ploadin/compat`, and lacks the setting `stateful`. */
   readonly canBeStateful?: boolean;
 }
