@@ -42,14 +42,15 @@ function competes({ name }: NativePlugin, redirector: ImportRedirector): boolean
   );
 }
 
-/** Whether a native plugin can make a module of its own out of an import, as an external is. */
+/** Whether a native plugin can turn an import into an external, remote, shared or DLL module. */
 function takesImports({ name }: NativePlugin): boolean {
   return /Externals|Target|Container|Shared|Dll/.test(name);
 }
 
 /**
- * A function among the externals costs a trip between threads for each import. So one function stands
- * for the redirector and for the presets that it competes with, unless another plugin comes between.
+ * Each function among the externals costs a trip between threads for each import. So one function
+ * gives the answers of both the `resolve` callbacks and the presets that they may overrule. If another
+ * plugin that takes imports comes between those, each side gets a function, to keep the order.
  */
 export function letRedirectionsWin(compiler: RspackCompiler, parts: Parts): void {
   const { redirector, redirections, presets } = parts;

@@ -6,7 +6,7 @@ export const SLOW_VARIATION = process.env.SHORT_RUN
   ? 'It is a slow variation of another test, which only a full run has.'
   : undefined;
 
-/** Has a short run skip the tests of the current group, if they are those on webpack. */
+/** In a short run, skips the tests of the enclosing `describe` if `bundler` is webpack. */
 export function onRspackInShortRun(bundler) {
   if (SLOW_VARIATION && bundler === 'webpack') beforeEach(({ skip }) => skip(SLOW_VARIATION));
 }

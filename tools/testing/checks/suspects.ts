@@ -37,7 +37,10 @@ export function likeliestFirst(plugins: readonly ListedPlugin[]): ListedPlugin[]
   return reversed.sort((a, b) => Number(!a.isOfFramework) - Number(!b.isOfFramework));
 }
 
-/** Of two suspects that explain as much, the one that is earlier in this order is named. */
+/**
+ * Puts suspects that were made stateful first, and otherwise follows the order of `plugins`. If two
+ * suspects explain the same differences, the report names the earlier one.
+ */
 export function inListedOrder(
   suspects: readonly Suspect[],
   plugins: readonly ListedPlugin[],
