@@ -54,7 +54,8 @@ export async function createProject(
   bundler: BundlerName | { package: string },
   options: ProjectOptions,
 ): Promise<Project> {
-  refuseUnknownKeys(KIT, 'option', options, ['files', 'config', 'timeout', 'folder']);
+  const known = ['files', 'config', 'timeout', 'folder', 'watch', 'cache'];
+  refuseUnknownKeys(KIT, 'option', options, known);
   return openProject(installed(bundler, options), options as kit.ProjectOptions);
 }
 

@@ -36,6 +36,11 @@ export function readTimeout(timeout: unknown = 30_000): Patience {
   throw problem(KIT, `"timeout" is ${describe(timeout)}. Give milliseconds above 0.`);
 }
 
+export function readSwitch(option: string, given: unknown = true): boolean {
+  if (typeof given === 'boolean') return given;
+  throw problem(KIT, `"${option}" is ${describe(given)}. Give true or false.`);
+}
+
 export function readSkip(skip: unknown = [], who = KIT): ReadonlySet<Check> {
   const names = readList(who, 'skip', skip, 'names of checks', (it) => typeof it === 'string');
   const unknown = names.find((name) => !CHECKS.includes(name as Check)) as string | undefined;

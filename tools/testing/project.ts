@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { problem } from '../../core/helpers/errors';
 import type { InstalledBundler } from './bundlers/types';
-import { KIT, readConfig, readTimeout } from './options';
+import { KIT, readConfig, readSwitch, readTimeout } from './options';
 import { resultOf } from './session/outcome';
 import type { ConfigSource } from './session/plan';
 import { Session } from './session/session';
@@ -34,11 +34,16 @@ export function prepare(
 
 export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
   const patience = readTimeout(options.timeout);
+  const watches = readSwitch('watch', options.watch);
+  const hasDiskCache = readSwitch('cache', options.cache);
   // Links to packages put the folder deeper, which shows in the paths of a development build.
   const needsPackages = typeof options.config !== 'function' || namesPackage(options.files);
   const { workspace, config } = prepare(options, needsPackages);
   const { folder, home } = workspace;
-  const cache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
+  const diskCache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
+  const plan = watches
+    ? ({ driver: 'project', cache: hasDiskCache ? diskCache : 'memory' } as const)
+    : ({ driver: 'run', cache: hasDiskCache ? diskCache : undefined } as const);
   let session: Session | undefined;
   let last: BuildResult;
   let isClosed = false;
@@ -59,13 +64,23 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
     if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
     if (!session) {
       session = new Session(bundler, { config, folder }, home, patience);
-      await session
-        .load({ cache, driver: 'project' })
-        .catch((error) => stop().then(() => Promise.reject(error)));
+      await session.load(plan).catch((error) => stop().then(() => Promise.reject(error)));
     }
     return (last = resultOf(await session.build()));
   };
+  const restart = (files: Edit = {}): Promise<BuildResult> =>
+    inTurn(async () => {
+      await stop();
+      if (!isClosed) workspace.write(files);
+      return build();
+    });
+  const close = (): Promise<void> =>
+    inTurn(async () => {
+      isClosed = true;
+      await stop().finally(() => workspace.remove());
+    });
 
+  if (!watches) return { folder, build: () => restart(), edit: restart, restart, close };
   return {
     folder,
     build: () => inTurn(build),
@@ -75,17 +90,8 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
         const outcome = await session!.edit(() => workspace.write(files));
         return outcome ? (last = resultOf(outcome)) : last;
       }),
-    restart: (files = {}) =>
-      inTurn(async () => {
-        await stop();
-        if (!isClosed) workspace.write(files);
-        return build();
-      }),
-    close: () =>
-      inTurn(async () => {
-        isClosed = true;
-        await stop().finally(() => workspace.remove());
-      }),
+    restart,
+    close,
   };
 }
 

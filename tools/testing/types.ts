@@ -31,6 +31,10 @@ export interface ProjectOptions<Exports = Record<string, unknown>> {
   timeout?: number;
   /** A folder to use in place of a temporary one. It is kept, with its cache. */
   folder?: string;
+  /** With `false`, there is no watcher, and each build is a single run of a new compiler. */
+  watch?: boolean;
+  /** With `false`, there is no persistent cache, and each new compiler makes a clean build. */
+  cache?: boolean;
 }
 
 /** The output and the messages of one build. */
@@ -45,7 +49,7 @@ export interface BuildResult {
   warnings: string[];
 }
 
-/** A project that is built in watch mode, on a persistent cache. */
+/** A project that a test builds. By default it has a watcher and a persistent cache. */
 export interface Project {
   /** The folder that has the source files. */
   readonly folder: string;
@@ -73,7 +77,7 @@ export type BundlerChoice = BundlerName | { package: string };
 /** What `checkPlugin` takes. */
 export interface CheckOptions<Exports = Record<string, unknown>> extends Omit<
   ProjectOptions<Exports>,
-  'folder'
+  'folder' | 'watch' | 'cache'
 > {
   /** Changes to make one after another in watch mode. By default, the kit makes its own. */
   edits?: readonly Edit[];
