@@ -28,6 +28,8 @@ export interface KitBundler {
   withCache(config: Config, cache: CacheChoice): Config;
   /** Keeps a watcher from varying its output by itself, where that can be done. */
   steadyWatcher?(compiler: HostCompiler): void;
+  /** Spares a persistent cache work that no edit of the project could make necessary. */
+  speedUpCache?(compiler: HostCompiler): void;
   /** Makes a compiler fit for a process that other compilers share. */
   shareProcess?(compiler: HostCompiler): void;
   /** Whether the error that ended a build only means that a tap has never called back. */

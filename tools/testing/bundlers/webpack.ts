@@ -1,4 +1,7 @@
+import { join } from 'node:path';
+import { packageFolderOf } from '../../../adapters/shared/package-of';
 import type { HostCompiler } from '../../../core/bundler/host';
+import { isWithin } from '../workspace/files';
 import type { KitBundler } from './types';
 
 type CacheOptions = Partial<
@@ -11,6 +14,7 @@ export function webpackKit(exports: KitBundler['exports']): KitBundler {
     exports,
     hasDiskCache: (config) => (Object(config.cache) as CacheOptions).type === 'filesystem',
     steadyWatcher: forgetIds,
+    speedUpCache: followPackagesByVersion,
     withCache(config, cache) {
       if (typeof cache !== 'object') return { ...config, cache: cache === 'memory' };
       const own = Object(config.cache) as CacheOptions;
@@ -31,6 +35,22 @@ export function webpackKit(exports: KitBundler['exports']): KitBundler {
       return { ...config, cache: persistent };
     },
   };
+}
+
+/**
+ * webpack 5 traces all files of each loader when it stores a cache, which takes longer than a small
+ * build. No edit reaches a package outside the project, so its manifest stands in for its files.
+ */
+export function followPackagesByVersion(compiler: HostCompiler): void {
+  compiler.hooks.afterCompile.tap({ name: 'ploadin/testing', stage: Infinity }, (compilation) => {
+    const { buildDependencies } = compilation as unknown as { buildDependencies: Set<string> };
+    for (const file of [...buildDependencies]) {
+      const folder = packageFolderOf(file);
+      if (!folder || isWithin(compiler.context, folder)) continue;
+      buildDependencies.delete(file);
+      buildDependencies.add(join(folder, 'package.json'));
+    }
+  });
 }
 
 /** A watcher of webpack 5 keeps the ids of its earlier builds, where a clean build would choose others. */

@@ -156,6 +156,7 @@ export class Builder implements Builds {
     });
     if (this.#inputs) noteInputs(compiler, this.#inputs);
     if ('factory' in this.#plan.config) this.#bundler.shareProcess?.(compiler);
+    if (typeof this.#plan.cache === 'object') this.#bundler.speedUpCache?.(compiler);
     disturb(compiler, this.#plan);
     if (this.#plan.driver !== 'project') this.#afterWork.follow(compiler);
     if (this.#plan.driver === 'run') return this.#noteBuiltModules(compiler);
