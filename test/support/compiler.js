@@ -10,6 +10,19 @@ export const ALL_BUNDLERS = [
   { name: 'rspack', package: 'rspack-1.7', age: 'oldest' },
 ];
 
+/** The part of a configuration that gives it a persistent cache. `more` is for rspack 2's. */
+export function diskCache(bundler, directory, more) {
+  if (bundler.name === 'webpack') {
+    // To trace its own files would take webpack longer than the build.
+    const buildDependencies = { defaultWebpack: [] };
+    return { cache: { type: 'filesystem', cacheDirectory: directory, buildDependencies } };
+  }
+  const cache = { type: 'persistent', storage: { type: 'filesystem', directory } };
+  return bundler.age === 'oldest'
+    ? { cache: true, experiments: { cache } }
+    : { cache: { ...cache, ...more } };
+}
+
 /** Builds with compilers of the test's own making, for what one watching compiler cannot show. */
 export async function runCompiler(bundler, config) {
   const { createFsFromVolume, Volume } = require('memfs');

@@ -6,6 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import { Ploadin } from 'ploadin';
 import { backdate } from './backdate.js';
+import { diskCache } from './compiler.js';
 
 const require = createRequire(import.meta.url);
 
@@ -64,7 +65,7 @@ export class Compilers {
       target: 'node',
       entry: `./${name}.js`,
       output: { path: join(this.folder, 'dist', name), library: { type: 'commonjs2' } },
-      ...(isCached && this.#cacheOf(name)),
+      ...(isCached && diskCache(this.bundler, join(this.folder, '.cache', name))),
       ...more[name],
       plugins: [(it) => this.#follow(it, name), plugin, ...(more[name]?.plugins ?? [])],
     }));
@@ -157,14 +158,6 @@ export class Compilers {
 
   async #untilQuiet() {
     while (this.#building.size > 0 || Date.now() - this.#lastEvent < 100) await setTimeout(10);
-  }
-
-  #cacheOf(name) {
-    const directory = join(this.folder, '.cache', name);
-    if (this.bundler.name === 'webpack')
-      return { cache: { type: 'filesystem', cacheDirectory: directory } };
-    const cache = { type: 'persistent', storage: { type: 'filesystem', directory } };
-    return this.bundler.age === 'oldest' ? { cache: true, experiments: { cache } } : { cache };
   }
 
   #write(files) {

@@ -1,8 +1,11 @@
 // A project with some features in one situation, and its starts.
 import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { followPackagesByVersion } from '../../tools/testing/bundlers/webpack.ts';
 import { cssExtraction, require } from '../matrix.js';
 import { backdate } from '../support/backdate.js';
+import { diskCache } from '../support/compiler.js';
 import { scratchFolder, untilQuiet } from '../support/scratch.js';
 import { FEATURES, install } from './features.js';
 import { DEFAULT_FILES } from './situations.js';
@@ -39,7 +42,11 @@ export class TableProject {
       this.#writeOfFeatures((it) => it.later);
     }
     const [notes, logged] = [[], []];
-    const given = this.#configure((it) => notes.push(it), logged);
+    const cacheOf = (name) =>
+      diskCache(this.bundler, join(this.folder, '.cache', name), {
+        portable: this.situation.isPortable,
+      });
+    const given = this.#configure({ note: (it) => notes.push(it), logged, cacheOf });
     const configs = [given].flat();
     const rebuilds = this.names.some((name) => FEATURES[name].rebuilds);
     const hasSettled = () =>
@@ -57,7 +64,16 @@ export class TableProject {
     return { ...report, logged: [...logged, ...report.logged], notes, config: configs[0] };
   }
 
-  #configure(note, logged) {
+  /** The errors of a single run with no cache. */
+  async errors() {
+    const compiler = require(this.bundler.package)(this.#configure({}));
+    const stats = await promisify(compiler.run).call(compiler);
+    const { errors } = reportOf(stats.stats?.[0] ?? stats);
+    await promisify(compiler.close).call(compiler);
+    return errors;
+  }
+
+  #configure({ note = () => {}, logged = [], cacheOf = () => ({ cache: false }) }) {
     const { bundler, situation, libraries, start, pathOf, folder } = this;
     const exports = require(bundler.package);
     const fields = { start, note, pathOf, isOnlyInUse: situation.isOnlyInUse };
@@ -69,6 +85,7 @@ export class TableProject {
         'table',
         (_name, _type, args) => logged.push(`${args}`) > 0,
       );
+    const untraced = bundler.name === 'webpack' ? [followPackagesByVersion] : [];
     const modules = ['node_modules', ...require.resolve.paths('package')];
     const another = (name) => {
       const css = cssExtraction(exports, { runtime: false });
@@ -88,8 +105,8 @@ export class TableProject {
         optimization: { minimize: false, emitOnErrors: true },
         resolveLoader: { modules },
         module: { rules: [...rules, ...installed.flatMap((it) => it.rules)] },
-        plugins: [listen, css.plugin, ...installed.flatMap((it) => it.plugins)],
-        ...cacheIn(join(folder, '.cache', name), bundler, situation.isPortable),
+        plugins: [listen, ...untraced, css.plugin, ...installed.flatMap((it) => it.plugins)],
+        ...cacheOf(name),
       };
     };
     const config = another('main');
@@ -109,15 +126,6 @@ export class TableProject {
       if (this.start === 0) backdate(path);
     }
   }
-}
-
-function cacheIn(directory, bundler, portable) {
-  if (bundler.name === 'webpack')
-    return { cache: { type: 'filesystem', cacheDirectory: directory } };
-  const cache = { type: 'persistent', storage: { type: 'filesystem', directory } };
-  return bundler.age === 'oldest'
-    ? { cache: true, experiments: { cache } }
-    : { cache: { ...cache, portable } };
 }
 
 /** What a build and its children have to say. */

@@ -8,7 +8,7 @@
 //   the package are, and what happens between the two starts.
 import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { expect } from 'vitest';
 import { require } from '../matrix.js';
 import { copyOfPackage } from '../support/package-copy.js';
@@ -156,8 +156,10 @@ export const SITUATIONS = {
   },
   'source maps': {
     config: (config) => ({ ...config, devtool: 'source-map' }),
-    check({ json }) {
-      const { sources } = json('main.js.map');
+    check({ json, config }) {
+      // Packages are named by the way to the clone, whose name may be anything.
+      const toClone = relative(config.context, '.').replaceAll(sep, '/');
+      const sources = json('main.js.map').sources.map((it) => it?.replaceAll(toClone, ''));
       expect(sources).toContainEqual(expect.stringMatching(/loader\.js$/));
       expect(sources.filter((it) => !it || it.includes('ploadin-'))).toEqual([]);
     },
@@ -230,6 +232,44 @@ export const SITUATIONS = {
     check: ({ read }) => expect(read('index.html')).toContain(hashOf('sha256', 'added()')),
   },
 };
+
+/**
+ * Situations that concern different parts of a build, so that neither can hide a fault of the other.
+ * Each list is one project. Any other situation has a project of its own.
+ */
+const TOGETHER = [
+  ['a RegExp among the externals', 'an odd path of the project'],
+  ['a function among the externals', 'an odd path of the files'],
+  ['webpack-node-externals', 'an odd path of the installation'],
+  ['a library', 'source maps'],
+  ['a lazy chunk', 'a linked context'],
+  ['a web worker', 'an async resolve callback for every import'],
+  ['ES modules as output', 'two copies of the package'],
+  ['dependOn and a runtime chunk', 'the CSP plugin'],
+  ['production mode', 'the integrity plugin'],
+  ['hot updates', 'a config array'],
+];
+
+function joined(first, second) {
+  const both = {
+    files: { ...first.files, ...second.files },
+    config: (config, more) =>
+      [first, second].reduce((made, it) => it.config?.(made, more) ?? made, config),
+  };
+  const clashes = (a = {}, b = {}) => Object.keys(a).filter((key) => key in b && !(key in both));
+  expect([...clashes(first, second), ...clashes(first.files, second.files)]).toEqual([]);
+  return { ...first, ...second, ...both };
+}
+
+/** The projects that hold all situations, as `[title, situation]`. A skipped one stands alone. */
+export function projectsOfTable() {
+  const shared = TOGETHER.filter((titles) => !titles.some((it) => SITUATIONS[it].skip?.()));
+  const alone = Object.keys(SITUATIONS).filter((it) => !shared.flat().includes(it));
+  return [...alone.map((it) => [it]), ...shared].map((titles) => [
+    titles.join(', and '),
+    titles.map((it) => SITUATIONS[it]).reduce(joined),
+  ]);
+}
 
 export const DEFAULT_FILES = { 'index.js': `${OWN_ENTRY} ${REPORT}` };
 
