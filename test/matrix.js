@@ -19,8 +19,14 @@ export const BUNDLERS = ALL_BUNDLERS.filter(isInRun).map((it) => ({
 }));
 
 /**
- * `run` gets `bundler`; `open(files, config)`, which makes a project that is closed afterwards;
- * and `build(files, config)`, its first build. `skip(bundler)` returns a reason not to run.
+ * `run` gets `bundler`, and three ways to a project. Each takes `(files, config, options)`, and a
+ * fixture takes the cheapest that serves it.
+ *
+ * - `build` gives the result of a single run.
+ * - `watch` gives a project that has a watcher.
+ * - `open` gives a project that has a watcher and a disk cache, so that it can `restart`.
+ *
+ * `skip(bundler)` returns a reason not to run.
  */
 export function fixture(title, run, { skip } = {}) {
   describe(title, () => {
@@ -28,20 +34,30 @@ export function fixture(title, run, { skip } = {}) {
       test(`${bundler.name} ${bundler.version}`, async (context) => {
         const reason = skip?.(bundler);
         if (reason) context.skip(reason);
-        const open = async (files, config, options) => {
-          const project = await createProject(bundler, {
-            files,
-            config: withDefaults(config),
-            ...options,
-          });
-          onTestFinished(() => project.close());
-          return project;
-        };
-        const build = async (...args) => (await open(...args)).build();
-        await run({ bundler, open, build });
+        await run({ bundler, ...projectsOn(bundler) });
       });
     }
   });
+}
+
+function projectsOn(bundler) {
+  const open = async (files, config, options) => {
+    const project = await createProject(bundler, {
+      files,
+      config: withDefaults(config),
+      ...options,
+    });
+    onTestFinished(() => project.close());
+    return project;
+  };
+  // A restart would be a clean build there, and a test of it could not fail.
+  const watch = async (files, config, options) => ({
+    ...(await open(files, config, { cache: false, ...options })),
+    restart: undefined,
+  });
+  const build = async (files, config, options) =>
+    (await watch(files, config, { watch: false, ...options })).build();
+  return { build, watch, open };
 }
 
 /** `config` is a configuration, or a function of `{ bundler, folder, exports }` that makes one. */

@@ -33,29 +33,32 @@ for (const [what, config] of Object.entries({
     return configWith(plugin, plugin.asLoader);
   },
 })) {
-  fixture(`ts-loader checks the types of what ${what} gives, after edits too`, async ({ open }) => {
-    const project = await open({ ...FILES, 'b.ts': 'export default MACRO;' }, config);
-    const after = async (edit) => [...run(await project.edit(edit)).default];
-    expect(await after({ 'c.ts': 'export default "new";' })).toEqual(['expanded', 'new']);
-    expect(await after({ 'b.ts': 'export default MACRO + 2;' })).toEqual(['expanded2', 'new']);
-    expect(await after({ 'b.ts': 'export default "b";' })).toEqual(['b', 'new']);
-  });
+  fixture(
+    `ts-loader checks the types of what ${what} gives, after edits too`,
+    async ({ watch }) => {
+      const project = await watch({ ...FILES, 'b.ts': 'export default MACRO;' }, config);
+      const after = async (edit) => [...run(await project.edit(edit)).default];
+      expect(await after({ 'c.ts': 'export default "new";' })).toEqual(['expanded', 'new']);
+      expect(await after({ 'b.ts': 'export default MACRO + 2;' })).toEqual(['expanded2', 'new']);
+      expect(await after({ 'b.ts': 'export default "b";' })).toEqual(['b', 'new']);
+    },
+  );
 }
 
-fixture('ts-loader follows edits if its first module was virtual', async ({ open }) => {
+fixture('ts-loader follows edits if its first module was virtual', async ({ watch }) => {
   const serving = () =>
     probe({ setup: ({ virtual }) => virtual('virtual:a.ts', () => FILES['a.ts']) });
   const files = { ...FILES, 'index.js': 'export { default } from "virtual:a.ts";' };
-  const project = await open(files, () => configWith(serving()));
+  const project = await watch(files, () => configWith(serving()));
   const result = await project.edit({ 'b.ts': 'export default "new";' });
   expect([...run(result).default]).toEqual(['new', 'c']);
 });
 
 fixture(
   'ts-loader finds a wrong use of the type that a rule has given another file',
-  async ({ open }) => {
+  async ({ watch }) => {
     const files = { ...FILES, 'b.ts': 'export default MACRO;' };
-    const project = await open(files, () => withRule());
+    const project = await watch(files, () => withRule());
     const { errors } = await project.edit({
       'c.ts': 'import b from "./b"; export default b.nope;',
     });

@@ -34,16 +34,11 @@ export function likeAFile(title, { name, id = `virtual:${name}`, code, files, co
     );
   const withWord = (word) => code.replaceAll('WORD', word);
 
-  const play = async (open, request, write, makePlugins) => {
-    const project = await open({ ...sourcesFor(request), ...write('first') }, (given) => {
+  const projectOf = (open, request, files, makePlugins = () => []) =>
+    open({ ...sourcesFor(request), ...files }, (given) => {
       const made = config?.(given) ?? {};
       return { ...made, plugins: [...(made.plugins ?? []), ...makePlugins(given)] };
     });
-    const steps = [project.build, project.restart, () => project.edit(write('second'))];
-    const seen = [];
-    for (const step of steps) seen.push(await observe(await step()));
-    return seen;
-  };
   const serving = ({ folder }) => {
     const generate = (source) => {
       source.addDependency('word');
@@ -55,23 +50,20 @@ export function likeAFile(title, { name, id = `virtual:${name}`, code, files, co
 
   fixture(
     `a virtual module is like a file: ${title}`,
-    async ({ open }) => {
-      const [ofFile, ofVirtual] = await Promise.all([
-        play(
-          open,
-          `./${name}`,
-          (word) => ({ [name]: withWord(word) }),
-          () => [],
-        ),
-        play(open, id, (word) => ({ word }), serving),
-      ]);
-      expect(ofFile.map((it) => /first|second/.exec(it)?.[0])).toEqual([
-        'first',
+    async ({ watch, open }) => {
+      const file = await projectOf(watch, `./${name}`, { [name]: withWord('first') });
+      const first = await observe(await file.build());
+      const second = await observe(await file.edit({ [name]: withWord('second') }));
+      expect([first, second].map((it) => /first|second/.exec(it)?.[0])).toEqual([
         'first',
         'second',
       ]);
-      if (more.shows) expect(ofFile[0]).toMatch(more.shows);
-      expect(ofVirtual).toEqual(ofFile);
+      if (more.shows) expect(first).toMatch(more.shows);
+
+      const virtual = await projectOf(open, id, { word: 'first' }, serving);
+      expect(await observe(await virtual.build())).toEqual(first);
+      expect(await observe(await virtual.restart())).toEqual(first);
+      expect(await observe(await virtual.edit({ word: 'second' }))).toEqual(second);
     },
     { skip: more.skip },
   );

@@ -1,7 +1,8 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { writeFiles } from './files.js';
 
 const require = createRequire(import.meta.url);
 
@@ -16,12 +17,16 @@ export function folderAmongPackages() {
   return folder;
 }
 
-/** Installs the built package once more, in a folder of this name, and gives its exports. */
-export function copyOfPackage(name) {
+/** Installs the built package once more, in a folder of this name. `change` rewrites its code. */
+export function copyOfPackageAt(name, change = (code) => code) {
   const folder = join(folderAmongPackages(), name);
-  // Without a filter, Node 22 on Windows garbles letters beyond ASCII.
-  const filter = () => true;
-  for (const part of ['dist', 'package.json'])
-    cpSync(join(root, part), join(folder, part), { recursive: true, filter });
-  return require(join(folder, 'dist', 'index.cjs'));
+  const scripts = readdirSync(join(root, 'dist'), { recursive: true })
+    .filter((it) => it.endsWith('.cjs'))
+    .map((it) => join('dist', it));
+  const read = (file) => [file, change(readFileSync(join(root, file), 'utf8'))];
+  writeFiles(folder, Object.fromEntries(['package.json', ...scripts].map(read)));
+  return folder;
 }
+
+/** The exports of such a copy. */
+export const copyOfPackage = (name) => require(join(copyOfPackageAt(name), 'dist', 'index.cjs'));

@@ -1,9 +1,9 @@
-import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { InstanceManager } from 'ploadin';
 import Default from 'ploadin/instance-manager';
 import { expect, test } from 'vitest';
 import { require } from '../matrix.js';
+import { collectGarbage } from '../support/garbage.js';
 
 const METHODS = [
   'addClass',
@@ -92,7 +92,7 @@ test('classes and instances are collected, even if their options hold them', asy
     manager.addInstance(new Dropped());
     manager.addInstance(new Kept());
   })();
-  for (let round = 0; round < 5; round++) await setTimeout(10).then(() => globalThis.gc());
+  await collectGarbage(() => !manager.getClassById(1) && !manager.getClassInstance(Kept, 1));
   expect([
     manager.getClassById(1),
     manager.getClassById(2),
