@@ -3,20 +3,19 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { readJson, scratchFolder } from '../support/scratch.js';
-import { onRspackInShortRun } from '../support/short-run.js';
 import { FAULTY, isRunning, ONLY_STEPS, Site } from '../support/site.js';
 
 const saying = (pattern) => expect.stringMatching(pattern);
 
 describe.each([
-  ['webpack', 'filesystem'],
-  ['rspack', 'persistent'],
-])('on %s', (bundler, type) => {
-  onRspackInShortRun(bundler);
+  // To trace its own files would take webpack longer than the build.
+  ['webpack', `{ type: 'filesystem', buildDependencies: { defaultWebpack: [] } }`],
+  ['rspack', `{ type: 'persistent' }`],
+])('on %s', (bundler, cache) => {
   const siteWith = (more, files) =>
     new Site({
       'package.json': JSON.stringify({ scripts: { build: `${bundler} build` } }),
-      [`${bundler}.config.js`]: `module.exports = { mode: 'development', cache: { type: '${type}' }, ${more} }`,
+      [`${bundler}.config.js`]: `module.exports = { mode: 'development', cache: ${cache}, ${more} }`,
       ...files,
     });
   const npm = ['--', 'npm', 'run', 'build'];

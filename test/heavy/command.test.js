@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { writeFiles } from '../support/documents.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
-import { CLI, FAULTY, isRunning, ONLY_BUILD, ONLY_STEPS, Site, SOURCES } from '../support/site.js';
+import { BLOCK, CLI, FAULTY, isRunning, ONLY_BUILD } from '../support/site.js';
+import { ONLY_STEPS, Site, SOURCES } from '../support/site.js';
 
 const COLLECT_GARBAGE = `require('node:v8').setFlagsFromString('--expose-gc');
   setTimeout(require('node:vm').runInNewContext('gc'), 100);`;
@@ -123,7 +124,7 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
     ],
     ['a build that waits for ever', { [name]: stuck('') }, /never ends/],
     ['a build whose callback is freed unused', { [name]: stuck(COLLECT_GARBAGE) }, /never ends/],
-    ['a build that spins for ever', { [name]: stuck('for (;;);') }, /never ends.*--timeout/],
+    ['a build that blocks its thread', { [name]: stuck(BLOCK) }, /never ends.*--timeout/],
   ])('%s gives exit code 2', async ([, files, message]) => {
     const site = new Site(files);
     const { code, stdout, stderr } = await site.check('--timeout', '8');

@@ -3,12 +3,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
 import { fixture } from '../matrix.js';
+import { BLOCK } from '../support/site.js';
 
 const modules = Array.from({ length: 12 }, (_, index) => `m${index}.js`);
 
 /** Builds in a process of its own, and gives what that prints until it ends or `until` matches. */
-async function outcomeOf({ bundler, open }, members, files, until) {
-  const { folder } = await open(
+async function outcomeOf({ bundler, watch }, members, files, until) {
+  const { folder } = await watch(
     {
       'index.js': modules.map((it) => `import "./${it}";`).join('') + 'import "virtual:x";',
       ...Object.fromEntries(modules.map((it) => [it, ''])),
@@ -50,7 +51,7 @@ for (const [when, code] of Object.entries({
 
 fixture('a worker, a loader or a callback that never answers is named', async (given) => {
   const files = {
-    'worker.mjs': 'export default ({ resource }) => { while (resource.endsWith("m3.js")); }',
+    'worker.mjs': `export default ({ resource }) => { if (resource.endsWith("m3.js")) ${BLOCK} }`,
   };
   const cases = [
     [WORKER, /\[Faulty\] worker \S+worker\.mjs on \S+m3\.js has not answered for 10 seconds/],
