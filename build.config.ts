@@ -21,7 +21,6 @@ const programs = {
   'check-preload': 'tools/check/outside/preload',
   'testing-process': 'tools/testing/compiler-process',
 };
-const internal = [...loadedByPath, ...Object.keys(programs)];
 
 /** ESM users get the CommonJS code, so that one process has one registry and one base class. */
 function writeEsmFacade(folder: string, name: string): void {
@@ -71,11 +70,16 @@ export default defineBuildConfig({
   hooks: {
     'rollup:options'(_context, options) {
       const { onwarn } = options;
-      // Loader files mix default and named exports by design, and their declarations are dropped.
+      // Loader files mix default and named exports by design.
       options.onwarn = (warning, warn) => {
         if (!loadedByPath.some((name) => warning.message.includes(`${name}.`)))
           onwarn?.(warning, warn);
       };
+    },
+    // Each folder of entries costs a TypeScript program of its own, so those with no types are left out.
+    'rollup:dts:options'(_context, options) {
+      const inputs = Object.entries(options.input as Record<string, string>);
+      options.input = Object.fromEntries(inputs.filter(([name]) => published.includes(name)));
     },
     'build:done'({ options: { outDir }, warnings }) {
       // Dependencies load on first use, where unbuild cannot see them, and types may be left out.
@@ -84,8 +88,7 @@ export default defineBuildConfig({
           warnings.delete(warning);
       }
       for (const file of readdirSync(outDir, { recursive: true, encoding: 'utf8' })) {
-        const isInternal = internal.some((name) => file.startsWith(`${name}.d.`));
-        if (isInternal || file.endsWith('.mjs')) rmSync(join(outDir, file));
+        if (file.endsWith('.mjs')) rmSync(join(outDir, file));
         else if (/^(extend|testing)\.d\./.test(file)) allowMissingPeers(join(outDir, file));
       }
       for (const name of published) writeEsmFacade(outDir, name);

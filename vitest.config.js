@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
+import { prepareEnvironment } from './test/support/environment.js';
 
-const project = (name, folders, env) => ({
-  extends: true,
-  test: { name, include: folders.map((it) => `test/${it}/*.test.js`), env },
-});
+prepareEnvironment();
+const ON_DISK = { TMPDIR: process.env.TMPDIR_ON_DISK };
 
-const ON_WINDOWS = [
+const FIXTURES_ON_WINDOWS = [
   'table',
   'table-errors',
   'caches',
@@ -15,31 +15,41 @@ const ON_WINDOWS = [
   'settling',
   'virtual',
   'kit',
-  // A short run has this on Linux only.
-  ...(process.env.SHORT_RUN ? [] : ['compat-modules']),
+  'compat-modules',
 ];
-/** What `npm run test:windows` runs. */
-const windows = {
+/** vitest starts with the largest files. These are small, and would end long after the rest. */
+const SLOW = /\/(table|history|compilers|corpus|next|published|package|check-\w+)\.test\.js$/;
+
+class SlowestFirst extends BaseSequencer {
+  async sort(files) {
+    const isSlow = ({ moduleId }) => SLOW.test(moduleId);
+    const rank = ({ project }) => this.ctx.projects.indexOf(project);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b) || isSlow(b) - isSlow(a));
+  }
+}
+
+const project = (name, folders, more) => ({
   extends: true,
-  test: {
-    name: 'windows',
-    include: [`test/fixtures/{${ON_WINDOWS}}.test.js`, 'test/platform/*.test.js'],
-    env: { MATRIX: 'windows' },
-    testTimeout: 300_000,
-  },
-};
+  test: { name, include: folders.map((it) => `test/${it}/*.test.js`), ...more },
+});
 
 export default defineConfig({
   test: {
+    // In the order in which they run. The short tests come last, and fill the gaps.
     projects: [
-      project('quick', ['fixtures', 'unit'], { MATRIX: 'newest' }),
-      project('oldest', ['fixtures'], { MATRIX: 'oldest' }),
-      project('heavy', ['heavy', 'platform']),
-      ...(process.env.npm_lifecycle_event === 'test:bun'
-        ? [project('bun', ['bun'], { MATRIX: 'newest' })]
-        : []),
-      ...(process.platform === 'win32' ? [windows] : []),
+      project('hosts', ['hosts'], { isolate: true, testTimeout: 900_000, maxConcurrency: 1 }),
+      project('heavy', ['heavy']),
+      project('platform', ['platform'], { env: ON_DISK }),
+      project('bun', ['bun'], { env: { MATRIX: 'newest' } }),
+      project('oldest', ['fixtures'], { env: { MATRIX: 'oldest' } }),
+      project('quick', ['fixtures', 'unit'], { env: { MATRIX: 'newest' } }),
+      project('windows', [], {
+        include: [`test/fixtures/{${FIXTURES_ON_WINDOWS}}.test.js`, 'test/platform/*.test.js'],
+        env: { MATRIX: 'windows' },
+        testTimeout: 300_000,
+      }),
     ],
+    sequence: { sequencer: SlowestFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,
     // One more than two cores, since builds often wait for a cache or a watcher.

@@ -2,11 +2,11 @@
 // Installs the packages of test/hosts, and the library there from its tarball. With "frameworks", it
 // installs those of test/frameworks too.
 import { execSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rmSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
 const HOSTS = 'test/hosts';
+const TARBALL = 'tmp/ploadin.tgz';
 const FLAGS =
   '--include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --loglevel=error';
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -19,11 +19,8 @@ for (const folder of process.argv.includes('frameworks') ? [HOSTS, 'test/framewo
   if (installed < modified(join(folder, 'package-lock.json'))) npm('ci', folder);
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'ploadin-tarball-'));
-try {
-  execSync(`npm pack --ignore-scripts --loglevel=error --pack-destination "${folder}"`);
-  rmSync(join(HOSTS, 'node_modules/ploadin'), { recursive: true, force: true });
-  npm(`install --no-save "${join(folder, readdirSync(folder)[0])}"`);
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+const library = join(HOSTS, 'node_modules/ploadin');
+if (modified(library) < modified(TARBALL)) {
+  rmSync(library, { recursive: true, force: true });
+  npm(`install --no-save "${resolve(TARBALL)}"`);
 }

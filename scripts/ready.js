@@ -1,7 +1,8 @@
 // node scripts/ready.js [start | test | all]
 // Installs the packages that a command needs, and builds the library if a source file is newer.
+// For "all" it also packs the library, as tmp/ploadin.tgz.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const WORKSPACES = {
@@ -19,7 +20,7 @@ function run(doing, line, env) {
   console.log(`${doing}…`);
   const options = { shell: true, encoding: 'utf8', env: { ...process.env, ...env } };
   const { status, stdout, stderr, error } = spawnSync(line, options);
-  if (status === 0) return;
+  if (status === 0) return stdout;
   console.error(`${stdout ?? ''}${stderr ?? ''}${error?.message ?? ''}\n"${line}" has failed.`);
   process.exit(status ?? 1);
 }
@@ -33,7 +34,8 @@ const isInstalled =
   needed.every((name) => existsSync(join('node_modules', name)));
 if (!isInstalled) {
   const scope = workspaces.map((it) => `--workspace=${it}`).join(' ') || '--workspaces=false';
-  const flags = '--include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
+  const flags =
+    '--include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --loglevel=error';
   run('Installing packages', `npm ci ${scope} --include-workspace-root ${flags}`);
 }
 
@@ -45,4 +47,10 @@ const sources = ['core', 'adapters', 'tools']
   .concat('build.config.ts', 'package.json');
 if (sources.some((file) => modified(file) > built)) {
   run('Building the library', 'npm run -s build', { WITHOUT_TYPES: needsTypes ? '' : '1' });
+}
+
+if (command === 'all' && modified('tmp/ploadin.tgz') < modified('dist/index.mjs')) {
+  mkdirSync('tmp', { recursive: true });
+  const printed = run('Packing the library', 'npm pack --ignore-scripts --pack-destination tmp');
+  renameSync(join('tmp', printed.trim().split('\n').at(-1)), 'tmp/ploadin.tgz');
 }

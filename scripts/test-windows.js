@@ -61,13 +61,14 @@ function copyProject() {
     fs.rmSync(join(copy, part), { recursive: true, force: true });
     fs.cpSync(part, join(copy, part), {
       recursive: true,
-      filter: (it) => !/node_modules|^test\/hosts/.test(it),
+      filter: (it) => !/node_modules|^test\/(hosts|frameworks)/.test(it),
     });
   }
   const lock = createHash('sha256').update(fs.readFileSync('package-lock.json')).digest('hex');
   const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--no-bin-links', '--include=dev'];
+  const quickly = ['--prefer-offline', '--no-audit', '--loglevel=error'];
   once('packages', lock, () =>
-    run('npm', ['ci', ...flags, '--no-audit', '--loglevel=error'], { cwd: copy, stdio: 'inherit' }),
+    run('npm', ['ci', ...flags, ...quickly], { cwd: copy, stdio: 'inherit' }),
   );
 }
 

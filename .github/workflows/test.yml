@@ -24,4 +24,4 @@ jobs:
           node-version: ${{ matrix.node }}
       - run: npm start
       - run: npm test
-      - run: npm run test:all -- --project heavy test/platform
+      - run: npm run test:platform

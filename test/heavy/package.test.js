@@ -1,17 +1,17 @@
 // The package as its users get it: installed in an empty folder, beside one bundler or none.
 import { exec } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { require } from '../matrix.js';
 import { follow, writeFiles } from '../support/documents.js';
-import { userEnv as env } from '../support/processes.js';
-import { SLOW_VARIATION } from '../support/short-run.js';
+import { installEnv as env } from '../support/processes.js';
+import { TARBALL } from '../support/package-copy.js';
 
 const root = mkdtempSync(join(tmpdir(), 'ploadin-package-'));
-const tarball = join(root, 'ploadin-2.0.0.tgz');
 const PACKAGES = { webpack: ['webpack', 'webpack-cli'], rspack: ['@rspack/core', '@rspack/cli'] };
 const INSTALL_TIMEOUT = 600_000;
 
@@ -28,7 +28,10 @@ async function install(name, source, packages) {
   const pinned = packages.map(
     (it) => `${it}@${JSON.parse(readFileSync(`node_modules/${it}/package.json`)).version}`,
   );
-  await shell(folder, `npm install -D --prefer-offline ${source} ${pinned.join(' ')}`);
+  await shell(
+    folder,
+    `npm install -D --prefer-offline --no-audit --no-fund "${source}" ${pinned.join(' ')}`,
+  );
   return folder;
 }
 
@@ -55,24 +58,24 @@ async function gitUrl() {
   return `git+file://${folder}`;
 }
 
-beforeAll(() => shell('.', `npm pack --ignore-scripts --pack-destination ${root}`));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
-describe.each([
-  ['webpack', 'tarball'],
-  ['rspack', 'tarball'],
-  ['rspack', 'git'],
-])('beside %s, from the %s', (bundler, source) => {
+test('an install from git has the files of the tarball', { timeout: INSTALL_TIMEOUT }, async () => {
+  const builtIn = (folder) =>
+    readdirSync(join(folder, 'dist'), { recursive: true })
+      .filter((name) => name.includes('.'))
+      .sort()
+      .map((name) => [name, readFileSync(join(folder, 'dist', name), 'utf8')]);
+  const folder = await install('git', await gitUrl(), []);
+  expect(builtIn(join(folder, 'node_modules/ploadin'))).toEqual(builtIn('.'));
+  expect(await shell(folder, 'npx ploadin --version')).toMatch(/^\d+\.\d+\.\d+\n$/);
+});
+
+describe.each(['webpack', 'rspack'])('beside %s', (bundler) => {
   const [core] = PACKAGES[bundler];
-  if (source === 'git' && SLOW_VARIATION) return void test.skip(SLOW_VARIATION);
   let folder;
   beforeAll(async () => {
-    const from = source === 'git' ? await gitUrl() : tarball;
-    folder = await install(`${bundler}-${source}`, from, [
-      ...PACKAGES[bundler],
-      'typescript',
-      '@types/node',
-    ]);
+    folder = await install(bundler, TARBALL, [...PACKAGES[bundler], 'typescript', '@types/node']);
   }, INSTALL_TIMEOUT);
 
   test.each(['cjs', 'mjs'])('it builds from a .%s file', async (extension) => {
@@ -94,13 +97,22 @@ describe.each([
     // The bundler's own declarations are checked only for a program that names the bundler.
     const plain =
       "import 'ploadin'; import 'ploadin/hooks'; import 'ploadin/timing'; import 'ploadin/testing'; import 'ploadin/compat';";
-    writeFiles(folder, { 'api.mts': text, 'api.cts': text, 'plain.cts': plain });
+    // Its one error shows that tsc has run, and has found the declarations.
+    const wrong = "import { Ploadin } from 'ploadin'; new Ploadin().asLoaderWith(1);";
+    writeFiles(folder, {
+      'api.mts': text,
+      'api.cts': text,
+      'plain.cts': plain,
+      'wrong.mts': wrong,
+    });
     const tsc =
       'npx tsc --noEmit --strict --exactOptionalPropertyTypes --module nodenext --target esnext --types node';
-    const output = await shell(folder, `${tsc} api.mts api.cts plain.cts || true`);
+    const output = await shell(folder, `${tsc} api.mts api.cts plain.cts wrong.mts || true`);
     expect(
-      output.split('\n').filter((line) => /^(api|plain|error|node_modules\/ploadin)/.test(line)),
-    ).toEqual([]);
+      output
+        .split('\n')
+        .filter((line) => /^(api|plain|wrong|error|node_modules\/ploadin)/.test(line)),
+    ).toEqual([expect.stringMatching(/^wrong\.mts.*TS2345/)]);
   });
 
   test('npx ploadin check finds a fault', async () => {
@@ -115,8 +127,6 @@ describe.each([
       new RegExp(`repeatable on ${bundler}: main.js \\(BannerPlugin\\)[^]*\n1\n$`),
     );
   });
-
-  if (source === 'git') return;
 
   test.each(['README.md', 'docs/guide.md'])('%s works to the letter', (page) =>
     follow(page, { folder, bundler, shell: (command) => shell(folder, command) }),
@@ -133,7 +143,7 @@ describe.each([
     expect(
       await shell(
         folder,
-        `node ${resolve('node_modules/vitest/vitest.mjs')} run --globals kit.spec`,
+        `node "${resolve('node_modules/vitest/vitest.mjs')}" run --globals kit.spec`,
       ),
     ).toContain('1 passed');
   });
@@ -143,7 +153,7 @@ test(
   "the README's plugin works in Rsbuild, cold and warm",
   { timeout: INSTALL_TIMEOUT },
   async () => {
-    const folder = await install('rsbuild', tarball, ['@rsbuild/core']);
+    const folder = await install('rsbuild', TARBALL, ['@rsbuild/core']);
     writeFiles(folder, {
       'todo-plugin.mjs': /\/\/ todo-plugin\.mjs[^]*?(?=```)/.exec(
         readFileSync('README.md', 'utf8'),
@@ -169,7 +179,7 @@ test(
   'with no bundler, the test kit says what to install',
   { timeout: INSTALL_TIMEOUT },
   async () => {
-    const folder = await install('none', tarball, []);
+    const folder = await install('none', TARBALL, []);
     const call = (code) => shell(folder, `node -e "require('ploadin/testing').${code}"`);
     await expect(call('checkPlugin({ files: {} })')).rejects.toThrow(
       'npm install -D webpack @rspack/core',

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import { cssExtraction, fixture, require, run } from '../matrix.js';
 import { scratchFolder } from '../support/scratch.js';
 
-const RELEASES = ['b424f88', '8cfd4d1'];
+const RELEASES = ['b424f88', '8cfd4d1', '00cd25b'];
 const isInClone = (release) =>
   spawnSync('git', ['cat-file', '-e', `${release}^{commit}`]).status === 0;
 const builds = mkdtempSync(join(tmpdir(), 'ploadin-release-'));

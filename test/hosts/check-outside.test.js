@@ -1,6 +1,5 @@
 // ploadin check from outside, with the real packages of Next.js and Docusaurus.
 import { describe, expect, test } from 'vitest';
-import { SLOW_VARIATION } from '../support/short-run.js';
 import * as apps from './stock-apps.js';
 import { expectSound, siteOf, told } from './stock-sites.js';
 
@@ -29,7 +28,6 @@ describe.each([
   });
 });
 
-test('a stock Next.js app is sound on Turbopack too', async ({ skip }) => {
-  if (SLOW_VARIATION) skip(SLOW_VARIATION);
+test('a stock Next.js app is sound on Turbopack too', async () => {
   await expectSound(siteOf(apps.next('', '')), NPM_RUN_BUILD, { bundler: 'command' });
 });

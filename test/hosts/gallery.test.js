@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { openPage } from '../support/chromium.js';
 import { App, BUNDLERS, PATIENTLY } from './app.js';
@@ -11,7 +12,7 @@ const gallery = (BUNDLER) =>
     BUNDLER,
     RELEASE: 'one',
     PLUGINS: resolve('playground/plugins'),
-    NODE_OPTIONS: `--import ${createRequire(import.meta.url).resolve('tsx')}`,
+    NODE_OPTIONS: `--import ${pathToFileURL(createRequire(import.meta.url).resolve('tsx'))}`,
   });
 
 /** Each plugin gives one element its width. */

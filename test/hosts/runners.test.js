@@ -1,11 +1,12 @@
 // The test kit and the command under other test runners and package managers.
 import { exec } from 'node:child_process';
-import { readdirSync, realpathSync, symlinkSync } from 'node:fs';
+import { copyFileSync, readdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { writeFiles } from '../support/documents.js';
-import { userEnv } from '../support/processes.js';
+import { TARBALL } from '../support/package-copy.js';
+import { installEnv, userEnv } from '../support/processes.js';
 import { readJson, scratchFolder } from '../support/scratch.js';
 
 const PACKAGES = resolve('test/hosts/node_modules');
@@ -75,18 +76,15 @@ test.for([
 ])(
   'the kit works under node:test, and the command works, with %s',
   async ([name, install, run]) => {
-    const tarballs = scratchFolder();
-    await promisify(exec)(`npm pack --ignore-scripts --pack-destination ${tarballs}`, {
-      env: userEnv,
-    });
     const pinned = ['webpack', '@rspack/core', 'css-loader'].map((it) => [
       it,
       readJson(PACKAGES, it, 'package.json').version,
     ]);
-    const ploadin = `file:${join(tarballs, readdirSync(tarballs)[0])}`;
+    const ploadin = 'file:ploadin.tgz';
     const { folder, shell } = project({
       devDependencies: { ...Object.fromEntries(pinned), ploadin },
     });
+    copyFileSync(TARBALL, join(folder, 'ploadin.tgz'));
     const env = {
       YARN_NPM_REGISTRY_SERVER: (await shell('npm config get registry --silent')).trim(),
       YARN_GLOBAL_FOLDER: scratchFolder(),
@@ -94,7 +92,7 @@ test.for([
       YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
       YARN_NPM_MINIMAL_AGE_GATE: '0',
     };
-    await shell(install, env);
+    await shell(install, { ...installEnv, PATH, ...env });
     const before = readdirSync(folder);
     expect(before.includes('.pnp.cjs')).toBe(name === 'Yarn PnP');
 

@@ -4,9 +4,9 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { fixture, require } from '../matrix.js';
+import { diskCache } from '../support/compiler.js';
 import { Finder, found } from '../support/finder.cjs';
 import { folderAmongPackages } from '../support/package-copy.js';
-import { SLOW_VARIATION } from '../support/short-run.js';
 
 fixture('records are in the same order', async ({ open }) => {
   const sorted = [
@@ -117,33 +117,21 @@ fixture("ploadin check names the project's own paths", async ({ bundler }) => {
   ]);
 });
 
-fixture(
-  'ploadin check runs a command in the copy, and sees what it reads',
-  async ({ bundler }) => {
-    const cache =
-      "{ type: 'persistent', storage: { type: 'filesystem', directory: join(__dirname, '.cache') } }";
-    const caching =
-      bundler.name === 'webpack'
-        ? "cache: { type: 'filesystem' }"
-        : bundler.age === 'oldest'
-          ? `cache: true, experiments: { cache: ${cache} }`
-          : `cache: ${cache}`;
-    const files = {
-      'q.graphql': '{ a }',
-      'loader.cjs':
-        "module.exports = () => 'console.log(`' + require('fs').readFileSync('q.graphql') + '`)'",
-      'build.cjs': `const { join } = require('path');
-      const rules = [{ test: /a\\.js$/, use: './loader.cjs' }];
-      const compiler = require('${OWN_NAMES[bundler.name]}')({ mode: 'development', module: { rules }, ${caching} });
+fixture('ploadin check runs a command in the copy, and sees what it reads', async ({ bundler }) => {
+  const filesIn = (folder) => ({
+    'q.graphql': '{ a }',
+    'loader.cjs':
+      "module.exports = () => 'console.log(`' + require('fs').readFileSync('q.graphql') + '`)'",
+    'build.cjs': `const rules = [{ test: /a\\.js$/, use: './loader.cjs' }];
+      const caching = ${JSON.stringify(diskCache(bundler, join(folder, '.cache')))};
+      const compiler = require('${OWN_NAMES[bundler.name]}')({ mode: 'development', module: { rules }, ...caching });
       // rspack goes on writing its cache after it has closed.
-      compiler.run(() => compiler.close(() => setTimeout(() => {}, 500)));`,
-    };
-    const how = ['--', process.execPath, 'build.cjs'];
-    const { status, printed, left } = await check(bundler, () => files, how);
-    expect([status, printed]).toEqual([1, expect.stringContaining('"reader": "loader.cjs"')]);
-    expect(left).toEqual(
-      [...Object.keys(files), '.git', 'node_modules', 'package.json', 'src'].sort(),
-    );
-  },
-  { skip: (bundler) => bundler.package !== '@rspack/core' && SLOW_VARIATION },
-);
+      compiler.run(() => compiler.close(() => compiler.rspack && setTimeout(() => {}, 500)));`,
+  });
+  const how = ['--', process.execPath, 'build.cjs'];
+  const { status, printed, folder, left } = await check(bundler, filesIn, how);
+  expect([status, printed]).toEqual([1, expect.stringContaining('"reader": "loader.cjs"')]);
+  expect(left).toEqual(
+    [...Object.keys(filesIn(folder)), '.git', 'node_modules', 'package.json', 'src'].sort(),
+  );
+});

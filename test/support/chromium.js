@@ -9,7 +9,13 @@ const onPath = (process.env.PATH ?? '')
   .flatMap((folder) => NAMES.map((name) => join(folder, name)));
 const executablePath = process.env.CHROME_PATH || onPath.find(existsSync);
 
-/** A page in headless Chromium. Without Chromium the test is skipped, unless it is required. */
+/** The tests of a process share it. It ends with that process. */
+let browser;
+
+/**
+ * A page in headless Chromium, which shares no storage with any other. Without Chromium the test is
+ * skipped, unless it is required.
+ */
 export async function openPage({ skip }) {
   if (!executablePath) {
     const notice = 'Chromium is not on PATH and CHROME_PATH is not set';
@@ -17,12 +23,10 @@ export async function openPage({ skip }) {
     console.warn(`${notice}: a browser test is skipped.`);
     skip(notice);
   }
-  const browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-gpu', '--disable-quic'],
-  });
-  onTestFinished(() => browser.close());
-  return browser.newPage();
+  browser ??= chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  const page = await (await browser).newPage();
+  onTestFinished(() => page.context().close());
+  return page;
 }
 
 /**

@@ -1,12 +1,15 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { writeFiles } from './files.js';
 
 const require = createRequire(import.meta.url);
 
 const root = dirname(dirname(require.resolve('ploadin')));
+
+/** The packed library, which scripts/ready.js makes. */
+export const TARBALL = resolve('tmp/ploadin.tgz');
 
 /** A folder for one test, from which the packages of this repository are found. */
 export function folderAmongPackages() {

@@ -9,6 +9,12 @@ export const userEnv = Object.fromEntries(
   ),
 );
 
+/** For a command that installs from the registry. */
+export const installEnv = {
+  NODE_EXTRA_CA_CERTS: process.env.CERTIFICATES_FOR_INSTALLS,
+  ...userEnv,
+};
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');

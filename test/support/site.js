@@ -10,6 +10,8 @@ import { scratchFolder } from './scratch.js';
 
 export const CLI = resolve('dist/cli.cjs');
 export const FAULTY = `require(${JSON.stringify(resolve('test/support/faulty.cjs'))})`;
+/** Holds its thread for ever, as an endless loop would, but leaves the processor to other tests. */
+export const BLOCK = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);';
 export const ONLY_BUILD = ['--skip', 'repeatable,warm-cache,watch'];
 export const SOURCES = {
   'package.json': '{}',
