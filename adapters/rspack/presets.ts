@@ -15,6 +15,9 @@ export interface Question {
 }
 
 interface Asking extends RspackCompiler {
+  readonly hooks: RspackCompiler['hooks'] & {
+    readonly shouldEmit: { tap(name: string, callback: () => boolean): void };
+  };
   close(callback: (error?: Error | null) => void): void;
 }
 
@@ -106,6 +109,8 @@ export class PresetAnswers {
           answers[Number(name)] = `${type} ${JSON.parse(request)}`;
       }
     });
+    // rspack 1.7 and 2.3 write the output in `compile` too.
+    asking.hooks.shouldEmit.tap('ploadin', () => false);
     await promisify(asking.compile).call(asking);
     await promisify(asking.close).call(asking);
     return answers;
