@@ -167,6 +167,7 @@ export interface HostCompiler extends Compiler {
     readonly thisCompilation: Hook<[HostCompilation]>;
     readonly compilation: Hook<[HostCompilation]>;
     readonly finishMake: AwaitedHook<[HostCompilation]>;
+    readonly afterCompile: AwaitedHook<[HostCompilation]>;
     readonly emit: AwaitedHook<[HostCompilation]>;
     readonly done: AwaitedHook<[Stats]>;
     readonly failed: Hook<[]>;
