@@ -4,7 +4,7 @@
  */
 import { FIRST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/host';
-import { readCacheFile, writeCacheFile } from './cache-files';
+import { readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
 import type { RspackCaches } from './caches';
 import type { RspackCompiler } from './types';
 

@@ -6,7 +6,7 @@ import { readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../../core/helpers/digest';
 import { problem } from '../../core/helpers/errors';
-import { readCacheFile, writeCacheFile } from './cache-files';
+import { readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
 
 // Not in a folder, since rspack 1.7 deletes those that it does not know.
 const PREFIX = 'ploadin-records-';

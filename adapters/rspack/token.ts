@@ -4,7 +4,7 @@
  * file is lost, cut off or cannot be written, the start is cold.
  */
 import { join } from 'node:path';
-import { readCacheFile, writeCacheFile } from './cache-files';
+import { readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
 
 const FILE = 'ploadin-token';
 const UUID_LENGTH = 36;

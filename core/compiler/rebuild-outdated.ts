@@ -6,7 +6,7 @@ import { problem } from '../helpers/errors';
 import type { Peer } from '../peers/peer';
 import { needsAnotherRound } from '../peers/rest';
 import type { ModuleData } from '../records/module-data';
-import type { Stamps } from '../records/stamps';
+import type { Stamps } from '../inputs/inputs';
 import type { RecordStore } from '../records/store';
 import { generateCode, sourcesUsedBy } from '../virtual/derive';
 import type { VirtualSource } from '../virtual/source';

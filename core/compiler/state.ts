@@ -9,7 +9,7 @@ import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
 import { followBuilds, publishRecords } from '../peers/follow-builds';
 import { Peer } from '../peers/peer';
-import { Stamps } from '../records/stamps';
+import { Stamps } from '../inputs/inputs';
 import { RecordStore } from '../records/store';
 import { ImportRedirector } from '../resolving/redirector';
 import { rebuildOutdatedModules } from './rebuild-outdated';

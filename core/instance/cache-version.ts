@@ -2,7 +2,7 @@
 import type { AppliedPlugin } from '../compiler/applied-plugin';
 import { useItems } from '../bundler/use-items';
 import type { CompilerState } from '../compiler/state';
-import { fingerprint } from '../helpers/fingerprint';
+import { fingerprint } from '../inputs/values/fingerprint';
 import { GENERATION } from '../helpers/shared';
 import type { LoaderUse } from '../loader/run';
 import { FORMAT } from '../records/format';

@@ -7,7 +7,6 @@ import { ChunkRecords } from './chunks/chunk-records';
 import { RecordLister } from './list';
 import type { ModuleData, Resource, Stamp } from './module-data';
 import { toStoredId, toStoredPath } from './paths';
-import type { Stamps } from './stamps';
 import type { ModuleTracker, RecordsAdapter } from './tracker';
 import type { ModuleRecord } from './types';
 
@@ -26,7 +25,7 @@ export class RecordStore {
   constructor(
     private readonly compiler: HostCompiler,
     private readonly adapter: RecordsAdapter,
-    stamps: Pick<Stamps, 'isStale'>,
+    stamps: { isStale(data: ModuleData): Promise<boolean> },
   ) {
     this.tracker = adapter.trackModules((data) => stamps.isStale(data));
     this.children = new Children(this.tracker, adapter.known, (child) =>

@@ -7,7 +7,7 @@ import { refuseUnknownKeys } from '../helpers/suggest';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
-import type { StampSource } from '../records/stamps';
+import type { StampSource } from '../inputs/inputs';
 import type { ModuleRecord } from '../records/types';
 import { FILE_PREFIX, fileFor, nameFor } from './id';
 import type { VirtualCallback, VirtualOptions } from './types';

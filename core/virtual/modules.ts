@@ -7,7 +7,7 @@ import { escapePath, splitRequest } from '../bundler/request';
 import { withNamedSources } from '../bundler/source-map';
 import { escapeRegExp } from '../helpers/values';
 import type { Resource, Stamp } from '../records/module-data';
-import type { StampSource } from '../records/stamps';
+import type { StampSource } from '../inputs/inputs';
 import type { Catalog, Located } from './catalog';
 import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';

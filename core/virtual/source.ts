@@ -2,7 +2,7 @@ import type { Dependencies, Dependency } from '../bundler/dependencies';
 import { failure, problem } from '../helpers/errors';
 import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
-import type { StampSource } from '../records/stamps';
+import type { StampSource } from '../inputs/inputs';
 import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';

@@ -1,6 +1,6 @@
 import { GENERATION } from '../helpers/shared';
 import { ensure } from '../helpers/values';
-import type { Stamps } from '../records/stamps';
+import type { Stamps } from '../inputs/inputs';
 import type { Catalog } from './catalog';
 import { Dependencies } from '../bundler/dependencies';
 import { VirtualSource } from './source';

@@ -1,5 +1,5 @@
 /** The builds that the command line asks to have checked, ready to be played in a copy of the project. */
-import { packageOf } from '../../adapters/shared/package-of';
+import { packageOf } from '../../core/helpers/package-of';
 import { pathOf } from '../../adapters/shared/own-files';
 import { CompilerPlayer } from '../testing/checks/compiler-player';
 import type { Player } from '../testing/checks/player';

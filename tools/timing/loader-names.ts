@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { packageOf } from '../../adapters/shared/package-of';
+import { packageOf } from '../../core/helpers/package-of';
 import type { HostLoader } from '../../core/bundler/host';
 import { ensure } from '../../core/helpers/values';
 import { pluginBehind } from './bundlers';

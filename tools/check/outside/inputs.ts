@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageOf } from '../../../adapters/shared/package-of';
+import { packageOf } from '../../../core/helpers/package-of';
 import { pathOf } from '../../../adapters/shared/own-files';
 import type { Stage } from '../../testing/checks/stage';
 import { SCRIPT, STYLESHEET } from '../../testing/edits/reword';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { packageFolderOf } from '../../../adapters/shared/package-of';
+import { packageFolderOf } from '../../../core/helpers/package-of';
 import type { HostCompiler } from '../../../core/bundler/host';
 import { isWithin } from '../workspace/files';
 import type { KitBundler } from './types';

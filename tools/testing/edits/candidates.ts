@@ -1,5 +1,5 @@
 import { basename, join, posix } from 'node:path';
-import { packageOf } from '../../../adapters/shared/package-of';
+import { packageOf } from '../../../core/helpers/package-of';
 import { lazy } from '../../../core/helpers/lazy';
 import { ensure } from '../../../core/helpers/values';
 import type { Access } from '../observe/access';

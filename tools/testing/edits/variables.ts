@@ -3,7 +3,7 @@
  * only those that reach a loader. Nothing else that reads a variable is cached.
  */
 import { isAbsolute } from 'node:path';
-import { packageOf } from '../../../adapters/shared/package-of';
+import { packageOf } from '../../../core/helpers/package-of';
 import type { Access } from '../observe/access';
 import type { BuildInputs } from '../session/inputs';
 import { readerName } from './candidates';

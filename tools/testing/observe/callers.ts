@@ -1,7 +1,7 @@
 /** Tells from the stack whose code is running. */
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { packageOf } from '../../../adapters/shared/package-of';
+import { packageOf } from '../../../core/helpers/package-of';
 import { pathOf } from '../../../adapters/shared/own-files';
 import type { Access } from './access';
 

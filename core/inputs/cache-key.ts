@@ -1,7 +1,7 @@
 import type { FailNextBuild } from '../bundler/early-errors';
 import { digest } from '../helpers/digest';
 import { describe, failure, problem } from '../helpers/errors';
-import type { StampSource } from './stamps';
+import type { StampSource } from './inputs';
 
 /** An instance's `cacheKey()`, or its options. Its value stays the same throughout a build. */
 export class CacheKey implements StampSource {

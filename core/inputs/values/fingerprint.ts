@@ -1,6 +1,6 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { types } from 'node:util';
-import { digest } from './digest';
+import { digest } from '../../helpers/digest';
 
 /** Ends the walk where options lead into a large graph of objects, such as a compiler. */
 const DEEPEST = 200;

@@ -1,5 +1,5 @@
-import { UNKNOWN_FORMAT } from './format';
-import type { ModuleData, Stamp } from './module-data';
+import { UNKNOWN_FORMAT } from '../records/format';
+import type { ModuleData, Stamp } from '../records/module-data';
 
 /** What a stamp is taken from: a cache key, or a virtual module's code. */
 export interface StampSource {
