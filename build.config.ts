@@ -19,6 +19,7 @@ const programs = {
   cli: 'tools/check/index',
   'check-process': 'tools/check/compiler-process',
   'check-preload': 'tools/check/outside/preload',
+  'check-offline': 'tools/check/network/preload',
   'testing-process': 'tools/testing/compiler-process',
 };
 

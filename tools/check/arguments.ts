@@ -24,6 +24,7 @@ Options:
   --skip <check>         Leaves out ${CHECKS.slice(1, -1).join(', ')}; can be repeated
   --ignore <glob>        Leaves out assets; can be repeated
   --timeout <seconds>    How long one build may take
+  --allow-network        Lets the builds connect to other programs and hosts
   --json                 Prints only JSON
   -h, --help             Prints this
   -v, --version          Prints the version
@@ -38,6 +39,7 @@ const OPTIONS = {
   skip: { type: 'string', multiple: true },
   ignore: { type: 'string', multiple: true },
   timeout: { type: 'string' },
+  'allow-network': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -54,6 +56,7 @@ export interface Arguments extends ConfigArguments {
   readonly bundler: BundlerName | undefined;
   readonly skip: ReadonlySet<Check>;
   readonly patience: Patience;
+  readonly allowsNetwork: boolean;
   ignores(asset: string): boolean;
 }
 
@@ -99,6 +102,7 @@ export function readArguments(all: string[]): Arguments | 'help' | 'version' {
       COMMAND,
     ),
     ignores: readIgnore(given.get('ignore')),
+    allowsNetwork: given.has('allow-network'),
     patience: readPatience(one('timeout')),
   };
 }

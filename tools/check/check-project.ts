@@ -6,6 +6,7 @@ import { resultOf } from '../testing/checks/problems';
 import { CHECKS, KIT } from '../testing/options';
 import type { Arguments } from './arguments';
 import { forUser } from './copy/messages';
+import { NetworkStandIn } from './network/stand-in';
 import type { Checked, Report, ReportedProblem } from './report';
 import { prepareSubjects, type Subject } from './subjects';
 import { COMMAND } from './types';
@@ -22,6 +23,7 @@ export interface Listener {
 export class ProjectCheck {
   readonly #checkers: Checker[] = [];
   readonly #checked: Checked[] = [];
+  #network: NetworkStandIn | undefined;
   #forUser = (text: string): string => text;
 
   constructor(private readonly listener: Listener) {}
@@ -39,7 +41,8 @@ export class ProjectCheck {
   /** Throws if the project cannot be checked. */
   async run(args: Arguments): Promise<void> {
     const folder = realpathSync(process.cwd());
-    const { copy, subjects } = prepareSubjects(folder, args, this.listener.onStep);
+    if (!args.allowsNetwork) this.#network = await new NetworkStandIn().start();
+    const { copy, subjects } = prepareSubjects(folder, args, this.listener.onStep, this.#network);
     this.#forUser = (text) => forUser(copy.mirror, folder, text);
     try {
       for (const subject of subjects) await this.#check(subject, args);
@@ -50,7 +53,8 @@ export class ProjectCheck {
     }
   }
 
-  async #check({ player, name, framework, notChecked }: Subject, args: Arguments): Promise<void> {
+  async #check(subject: Subject, args: Arguments): Promise<void> {
+    const { player, name, framework } = subject;
     const { onStep, onConfirmed } = this.listener;
     const bundler = player.name as ReportedProblem['bundler'];
     const skip = new Set([...args.skip, 'bundlers-agree' as const]);
@@ -66,13 +70,18 @@ export class ProjectCheck {
     await checker.run();
 
     const { failure, editCount: edits } = checker;
+    const ofNetwork = this.#network?.takeNotChecked() ?? [];
     if (failure && (failure.driver === 'run' || failure.outcome.end === 'stuck')) {
       const what = args.command ? `"${name}"` : `${name} on ${bundler}`;
-      throw problem(COMMAND, this.#forUser(whyNot(failure, what)));
+      // The error tells of this failure, which is no problem of a plugin.
+      this.#checkers.pop();
+      const parts = [whyNot(failure, what), ...ofNetwork.map(({ why }) => why)];
+      throw problem(COMMAND, this.#forUser(parts.join('\n\n')));
     }
     await checker.explainFailure();
     const checks = failure ? (['build'] as const) : CHECKS.filter((it) => !skip.has(it));
-    const more = { ...(framework && { framework }), ...(notChecked && { notChecked }) };
+    const notChecked = [...(subject.notChecked ?? []), ...ofNetwork];
+    const more = { ...(framework && { framework }), ...(notChecked.length > 0 && { notChecked }) };
     this.#checked.push({ bundler, config: name, checks, edits, ...more });
   }
 }

@@ -38,15 +38,7 @@ export async function main(args: string[], version: string): Promise<void> {
     await check.run(wish);
     report = check.report;
   } catch (error) {
-    const { message } = error as Error;
-    report = {
-      version: 1,
-      verdict: 'not-checked',
-      checked: [],
-      problems: [],
-      notes: [],
-      error: message,
-    };
+    report = { ...check.report, verdict: 'not-checked', error: (error as Error).message };
   }
   process.exitCode = EXIT_CODES[report.verdict];
   if (!isInterrupted) print(report);

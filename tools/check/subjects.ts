@@ -10,6 +10,7 @@ import { copyProject, type Copy } from './copy/copy';
 import { mirrored, relocate, type Mirror } from './copy/mirror';
 import type { Target } from './find/target';
 import { findTargets } from './find/targets';
+import type { NetworkStandIn } from './network/stand-in';
 import { CommandPlayer } from './outside/command-player';
 import type { NotChecked } from './report';
 import type { OwnConfig } from './types';
@@ -33,20 +34,34 @@ export function prepareSubjects(
   folder: string,
   args: Arguments,
   tell: (doing: string) => void,
+  network: NetworkStandIn | undefined,
 ): { copy: Copy; subjects: Subject[] } {
   const { command, patience } = args;
   const targets = command ? [] : findTargets(args);
   tell('copying the project');
   const files = targets.map(({ file }) => file).filter((it) => !isPackaged(folder, it));
   const copy = copyProject(folder, files);
-  if (!command) return { copy, subjects: targets.map((it) => subjectOf(it, folder, copy, args)) };
+  const envWith = (more?: NodeJS.ProcessEnv): NodeJS.ProcessEnv => {
+    const env = variablesFor(copy.mirror, folder, more);
+    return network?.divert(env, copy.stage.workspace.home) ?? env;
+  };
+  const subjects = targets.map((it) =>
+    subjectOf(it, folder, copy, args, envWith(it.call?.variables)),
+  );
+  if (!command) return { copy, subjects };
 
   const words = command.map((it) => relocate(ownPartOf(copy.mirror, folder), it));
-  const player = new CommandPlayer(words, copy.stage, variablesFor(copy.mirror, folder), patience);
+  const player = new CommandPlayer(words, copy.stage, envWith(), patience);
   return { copy, subjects: [{ player, name: command.join(' '), notChecked: NOT_FROM_OUTSIDE }] };
 }
 
-function subjectOf(target: Target, folder: string, copy: Copy, { patience }: Arguments): Subject {
+function subjectOf(
+  target: Target,
+  folder: string,
+  copy: Copy,
+  { patience }: Arguments,
+  variables: NodeJS.ProcessEnv,
+): Subject {
   const { bundler, file, framework, call } = target;
   const { mirror, stage } = copy;
   const own: OwnConfig = {
@@ -59,7 +74,7 @@ function subjectOf(target: Target, folder: string, copy: Copy, { patience }: Arg
   };
   const env = {
     ...conventions[bundler.name].variables,
-    ...variablesFor(mirror, folder, call?.variables),
+    ...variables,
   };
   const config = { own, env, program: pathOf('check-process') };
   return {

@@ -12,7 +12,7 @@ import { rewordValue } from './reword';
 
 /** Those of the system, of terminals, of package managers and of the bundlers themselves. */
 const OF_TOOLS =
-  /^(_|npm_|(NODE|YARN|PNPM|XDG|LC|TERM|WEBPACK|RSPACK|WATCHPACK|BABEL|BROWSERSLIST|PLOADIN|VITEST|JEST)(_|$)|(PATH|PATHEXT|HOME|USER|USERPROFILE|SHELL|PWD|INIT_CWD|LANG|TZ|TMP|TEMP|TMPDIR|CI|DEBUG|COLORTERM|FORCE_COLOR|NO_COLOR)$)/i;
+  /^(_|npm_|(HTTPS?|ALL|NO)_PROXY$|(NODE|YARN|PNPM|XDG|LC|TERM|WEBPACK|RSPACK|WATCHPACK|BABEL|BROWSERSLIST|PLOADIN|VITEST|JEST)(_|$)|(PATH|PATHEXT|HOME|USER|USERPROFILE|SHELL|PWD|INIT_CWD|LANG|TZ|TMP|TEMP|TMPDIR|CI|DEBUG|COLORTERM|FORCE_COLOR|NO_COLOR)$)/i;
 
 /** Gives the configuration's rules as text, when it is loaded with these changes. */
 type ReadRules = (changes: readonly Change[]) => Promise<string>;
