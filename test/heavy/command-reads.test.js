@@ -117,10 +117,11 @@ describe('with a disk cache', () => {
   });
 
   test('a file that the configuration reads into options must be a build dependency', async () => {
-    const files = { ...THEME, 'loader.js': fromOptions };
-    const site = siteWith('rspack', files, { options: READ_THEME, more: cache });
+    const files = { 'theme.config.json': THEME['theme.json'], 'loader.js': fromOptions };
+    const options = READ_THEME.replace('theme', 'theme.config');
+    const site = siteWith('rspack', files, { options, more: cache });
     expect((await site.report(NO_WATCH)).problems).toMatchObject(
-      atStart('rspack.config.js', saying(/theme\.json/)),
+      atStart('rspack.config.js', saying(/theme\.config\.json/)),
     );
   });
 

@@ -9,6 +9,10 @@ import { editsFor } from '../../tools/testing/checks/own-edits.ts';
 import { fixture } from '../matrix.js';
 import { appending, copying, DATA, listing, PARTS, siteWith } from '../support/readers.js';
 
+const SETTINGS = Object.fromEntries(
+  ['.wordsrc', 'theme.json', 'words.config.json'].map((it) => [it, '{ "gap": 1 }']),
+);
+
 /** By kind, the edits that name a reader, as `reader: description`. */
 async function undeclaredReadsIn(bundler, { folder }) {
   const file = join(folder, `${bundler.name}.config.js`);
@@ -39,9 +43,9 @@ fixture(
     const loader = appending('process.env.GREETING ?? ""', `${copying(false)}; ${listing(false)}`);
     const site = siteWith(
       bundler.name,
-      { ...DATA, ...PARTS, 'theme.json': '{ "gap": 1 }', 'loader.js': loader },
+      { ...DATA, ...PARTS, ...SETTINGS, 'loader.js': loader },
       {
-        options: `{ ...JSON.parse(fs.readFileSync('theme.json')), colour: process.env.COLOUR }`,
+        options: `{ texts: ${JSON.stringify(Object.keys(SETTINGS))}.map((it) => fs.readFileSync(it, 'utf8')), colour: process.env.COLOUR }`,
         // A variable that reaches no loader may be a switch for an upload.
         more: 'plugins: [process.env.UPLOAD && (() => {})].filter(Boolean)',
       },
@@ -54,7 +58,9 @@ fixture(
       atStart: [
         'loader.js: changed the environment variable GREETING',
         `${bundler.name}.config.js: changed the environment variable COLOUR`,
-        `${bundler.name}.config.js: changed words and numbers in theme.json`,
+        ...Object.keys(SETTINGS).map(
+          (it) => `${bundler.name}.config.js: changed words and numbers in ${it}`,
+        ),
       ],
     });
   },

@@ -9,8 +9,10 @@ import { rewording, SCRIPT } from './reword';
 
 const MOST_DATA_FILES = 1000;
 /** Nobody expects a watcher to follow these, or the tools that read them to start anew. */
-const SETTINGS =
-  /^(package|[jt]sconfig\b.*|.*[.-]lock|.*\.config|.*rc|pnpm-workspace)\.\w+$|\.d\.[cm]?ts$/;
+const SETTINGS = /(^|\/)(\.|([^/]*\.config|[^/]*rc)\.\w+$)/;
+/** To change these would change what is built, or with which tools. */
+const OF_TOOLS =
+  /(^|\/)(node_modules\/|\.env\b|\.git\/|(package|[jt]sconfig\b[^/]*|[^/]*[.-]lock|pnpm-workspace)\.\w+$)|\.d\.[cm]?ts$/;
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch');
 
@@ -41,7 +43,8 @@ export function findCandidates(
   sources: readonly string[],
   inputs: BuildInputs,
 ): Candidates {
-  const editable = sources.filter(editableTest(folder, inputs));
+  const withSettings = sources.filter(editableTest(folder, inputs));
+  const editable = withSettings.filter((name) => !SETTINGS.test(name));
   const readersOf = (kind: Access['kind'], isInConfig: boolean): Map<string, string> =>
     new Map(
       inputs.accesses
@@ -84,8 +87,11 @@ export function findCandidates(
       listed.has(name) || ofData.has(name) || inputs.watchedFolders.has(join(folder, name));
     return isCandidate ? [{ name, isWatched, reader: listed.get(name), files: inside }] : [];
   });
-  const readAtStart = editable
-    .filter((name) => readByConfig.has(name) && !modules.has(name))
+  // A file of settings that the project's own code reads is data like any other.
+  const isOwnData = (name: string): boolean =>
+    !SETTINGS.test(name) || sources.includes(readByConfig.get(name)!);
+  const readAtStart = withSettings
+    .filter((name) => readByConfig.has(name) && !modules.has(name) && isOwnData(name))
     .map((name) => ({ name, isWatched: false, reader: readByConfig.get(name) }));
   return { modules, files: likeliest(files), folders: likeliest(folders), readAtStart };
 }
@@ -114,7 +120,7 @@ function editableTest(folder: string, inputs: BuildInputs): (name: string) => bo
   ]);
   return (name) => {
     const path = join(folder, name);
-    if (/(^|\/)(\.|node_modules\/)/.test(name) || SETTINGS.test(basename(name))) return false;
+    if (OF_TOOLS.test(name)) return false;
     if (programs.has(path) || ignored.some((matches) => matches(path))) return false;
     return !outputs.some((output) => isWithin(output, path));
   };
