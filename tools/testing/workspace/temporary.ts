@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const made: string[] = [];
+const told = new Set<string>();
 
 /** Yarn PnP serves packages only to files that lie inside the project. */
 export const isPlugAndPlay = 'pnp' in process.versions;
@@ -32,7 +33,7 @@ function makesJunctions(): boolean {
 export function temporaryFolder(): string {
   const prefix = staysInProject() ? join(process.cwd(), '.ploadin-') : join(tmpdir(), 'ploadin-');
   const folder = realpathSync(mkdtempSync(prefix));
-  if (made.push(folder) === 1) process.on('exit', () => made.forEach((it) => erase(it)));
+  if (made.push(folder) === 1) process.on('exit', () => made.forEach(eraseOrTell));
   return folder;
 }
 
@@ -43,6 +44,20 @@ export function erase(path: string, tries = 10): void {
   } catch (error) {
     if (tries === 1) throw error;
     erase(path, tries - 1);
+  }
+}
+
+/** For a temporary folder. To fail for it would hide the result of a test or a check. */
+export function eraseOrTell(folder: string): void {
+  try {
+    erase(folder);
+  } catch (error) {
+    if (told.has(folder)) return;
+    told.add(folder);
+    const cause = (error as Error).message;
+    console.warn(
+      `[ploadin] The temporary folder ${folder} is left (${cause}). Delete it if it is still there later.`,
+    );
   }
 }
 

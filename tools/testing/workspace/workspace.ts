@@ -4,7 +4,13 @@ import { describe, problem } from '../../../core/helpers/errors';
 import { KIT } from '../options';
 import type { Edit } from '../types';
 import { isWithin, overwrite } from './files';
-import { erase, folderWithPackages, staysInProject, temporaryFolder } from './temporary';
+import {
+  erase,
+  eraseOrTell,
+  folderWithPackages,
+  staysInProject,
+  temporaryFolder,
+} from './temporary';
 
 /** A bundler distrusts a file that is about as new as its build, so files are dated back. */
 const BACKDATE_SECONDS = 3600;
@@ -93,11 +99,8 @@ export class Workspace {
   }
 
   remove(): void {
-    try {
-      erase(this.home);
-    } catch {
-      // Windows keeps a file that an abandoned build still has open. The folder is erased at exit.
-    }
+    // Windows keeps a file that an abandoned build still has open. There is another try at exit.
+    eraseOrTell(this.home);
   }
 
   #pathOf(name: string): string {
