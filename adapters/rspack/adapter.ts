@@ -47,7 +47,12 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     },
     keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
     flawOfSideModule,
-    resolver: resolverOfEachBuild(compiler),
+    resolver: resolverOfEachBuild(compiler, isVersion2),
+    usesRuleGenerator(type) {
+      // rspack 1.7 and 2.3 cannot merge a rule's options into those of another type, and drop them.
+      const byType = compiler.options.module.generator ?? {};
+      return type !== 'asset/resource' || !byType.asset || byType[type] !== undefined;
+    },
     ...entryAdder(compiler, isVersion2),
     prepareForRule() {},
     prepareBundle(child) {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Caches } from '../../core/bundler/caches';
+import type { Caches, KeptWithResolutions } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostContext } from '../../core/bundler/host';
-import { readToken, renewToken } from './token';
+import { CacheNotes } from './cache-notes';
 import type { RspackCompiler } from './types';
 import { hideFromWatcher, nextStartFolder } from './unwatched';
 
@@ -11,12 +11,20 @@ interface Snapshot {
 }
 
 interface CacheHolder {
-  cache?: { type?: string; version?: string; storage?: { directory: string }; snapshot?: Snapshot };
+  cache?: {
+    type?: string;
+    version?: string;
+    readonly?: boolean;
+    portable?: boolean;
+    storage?: { directory: string; location?: string };
+    snapshot?: Snapshot;
+  };
   snapshot?: Snapshot;
 }
 
 /** One compiler's caches. rspack reads their options when its first build begins. */
 export class RspackCaches implements Caches {
+  readonly notes = new CacheNotes((text) => this.#hash(text));
   #last: { readonly fileDependencies: Iterable<string> } | undefined;
 
   constructor(
@@ -37,8 +45,8 @@ export class RspackCaches implements Caches {
     beforeEachBuild(this.compiler, { name: 'ploadin', stage: LAST + 1 }, () => {
       if (this.#last || !this.isPersistent) return;
       const holder = this.#holder!;
-      const hash = this.#hash(addition());
-      holder.cache = { ...holder.cache, version: `${holder.cache!.version ?? ''}|${hash}` };
+      const version = `${holder.cache!.version ?? ''}|${this.#hash(addition())}`;
+      holder.cache = { ...holder.cache, version: `${version}|${this.#openNotes(version)}` };
     });
   }
 
@@ -49,15 +57,22 @@ export class RspackCaches implements Caches {
     hideFromWatcher(this.compiler);
   }
 
-  tieResolutionsTo(key: () => string | undefined): void {
-    this.extendVersion(() => `${key()} ${readToken(this.folder!)}`);
+  ownFile(name: string): string | undefined {
+    return this.isPersistent && !this.#holder!.cache!.readonly ? this.#pathOf(name, '') : undefined;
+  }
+
+  keepWithResolutions(kept: KeptWithResolutions): void {
+    this.notes.require(({ paths }) => kept.restore(paths));
+    this.compiler.hooks.finishMake.tap({ name: 'ploadin', stage: LAST + 1 }, () => {
+      if (this.isPersistent) this.notes.update({ paths: kept.save() });
+    });
   }
 
   forgetResolutions(): void {
     if (!this.#last) return;
     this.markChanged(this.#last.fileDependencies);
     // The cache's version names the first key, but the cache will hold the answers for this one.
-    if (this.isPersistent) renewToken(this.folder!);
+    this.notes.dropCache();
   }
 
   /** Before a build: rspack cannot be asked to rebuild a module, only told that a path has changed. */
@@ -79,11 +94,23 @@ export class RspackCaches implements Caches {
     holder.cache = { ...holder.cache, snapshot: extended(holder.cache!.snapshot) };
   }
 
-  /** A path beside the persistent cache. Its folder holds one cache for each name, mode and version. */
-  fileOfThisVersion(prefix: string): string | undefined {
+  #openNotes(version: string): string {
+    const { notes, compiler } = this;
+    const { portable, readonly = false } = this.#holder!.cache!;
+    // With no plugin too, rspack 2.3 may abort on a portable cache that is moved a second time.
+    if (portable)
+      notes.require(({ folders }) => folders.length < 2 || folders[1] === compiler.context);
+    const token = notes.open(this.#pathOf('ploadin-notes', version), readonly);
+    if (portable)
+      notes.update({ folders: [...new Set([...notes.current.folders, compiler.context])] });
+    return token;
+  }
+
+  /** The folder of rspack 1.7 holds one cache for each name, mode and version. */
+  #pathOf(prefix: string, version: string): string {
     const { name, options } = this.compiler;
-    const version = `${name} ${options.mode} ${this.#holder?.cache?.version}`;
-    return this.folder && join(this.folder, `${prefix}-${this.#hash(version)}`);
+    const { directory, location = directory } = this.#holder!.cache!.storage!;
+    return join(location, `${prefix}-${this.#hash(`${name} ${options.mode} ${version}`)}`);
   }
 
   /** rspack's own hash, since loading node:crypto would be a tenth of what we add to a warm start. */

@@ -1,31 +1,45 @@
 /**
  * rspack 1.7 and 2.3 take out the modules of an entry that has gone only after `finishMake`, and do
- * not say that there are any. So the entries that its cache may hold are kept in a file beside it.
+ * not say that there are any. So the cache's notes list the entries that it may hold. A second pass
+ * would need no list, but another compiler would have read the records of the first by then.
  */
 import { FIRST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/host';
-import { readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
-import type { RspackCaches } from './caches';
+import type { Bundler } from '../../core/bundler/types';
+import { reachable } from '../../core/helpers/values';
+import type { CacheNotes } from './cache-notes';
+import { nativePlugins } from './native-plugins';
 import type { RspackCompiler } from './types';
 
+type Dependencies = Iterable<{ request?: string }>;
+type EntryData = Record<'dependencies' | 'includeDependencies', Dependencies> & {
+  readonly options: EntryOptions;
+};
+type EntryOptions = { readonly name?: string; readonly layer?: string | null };
+type AddEntry = (folder: string, dependency: { request?: string }, options: unknown) => void;
+
 export class DroppedEntries {
-  /** The requests of the entries that have gone, for as long as their modules may linger. */
+  /** The entries that have gone, for as long as their modules may linger. */
   readonly #dropped = new WeakMap<HostCompilation, ReadonlySet<string>>();
+  /** The entries that have no name, which a compilation does not list. */
+  readonly #nameless = new WeakMap<HostCompilation, string[]>();
   #ofLastBuild: ReadonlySet<string> | undefined;
-  #onDisk: ReadonlySet<string> = new Set();
 
   constructor(
-    compiler: RspackCompiler,
-    private readonly caches: Pick<RspackCaches, 'fileOfThisVersion'>,
+    private readonly compiler: RspackCompiler,
+    private readonly bundler: Bundler,
+    private readonly notes: CacheNotes,
   ) {
     compiler.hooks.finishMake.tap({ name: 'ploadin', stage: FIRST - 1 }, (compilation) => {
       if (!compilation.compiler.isChild()) this.#compare(compilation);
     });
-    compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
+    compiler.hooks.thisCompilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) => {
+      this.#listNameless(compilation);
       compilation.hooks.seal.tap({ name: 'ploadin', stage: FIRST }, () => {
         this.#dropped.delete(compilation);
         // Other plugins may have added entries in `finishMake`.
-        this.#note(requestsOf(compilation));
+        this.#ofLastBuild = this.#entriesOf(compilation);
+        notes.update({ entries: [...new Set([...notes.current.entries, ...this.#ofLastBuild])] });
       });
     });
   }
@@ -37,55 +51,75 @@ export class DroppedEntries {
   /** The modules that the remaining entries lead to. */
   modulesOfOthers(compilation: HostCompilation): Set<HostModule> {
     const { moduleGraph } = compilation;
-    const dropped = this.#dropped.get(compilation)!;
-    const current = requestsOf(compilation);
-    const isEntry = ({ originModule, dependency }: HostConnection): boolean =>
-      !originModule &&
-      (!dropped.has(dependency?.request ?? '') || current.has(dependency!.request!));
-    const modules = new Set(
-      [...compilation.modules].filter((it) =>
-        [...moduleGraph.getIncomingConnections(it)].some(isEntry),
-      ),
+    const current = this.#entriesOf(compilation);
+    const dropped = [...this.#dropped.get(compilation)!].filter((it) => !current.has(it));
+    const kept = new Set(Array.from(current, requestIn));
+    const hasGone = (request = '', { layer }: HostModule): boolean =>
+      dropped.some((it) =>
+        kept.has(request) ? it === keyOf(request, layer) : requestIn(it) === request,
+      );
+    const isEntry = ({ originModule, dependency, module }: HostConnection): boolean =>
+      !originModule && !hasGone(dependency?.request, module!);
+    // A rule may put the module of an entry into the layer that the entry has left.
+    const named = namedEntriesOf(compilation).flatMap(({ dependencies }) =>
+      [...dependencies].flatMap((it) => moduleGraph.getModule(it) ?? []),
     );
-    for (const importer of modules)
-      for (const { module } of moduleGraph.getOutgoingConnections(importer))
-        if (module) modules.add(module);
-    return modules;
+    const roots = [...compilation.modules].filter((it) =>
+      [...moduleGraph.getIncomingConnections(it)].some(isEntry),
+    );
+    return reachable([...named, ...roots], (importer) =>
+      [...moduleGraph.getOutgoingConnections(importer)].flatMap(({ module }) => module ?? []),
+    );
   }
 
   #compare(compilation: HostCompilation): void {
-    const isFirst = !this.#ofLastBuild;
-    if (isFirst)
-      this.#onDisk = new Set(this.#file && readCacheFile(this.#file)?.split('\n').filter(Boolean));
-    const current = requestsOf(compilation);
-    const dropped = [...(this.#ofLastBuild ?? this.#onDisk)].filter((it) => !current.has(it));
+    const current = this.#entriesOf(compilation);
+    const before = this.#ofLastBuild ?? this.notes.current.entries;
+    const dropped = [...before].filter((it) => !current.has(it));
     if (dropped.length === 0) return;
     this.#dropped.set(compilation, new Set(dropped));
     if (this.modulesOfOthers(compilation).size < compilation.modules.size) return;
     this.#dropped.delete(compilation);
     // Only now is it sure that the cache on disk has no module of a dropped entry.
-    if (isFirst) this.#write(current);
+    if (!this.#ofLastBuild) this.notes.update({ entries: [...current] });
   }
 
-  #note(requests: ReadonlySet<string>): void {
-    this.#ofLastBuild = requests;
-    if ([...requests].some((it) => !this.#onDisk.has(it)))
-      this.#write(new Set([...this.#onDisk, ...requests]));
+  #listNameless(compilation: HostCompilation): void {
+    const nameless = nativePlugins(this.compiler, this.bundler).flatMap(({ name, options }) => {
+      const { entry, options: given } = Object(options) as { entry: string; options: EntryOptions };
+      return name === 'EntryPlugin' && !given.name ? keyOf(entry, given.layer) : [];
+    });
+    this.#nameless.set(compilation, nameless);
+    for (const method of ['addEntry', 'addInclude']) {
+      const add = Reflect.get(compilation, method) as AddEntry;
+      const noting: AddEntry = (...args) => {
+        const [, { request }, given] = args;
+        const { name, layer } = Object(given) as EntryOptions;
+        if (typeof given !== 'string' && !name) nameless.push(keyOf(request, layer));
+        add.apply(compilation, args);
+      };
+      Reflect.set(compilation, method, noting);
+    }
   }
 
-  #write(requests: ReadonlySet<string>): void {
-    this.#onDisk = requests;
-    if (this.#file) writeCacheFile(this.#file, [...requests].join('\n'));
-  }
-
-  get #file(): string | undefined {
-    return this.caches.fileOfThisVersion('ploadin-entries');
+  #entriesOf(compilation: HostCompilation): Set<string> {
+    const named = namedEntriesOf(compilation).flatMap((entry) =>
+      [...entry.dependencies, ...entry.includeDependencies].map(({ request }) =>
+        keyOf(request, entry.options.layer),
+      ),
+    );
+    return new Set([...named, ...this.#nameless.get(compilation)!]);
   }
 }
 
-function requestsOf(compilation: HostCompilation): Set<string> {
-  const entries = [...compilation.entries];
-  return new Set(
-    entries.flatMap(([, entry]) => Array.from(entry.dependencies, (it) => it.request ?? '')),
-  );
+function namedEntriesOf({ entries }: HostCompilation): EntryData[] {
+  return Array.from(entries, ([, entry]) => entry as EntryData);
+}
+
+function keyOf(request = '', layer: EntryOptions['layer']): string {
+  return `${layer ?? ''}\n${request}`;
+}
+
+function requestIn(key: string): string {
+  return key.slice(key.indexOf('\n') + 1);
 }

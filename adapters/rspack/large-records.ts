@@ -2,74 +2,75 @@
  * rspack stores a marker once for each module that has it. So large records that many modules adopt
  * are kept once, in a file beside the cache, and their markers hold its name.
  */
-import { readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { pruneCacheFiles, readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
 import { digest } from '../../core/helpers/digest';
 import { problem } from '../../core/helpers/errors';
-import { readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
+import type { RspackCaches } from './caches';
 
 // Not in a folder, since rspack 1.7 deletes those that it does not know.
 const PREFIX = 'ploadin-records-';
 const LARGE = 2000;
-/** Longer than rspack keeps a cache that is not used. */
-const DAYS_KEPT = 60;
 
 type Records = readonly string[];
 
 export class LargeRecords {
+  /** Those that this compiler has read or written. */
   readonly #byName = new Map<string, WeakRef<Records>>();
+  /** Those that the cache needs, until the first build has read them. */
+  #ofLastStart = new Map<string, Records | undefined>();
   #hasWritten = false;
 
-  constructor(private readonly caches: { readonly folder: string | undefined }) {}
+  constructor(private readonly caches: Pick<RspackCaches, 'folder' | 'notes'>) {
+    caches.notes.require(({ records }) => {
+      this.#ofLastStart = new Map(records.map((name) => [name, this.#load(name)]));
+      return ![...this.#ofLastStart.values()].includes(undefined);
+    });
+  }
 
   /** The records, or the name of the file that has them. */
   encode(records: Records): Records | string {
-    const { folder } = this.caches;
+    const { folder, notes } = this.caches;
     if (!folder || records.reduce((sum, it) => sum + it.length, 0) < LARGE) return records;
-    const text = JSON.stringify(records);
-    const name = digest(text, 32);
-    const path = join(folder, PREFIX + name);
-    if (readCacheFile(path) !== text && !writeCacheFile(path, text)) return records;
+    const name = nameFor(records);
+    if (!this.#load(name) && !writeCacheFile(join(folder, name), records)) return records;
     this.#hasWritten = true;
-    this.#remember(path, name, records);
+    this.#byName.set(name, new WeakRef(records));
+    notes.update({ records: [...new Set([...notes.current.records, name])] });
     return name;
   }
 
   read(encoded: Records | string, plugin: string): Records {
     if (typeof encoded !== 'string') return encoded;
-    const known = this.#byName.get(encoded)?.deref();
-    if (known) return known;
-    const path = join(this.caches.folder!, PREFIX + encoded);
-    const text = readCacheFile(path);
-    if (text !== undefined && digest(text, 32) === encoded)
-      return this.#remember(path, encoded, JSON.parse(text));
-    const remedy = `Delete the cache in ${this.caches.folder}, and build again.`;
+    const records =
+      this.#byName.get(encoded)?.deref() ?? this.#ofLastStart.get(encoded) ?? this.#load(encoded);
+    if (records) return (this.#byName.set(encoded, new WeakRef(records)), records);
+    this.caches.notes.dropCache();
     throw problem(
       plugin,
-      `A file that holds some of this plugin's records is missing from the cache. ${remedy}`,
+      "A file with some of this plugin's records was deleted from the cache while it was in use. Start the build again.",
     );
   }
 
-  /** Deletes the files that no build has used for long. */
-  prune(): void {
-    if (!this.#hasWritten) return;
-    const folder = this.caches.folder!;
-    try {
-      const names = readdirSync(folder).filter((name) => name.startsWith(PREFIX));
-      for (const path of names.map((name) => join(folder, name)))
-        if (Date.now() - statSync(path).mtimeMs > DAYS_KEPT * 86_400_000) rmSync(path);
-    } catch {
-      // Another process is doing the same.
-    }
+  /** To be called when the records of all modules have been read. */
+  forgetUnused(): void {
+    this.#ofLastStart.clear();
+    this.caches.notes.update({ records: [...this.#byName.keys()].sort() });
   }
 
-  #remember(path: string, name: string, records: Records): Records {
-    this.#byName.set(name, new WeakRef(records));
-    try {
-      utimesSync(path, new Date(), new Date());
-    } catch {
-      // Nothing is pruned from a cache that cannot be written.
-    }
-    return records;
+  /** Deletes the files that no build has needed for long. */
+  prune(): void {
+    const isInUse = (path: string): boolean =>
+      !basename(path).startsWith(PREFIX) || this.#byName.has(basename(path));
+    if (this.#hasWritten) pruneCacheFiles(this.caches.folder!, isInUse);
   }
+
+  #load(name: string): Records | undefined {
+    const records = readCacheFile(join(this.caches.folder!, name)) as Records | undefined;
+    return records && nameFor(records) === name ? records : undefined;
+  }
+}
+
+function nameFor(records: Records): string {
+  return PREFIX + digest(JSON.stringify(records), 32);
 }

@@ -24,6 +24,8 @@ interface Draft {
  */
 export class MarkerWriter {
   readonly #drafts = new Map<HostContext, Draft>();
+  /** So that a loader which records in many ticks does not list its markers in each. */
+  readonly #next = new WeakMap<HostContext, Pick<Marker, 'module' | 'position'>>();
   readonly #importers = new WeakSet<HostModule>();
   readonly #stampPaths = new Map<string, string>();
   #isWriting = false;
@@ -82,22 +84,30 @@ export class MarkerWriter {
     return draft;
   }
 
+  /** The module may have markers from the context of an earlier phase. */
+  #firstOf(context: HostContext): Pick<Marker, 'module' | 'position'> {
+    const earlier = markersOf(context);
+    const module = earlier[0] ? this.#parse(earlier[0]).module : `${REALM}-${++moduleCount}`;
+    return { module, position: earlier.length };
+  }
+
   readonly #write = (context: HostContext): void => {
     const { stored, imported } = this.#drafts.get(context)!;
     this.#drafts.delete(context);
-    const earlier = markersOf(context);
     if (imported.length > 0) {
-      const ofOthers = [...new Set(imported)].filter((path) => !earlier.includes(path));
+      const earlier = new Set(markersOf(context));
+      const ofOthers = [...new Set(imported)].filter((path) => !earlier.has(path));
       stored.push(adopted(dataIn(ofOthers.map(this.#parse))));
     }
 
     const data = stored.length === 1 ? stored[0]! : joined(stored);
-    const module = earlier[0] ? this.#parse(earlier[0]).module : `${REALM}-${++moduleCount}`;
+    const { module, position } = this.#next.get(context) ?? this.#firstOf(context);
+    this.#next.set(context, { module, position: position + 1 });
     const inMain = this.#importers.has(context._module) ? 'importer' : 'main';
     const place = context._compiler.isChild() ? 'child' : inMain;
     this.#isWriting = true;
     context.addMissingDependency(
-      this.folder + markerName({ place, module, position: earlier.length, data }, this.large),
+      this.folder + markerName({ place, module, position, data }, this.large),
     );
     this.#isWriting = false;
     for (const [name] of data.stamps) context.addMissingDependency(this.pathOfStamp(name));

@@ -1,11 +1,15 @@
 import { beforeEachBuild, FIRST } from '../../core/bundler/hooks';
 import type { HostResolver } from '../../core/bundler/host';
+import { splitRequest } from '../../core/bundler/request';
 import type { RspackCompiler } from './types';
 
 type Factory = new (pnp: boolean, ...options: unknown[]) => RspackCompiler['resolverFactory'];
 
 /** `compiler.resolverFactory` of rspack 1.7 and 2.3 never forgets what it has seen on disk. */
-export function resolverOfEachBuild(compiler: RspackCompiler): () => HostResolver {
+export function resolverOfEachBuild(
+  compiler: RspackCompiler,
+  isVersion2: boolean,
+): () => HostResolver {
   let resolver: HostResolver | undefined;
   beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => (resolver = undefined));
   return () => {
@@ -14,10 +18,28 @@ export function resolverOfEachBuild(compiler: RspackCompiler): () => HostResolve
       resolveLoader?: object;
     };
     const Factory = compiler.resolverFactory.constructor as Factory;
-    return (resolver ??= new Factory(
-      resolve?.pnp ?? !!process.versions.pnp,
-      resolve,
-      resolveLoader,
-    ).get('normal', { dependencyType: 'esm' }));
+    const create = (): HostResolver => {
+      const factory = new Factory(resolve?.pnp ?? !!process.versions.pnp, resolve, resolveLoader);
+      const get = (more?: object) => factory.get('normal', { dependencyType: 'esm', ...more });
+      return isVersion2 ? get() : tellingWhatFailed(get);
+    };
+    return (resolver ??= create());
+  };
+}
+
+/** rspack 1.7 lists the paths that it has tried only if it finds a file. So it is given one to find. */
+function tellingWhatFailed(get: (more?: object) => HostResolver): HostResolver {
+  const file = process.execPath;
+  return {
+    resolve(info, folder, request, tried, callback) {
+      get().resolve(info, folder, request, tried, (error, resource) => {
+        if (!error) return callback(error, resource);
+        const fallback = { [splitRequest(request).path]: file };
+        const { missingDependencies } = tried as { missingDependencies: unknown };
+        get({ fallback }).resolve(info, folder, request, { missingDependencies }, () =>
+          callback(error),
+        );
+      });
+    },
   };
 }

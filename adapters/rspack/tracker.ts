@@ -1,7 +1,9 @@
+import { LAST } from '../../core/bundler/hooks';
 import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { knownPackages } from '../shared/known-packages';
+import { Barrels } from './barrels';
 import type { RspackCaches } from './caches';
 import { DroppedEntries } from './dropped-entries';
 import { reportFormerFiles } from './former-files';
@@ -16,7 +18,7 @@ const { isExtractedStylesheet } = knownPackages;
 
 interface Parts {
   readonly bundler: Bundler;
-  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'fileOfThisVersion'>;
+  readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'notes'>;
   readonly writer: MarkerWriter;
   readonly shortcuts: boolean;
 }
@@ -28,10 +30,11 @@ export function trackModules(
 ): ModuleTracker {
   const reader = new MarkerReader(writer.large);
   const allMissingOf = hideMarkers(compiler);
-  const dropped = new DroppedEntries(compiler, caches);
+  const dropped = new DroppedEntries(compiler, bundler, caches.notes);
   compiler.hooks.shutdown.tap('ploadin', () => writer.large.prune());
   caches.markImmutable(writer.folder);
-  compiler.hooks.thisCompilation.tap('ploadin', () => {
+  compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
+    compilation.hooks.seal.tap({ name: 'ploadin', stage: LAST }, () => writer.large.forgetUnused());
     reader.beginBuild();
     hideFromWatcher(compiler);
   });
@@ -47,6 +50,12 @@ export function trackModules(
     return dataIn(markers.filter(({ place }) => place !== 'child'));
   };
 
+  const barrels = new Barrels(compiler, {
+    isWarm: () => caches.notes.isWarm,
+    collect: (compilation) => reader.markersIn(allMissingOf(compilation)).map(({ data }) => data),
+    rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),
+  });
+
   return {
     store: (context, data) => writer.store(context, data),
     dataOf(module) {
@@ -61,7 +70,7 @@ export function trackModules(
         : nearestFirst(compilation),
     collectAtOnce: shortcuts ? collectAtOnce : undefined,
     followImports: () => (context) => writer.follow(context),
-    rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),
+    rebuild: (compilation, modules) => barrels.rebuild(compilation, modules),
     expire: (stamps) => caches.markChanged(stamps.map((name) => writer.pathOfStamp(name))),
   };
 }

@@ -1,5 +1,8 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
+import { FIRST, LAST } from '../../core/bundler/hooks';
+import type { HostCompiler } from '../../core/bundler/host';
 import type { KnownPackages } from '../../core/bundler/known-packages';
+import type { Hook } from '../../core/bundler/types';
 
 interface TreeTap {
   readonly name: string;
@@ -22,6 +25,23 @@ export const checksTypes = (loaderPath: string): boolean => isOf('ts-loader', lo
 export const isTemplateLoader = (loaderPath: string, resourcePath: string): boolean =>
   isOf('html-webpack-plugin', loaderPath) && !/\.[cm]?js$/.test(resourcePath);
 
+/** html-webpack-plugin 5 asks in its `make` tap, at once, whether the snapshot of its files holds. */
+function skipOwnCaches(compiler: HostCompiler, isDue: () => boolean): void {
+  const { make } = compiler.hooks as unknown as { make: Hook<[{ fileSystemInfo: object }]> };
+  let restore: (() => void) | undefined;
+  make.tap({ name: 'ploadin', stage: FIRST }, ({ fileSystemInfo }) => {
+    if (!isDue()) return;
+    const value = (_snapshot: unknown, answer: (error: null, isValid: boolean) => void): void =>
+      answer(null, false);
+    Object.defineProperty(fileSystemInfo, 'checkSnapshotValid', { value, configurable: true });
+    restore = () => Reflect.deleteProperty(fileSystemInfo, 'checkSnapshotValid');
+  });
+  make.tap({ name: 'ploadin', stage: LAST }, () => {
+    restore?.();
+    restore = undefined;
+  });
+}
+
 export const knownPackages: KnownPackages = {
   // mini-css-extract-plugin 2, and rspack's CssExtractRspackPlugin.
   isExtractedStylesheet: ({ type }) => type === 'css/mini-extract',
@@ -32,6 +52,8 @@ export const knownPackages: KnownPackages = {
   usesExport: ({ type }) => type.endsWith(' specifier'),
   // html-webpack-plugin 5 and html-rspack-plugin 6.
   keepsOwnCache: ({ name }) => /^Html\w+Compiler$/.test(name ?? ''),
+  skipOwnCaches,
+  runsBuild: (name) => ['webpack', '@rspack/core', 'ploadin'].includes(name),
   // Next.js 16.
   whyCompilersAreApart: () =>
     process.env.NEXT_PRIVATE_BUILD_WORKER &&

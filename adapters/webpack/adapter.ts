@@ -40,7 +40,14 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
     keepImports: importKeeper(compiler),
     flawOfSideModule: () => undefined,
-    resolver: () => compiler.resolverFactory.get('normal', { dependencyType: 'esm' }),
+    // Before a build, webpack 5's caches of resolutions still see the files of the last one.
+    resolver: () =>
+      compiler.resolverFactory.get('normal', {
+        dependencyType: 'esm',
+        cache: false,
+        unsafeCache: false,
+      }),
+    usesRuleGenerator: () => true,
     addEntry: entryAdder(compiler),
     requestsForAddedEntries: () => [],
     prepareForRule: (rule, plugin) => prepareForRule(compiler, rule, plugin),

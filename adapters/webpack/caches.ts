@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Caches } from '../../core/bundler/caches';
 import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation } from '../../core/bundler/host';
@@ -6,9 +7,16 @@ import { digest } from '../../core/helpers/digest';
 import { privateMember } from '../shared/private-api';
 import type { WebpackCompiler } from './types';
 
+interface CacheOptions {
+  readonly type?: string;
+  readonly version?: string;
+  readonly cacheLocation: string;
+  readonly readonly?: boolean;
+}
+
 export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Caches {
-  const persistent = (): { version?: string } | undefined => {
-    const cache = compiler.options.cache as { type?: string; version?: string } | undefined;
+  const persistent = (): CacheOptions | undefined => {
+    const cache = compiler.options.cache as CacheOptions | undefined;
     return cache?.type === 'filesystem' ? cache : undefined;
   };
 
@@ -22,6 +30,13 @@ export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Cach
   let isDefined = false;
 
   return {
+    get isPersistent() {
+      return persistent() !== undefined;
+    },
+    ownFile(name) {
+      const cache = persistent();
+      return cache && !cache.readonly ? join(cache.cacheLocation, name) : undefined;
+    },
     extendVersion(addition) {
       compiler.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {
         const cache = persistent();

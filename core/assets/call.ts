@@ -17,6 +17,7 @@ export interface AssetsCall extends BuildChanges {
   readonly plugin: string;
   readonly compilation: HostCompilation;
   readonly sources: HostClasses['sources'];
+  usesRuleGenerator(type: string): boolean;
   /** The number of the `processAssets` stage. */
   readonly stage: number;
 }

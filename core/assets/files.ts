@@ -42,7 +42,7 @@ export function assetFiles(
     addTag: (page, tag) => addTag(call, page, tag),
     url(name, page = '') {
       const { info } = find(name);
-      return urlOf(compilation, name.replaceAll('\\', '/'), info, page.replaceAll('\\', '/'));
+      return urlOf(call, name.replaceAll('\\', '/'), info, page.replaceAll('\\', '/'));
     },
     remove: (name) => compilation.deleteAsset(find(name).name),
   };

@@ -1,6 +1,7 @@
 /** rspack does not show a module's `generator` options, so they are read from the rules. */
 import type { HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
+import { withoutUndefined } from '../helpers/values';
 
 /** The options that decide an asset module's URL. A path is a template, or a function that gives one. */
 export interface Generator {
@@ -9,11 +10,23 @@ export interface Generator {
   dataUrl?: unknown;
 }
 
-interface Rule extends Partial<Record<keyof typeof PARTS, unknown>> {
+interface Rule extends Partial<Record<keyof typeof PARTS | keyof Import, unknown>> {
   readonly type?: string;
   readonly generator?: Generator;
   readonly rules?: unknown[];
   readonly oneOf?: unknown[];
+}
+
+/** How a module was imported, in the words of a rule's conditions. */
+export interface Import {
+  readonly issuer?: string;
+  readonly issuerLayer?: string;
+  readonly dependency?: string;
+}
+
+interface Knowledge {
+  findImport?(): Import | undefined;
+  usesRuleGenerator?(type: string): boolean;
 }
 
 /** The part of a resource that each condition tests. */
@@ -24,18 +37,25 @@ const PARTS = {
   exclude: 'path',
   resourceQuery: 'query',
 } as const;
-/** Conditions on the import, which an asset no longer knows. */
+/** Conditions on the import. If that is not known, a rule counts as long as it has a `generator`. */
 const ON_IMPORTS = ['issuer', 'issuerLayer', 'dependency', 'mimetype', 'scheme', 'with'];
 
-export function generatorOf({ options }: HostCompiler, resource: string): Generator {
+export function generatorOf(
+  { options }: HostCompiler,
+  resource: string,
+  known: Knowledge = {},
+): Generator {
   const { path, suffix } = splitRequest(resource);
   const parts = { path, query: suffix.replace(/#.*/s, '') };
+  const fitsImport = (rule: Rule, key: keyof Import): boolean => {
+    const text = known.findImport?.()?.[key];
+    return text === undefined ? rule.generator !== undefined : matches(rule[key], text);
+  };
   const applies = (rule: Rule): boolean =>
-    (rule.generator !== undefined || !ON_IMPORTS.some((it) => it in rule)) &&
     Object.entries(PARTS).every(([key, part]) => {
       const condition = rule[key as keyof typeof PARTS];
       return !condition || matches(condition, parts[part]) !== (key === 'exclude');
-    });
+    }) && (ON_IMPORTS as (keyof Import)[]).every((key) => !rule[key] || fitsImport(rule, key));
   const matching = (rules: unknown[] = [], limit = Infinity): Rule[] =>
     rules
       .filter((it): it is Rule => typeof it === 'object' && it !== null && applies(it))
@@ -45,7 +65,9 @@ export function generatorOf({ options }: HostCompiler, resource: string): Genera
   const rules = matching(options.module.rules);
   const type = rules.findLast((it) => it.type)?.type ?? 'asset/resource';
   const byType = options.module.generator ?? {};
-  return Object.assign({}, byType.asset, byType[type], ...rules.map((it) => it.generator));
+  const ofRules = (known.usesRuleGenerator?.(type) ?? true) ? rules.map((it) => it.generator) : [];
+  const layers = [byType.asset, byType[type], ...ofRules];
+  return Object.assign({}, ...layers.map((it) => withoutUndefined(Object(it))));
 }
 
 function matches(condition: unknown, text: string): boolean {

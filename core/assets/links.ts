@@ -1,19 +1,23 @@
 /** How one file of the output finds another. */
 import { readFileSync } from 'node:fs';
 import { normalize, posix, resolve } from 'node:path';
-import type { HostAsset, HostCompilation } from '../bundler/host';
+import type { HostAsset, HostCompilation, HostModule } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
-import { generatorOf } from './generator';
+import { ensure } from '../helpers/values';
+import type { AssetsCall } from './call';
+import { generatorOf, type Import } from './generator';
 import { encodedPath, fileOfName } from '../bundler/asset-names';
 
-export function urlOf(
-  compilation: HostCompilation,
-  name: string,
-  info: HostAsset['info'],
-  page = '',
-): string {
+export function urlOf(call: AssetsCall, name: string, info: HostAsset['info'], page = ''): string {
+  const { compilation, usesRuleGenerator } = call;
   const resource = resourceOf(compilation, info);
-  const generator = resource === undefined ? {} : generatorOf(compilation.compiler, resource);
+  const generator =
+    resource === undefined
+      ? {}
+      : generatorOf(compilation.compiler, resource, {
+          usesRuleGenerator,
+          findImport: () => importOf(compilation, resource),
+        });
   const { publicPath = compilation.outputOptions.publicPath, outputPath } = generator;
   const data = { hash: compilation.hash, filename: info.sourceFilename };
   const fill = (option: unknown): string => {
@@ -27,6 +31,25 @@ export function urlOf(
   if (publicPath === 'auto')
     return encode(posix.relative(`/${posix.dirname(fileOfName(page))}`, `/${file}`));
   return fill(publicPath) + encode(file);
+}
+
+const assetModules = new WeakMap<HostCompilation, Map<string | undefined, HostModule>>();
+
+/** What an extracted stylesheet names is not among the modules. */
+function importOf(compilation: HostCompilation, resource: string): Import | undefined {
+  const byResource = ensure(assetModules, compilation, () => {
+    const modules = [...compilation.modules].filter(({ type }) =>
+      /^asset(\/resource)?$/.test(type),
+    );
+    return new Map(modules.map((it) => [it.resource, it]));
+  });
+  const module = byResource.get(resource);
+  const [connection] = module ? compilation.moduleGraph.getIncomingConnections(module) : [];
+  const importer =
+    connection?.dependency && compilation.moduleGraph.getParentModule(connection.dependency);
+  if (!importer) return undefined;
+  const issuer = splitRequest(importer.resource ?? '').path;
+  return { issuer, issuerLayer: importer.layer ?? '', dependency: connection.dependency!.category };
 }
 
 /** The resource that an asset was made from, if it was made from one. */

@@ -39,6 +39,7 @@ const SIGNATURES: Signatures<Assets<never>> = {
 export interface AssetsPlugin extends BundlingPlugin, ModuleNames {
   readonly compiler: HostCompiler;
   readonly changes: AssetChanges;
+  usesRuleGenerator(type: string): boolean;
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
   recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
@@ -64,6 +65,7 @@ export function onAssets(
     const call = {
       plugin: name,
       compilation,
+      usesRuleGenerator: plugin.usesRuleGenerator,
       sources: plugin.classes.sources,
       ...plugin.changes.of(compilation),
       stage: STAGES[stage],

@@ -11,11 +11,6 @@ export interface Dependency {
   readonly kind: 'file' | 'folder' | 'missing';
 }
 
-/** Whether a bundler can watch what `addDependency` got as it is. */
-export function isPlainPath(given: unknown): given is string {
-  return typeof given === 'string' && isAbsolute(given) && !given.includes('*');
-}
-
 /** What to watch for a path from the context, a file URL or a glob. */
 export function dependencyOn(given: unknown, context: string, plugin: string): Dependency {
   const text = given instanceof URL ? given.href : given;

@@ -4,6 +4,7 @@ import type { AwaitedHook, Compilation, Compiler, Hook, Stats, TapOptions } from
 
 export interface HostDependency {
   readonly type: string;
+  readonly category: string;
   readonly request?: string;
 }
 

@@ -12,6 +12,10 @@ export interface KnownPackages {
   usesExport(dependency: HostDependency): boolean;
   /** Whether a child compiler runs only when its sources change, though every build uses it. */
   keepsOwnCache(child: HostCompiler): boolean;
+  /** Has such children run in each build for which `isDue` says so. */
+  skipOwnCaches(compiler: HostCompiler, isDue: () => boolean): void;
+  /** Whether a package is a bundler, or this library. */
+  runsBuild(name: string): boolean;
   /** What to change, if the host runs each of its compilers in a process of its own. */
   whyCompilersAreApart(): string | undefined;
   /** Settles when such a child, which nothing else waits for until later, has done its work. */

@@ -22,6 +22,8 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   keepImports(context: HostContext): void;
   /** A resolver of imports that sees the files as they are in this build. */
   resolver(): HostResolver;
+  /** Whether the `generator` of a rule takes effect for modules of this type. */
+  usesRuleGenerator(type: string): boolean;
   /** Has a module run once, before the own modules of each entry. */
   addEntry(request: string, plugin: string): void;
   /** The requests that `addEntry` has added, if the bundler leaves them out of plugins' entries. */

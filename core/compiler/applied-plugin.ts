@@ -1,28 +1,24 @@
+import type { Dependency } from '../bundler/dependencies';
 import type { HostContext } from '../bundler/host';
 import type { KnownPackages } from '../bundler/known-packages';
-import type { Environment } from '../bundler/types';
 import { nameOf, problem } from '../helpers/errors';
-import { fingerprint } from '../inputs/values/fingerprint';
 import { GENERATION } from '../helpers/shared';
-import type { LoaderMethods } from '../loader/run';
+import type { Inputs } from '../inputs/inputs';
+import type { ConfiguredUse, Instance, PluginInputs } from '../inputs/plugin-inputs';
+import type { FollowedCall, LoaderUse } from '../loader/run';
 import { isRerun } from '../loader/side-modules';
 import { join } from '../peers/members';
 import type { Member, Peer } from '../peers/peer';
 import { createReader } from '../peers/reader';
 import type { RecordReader } from '../peers/types';
-import { CacheKey } from '../inputs/cache-key';
 import type { ModuleData, Resource } from '../records/module-data';
 import type { RecordStore } from '../records/store';
 import type { ModuleRecord } from '../records/types';
 
-export interface Instance extends LoaderMethods {
-  readonly options?: unknown;
-  cacheKey?(env: Environment): unknown;
-}
-
 interface Surroundings {
   readonly store: RecordStore | undefined;
   readonly peer: Peer;
+  readonly inputs: Inputs;
   readonly adapter: { readonly known: KnownPackages };
   readonly virtuals: { resourceOf(context: HostContext): Resource };
 }
@@ -32,14 +28,7 @@ export class AppliedPlugin {
   readonly name: string;
   /** Names the instance in the cache. */
   readonly owner: string;
-  /** Known once `setup` has returned. */
-  key: CacheKey | undefined;
-  /** Whether it has callbacks whose answers a bundler caches: for imports, or in a rule. */
-  decidesResolutions = false;
-  /** Whether it serves virtual modules whose code a bundler caches. */
-  cachesVirtualModules = false;
-  /** The options in the config that the cache's version covers, once it covers the instance. */
-  versionedOptions: ReadonlySet<object> | undefined;
+  readonly inputs: PluginInputs;
   readonly #member: Member;
   readonly #members: () => Member[];
 
@@ -47,11 +36,13 @@ export class AppliedPlugin {
     readonly instance: Instance,
     /** How many instances of that name the compiler had before. */
     position: number,
+    usesInConfig: () => ConfiguredUse[],
     private readonly around: Surroundings,
   ) {
     this.name = nameOf(instance);
     // Another generation of the package counts its instances apart.
     this.owner = `${this.name}#${position}.${GENERATION}`;
+    this.inputs = around.inputs.addPlugin(instance, this.owner, usesInConfig);
     // Other compilers keep this, so it must not lead back to the compiler.
     const plugin = {
       name: this.name,
@@ -71,23 +62,18 @@ export class AppliedPlugin {
     this.#member.plugin.canRecord = value;
   }
 
-  /** If the class has no `cacheKey`, its field `options` is the key. */
-  findKey(context: string, env: Environment): CacheKey | undefined {
-    const { instance, name } = this;
-    const key = (label: string, read: () => unknown): CacheKey =>
-      new CacheKey(name, `key:${this.owner}`, label, read);
-    const hasCachedResults = this.canRecord || this.decidesResolutions || this.cachesVirtualModules;
-    if (instance.cacheKey) this.key = key('cacheKey()', () => instance.cacheKey!(env));
-    else if (instance.options !== undefined && hasCachedResults) {
-      this.key = key('"options"', () => fingerprint(instance.options, context));
-    }
-    return this.key;
+  get key(): string | undefined {
+    return this.inputs.value;
   }
 
-  stampKey(context: HostContext): void {
-    const { key } = this;
-    if (key?.value) this.around.store?.stamp(context, [key.name, key.value]);
-    else if (key) context.cacheable(false);
+  /** To be called when the instance's code has run for a module that the bundler caches. */
+  addInputsTo(context: HostContext, use?: LoaderUse): void {
+    this.around.inputs.dependOn(context, this.inputs, use);
+  }
+
+  /** `declare` gets the paths that `resolvePath` tries during the call. */
+  followCall(declare: (dependency: Dependency) => void): FollowedCall {
+    return this.around.inputs.lookups.follow(this, declare);
   }
 
   record(context: HostContext, json: string): void {

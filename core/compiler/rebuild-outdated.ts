@@ -6,7 +6,7 @@ import { problem } from '../helpers/errors';
 import type { Peer } from '../peers/peer';
 import { needsAnotherRound } from '../peers/rest';
 import type { ModuleData } from '../records/module-data';
-import type { Stamps } from '../inputs/inputs';
+import type { Inputs } from '../inputs/inputs';
 import type { RecordStore } from '../records/store';
 import { generateCode, sourcesUsedBy } from '../virtual/derive';
 import type { VirtualSource } from '../virtual/source';
@@ -16,7 +16,7 @@ const MOST_ROUNDS = 20;
 interface Parts {
   readonly store: RecordStore;
   readonly peer: Peer;
-  readonly stamps: Stamps;
+  readonly inputs: Inputs;
   readonly virtualOf: (stampName: string) => VirtualSource | undefined;
 }
 
@@ -59,7 +59,7 @@ export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): vo
  */
 async function refreshChild(
   child: HostCompilation,
-  { store, stamps, virtualOf }: Parts,
+  { store, inputs, virtualOf }: Parts,
 ): Promise<void> {
   const parent = child.compiler.parentCompilation!;
   const isLate = store.isSealed(parent);
@@ -70,7 +70,7 @@ async function refreshChild(
     for (const source of used.filter((it) => isLate && !it.generated))
       (await source.derive(store.dataOfBuild(parent), false))('');
     const canBeMended = (data: ModuleData): boolean =>
-      stamps.outdatedIn(data).some((name) => isLate || !virtualOf(name)?.isDerived);
+      inputs.outdatedIn(data).some((name) => isLate || !virtualOf(name)?.isDerived);
     const next = store
       .modulesWith(child, collected.filter(canBeMended))
       .filter((it) => !rebuilt.has(it.identifier()));
@@ -90,7 +90,7 @@ function haveSameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
 
 async function rebuildInRounds(
   compilation: HostCompilation,
-  { store, peer, stamps, virtualOf }: Parts,
+  { store, peer, inputs, virtualOf }: Parts,
   earlier?: LastRound,
 ): Promise<LastRound> {
   const { tracker } = store;
@@ -102,7 +102,7 @@ async function rebuildInRounds(
     const findOutdated = () =>
       store.modulesWith(
         compilation,
-        collected.filter((data) => stamps.isOutdated(data)),
+        collected.filter((data) => inputs.isOutdated(data)),
       );
     for (const module of rebuilt.size > 0 ? findOutdated() : []) {
       if (rebuilt.has(module.identifier())) stuck.add(module.identifier());
@@ -140,7 +140,7 @@ function reportSources(compilation: HostCompilation, used: readonly VirtualSourc
 function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts): void {
   reportSources(compilation, lastRound.used);
   const outdatedIn = (all: readonly ModuleData[]): Set<string> =>
-    new Set(all.flatMap((data) => parts.stamps.outdatedIn(data)));
+    new Set(all.flatMap((data) => parts.inputs.outdatedIn(data)));
   for (const name of outdatedIn([
     ...lastRound.stuck,
     ...parts.store.children.dataOf(compilation),
@@ -158,7 +158,7 @@ function report(compilation: HostCompilation, lastRound: LastRound, parts: Parts
 }
 
 function reportStuck(compilation: HostCompilation, name: string, parts: Parts): void {
-  const { plugin = 'Ploadin', label = 'The format of records' } = parts.stamps.sourceOf(name) ?? {};
+  const { plugin = 'Ploadin', label = 'The format of records' } = parts.inputs.named(name) ?? {};
   if (parts.virtualOf(name)?.isDerived) {
     const detail =
       `${label} derives from records, but a child compiler or importModule() needs it ` +

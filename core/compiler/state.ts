@@ -1,5 +1,6 @@
+import { dirname, sep } from 'node:path';
 import { platform, type Adapter } from './adapter';
-import { AppliedPlugin, type Instance } from './applied-plugin';
+import { AppliedPlugin } from './applied-plugin';
 import { AssetChanges } from '../assets/changes';
 import { earlyErrors, type FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
@@ -9,12 +10,13 @@ import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
 import { followBuilds, publishRecords } from '../peers/follow-builds';
 import { Peer } from '../peers/peer';
-import { Stamps } from '../inputs/inputs';
+import { Inputs } from '../inputs/inputs';
+import type { ConfiguredUse, Instance } from '../inputs/plugin-inputs';
 import { RecordStore } from '../records/store';
 import { ImportRedirector } from '../resolving/redirector';
 import { rebuildOutdatedModules } from './rebuild-outdated';
 import { Catalog } from '../virtual/catalog';
-import { FOLDER_STAMP, VirtualModules } from '../virtual/modules';
+import { VirtualModules } from '../virtual/modules';
 import { VirtualSources } from '../virtual/sources';
 
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
@@ -36,7 +38,7 @@ export class CompilerState {
   readonly peer: Peer;
   /** Whether the bundler has been told how to treat side modules. */
   hasSideModuleRule = false;
-  readonly #stamps: Stamps = new Stamps((name) => this.virtuals.sources.ofStamp(name));
+  readonly inputs: Inputs;
   #store: RecordStore | undefined;
   #assetChanges: AssetChanges | undefined;
   #hasStarted = false;
@@ -46,22 +48,23 @@ export class CompilerState {
     readonly adapter: Adapter,
   ) {
     Object.defineProperty(compiler, STATE, { value: this });
+    const ownFolder = dirname(platform.pathOf('virtual-loader')) + sep;
+    this.inputs = new Inputs(this, ownFolder, (name) => this.virtuals.sources.ofStamp(name));
     const catalog = new Catalog(compiler.context);
     this.virtuals = new VirtualModules(
       compiler,
       catalog,
-      new VirtualSources(catalog, this.#stamps, compiler.context),
+      new VirtualSources(catalog, this.inputs, compiler.context),
       platform.pathOf('virtual-loader'),
       (...args) => this.#store!.stamp(...args),
     );
-    this.#stamps.add(FOLDER_STAMP, this.virtuals.folder);
     this.redirector = new ImportRedirector(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
     this.peer = new Peer(compiler);
     followBuilds(compiler, this.peer, this.failNextBuild);
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
-      this.#stamps.remember();
+      this.inputs.rememberValues();
       this.virtuals.sources.forget();
     });
     beforeEachBuild(compiler, { name: 'ploadin', stage: LAST }, () => this.#beginBuild());
@@ -77,26 +80,17 @@ export class CompilerState {
     return (this.#assetChanges ??= new AssetChanges(this.compiler));
   }
 
-  add(instance: Instance): AppliedPlugin {
+  add(instance: Instance, usesInConfig: () => ConfiguredUse[]): AppliedPlugin {
     const namesakes = [...this.plugins.values()].filter(({ name }) => name === nameOf(instance));
-    const plugin = new AppliedPlugin(instance, namesakes.length, this);
+    const plugin = new AppliedPlugin(instance, namesakes.length, usesInConfig, this);
     this.plugins.set(instance, plugin);
     return plugin;
-  }
-
-  /** To be called when the instance's `setup` has returned. */
-  watchKey(plugin: AppliedPlugin): void {
-    const key = plugin.findKey(this.compiler.context, this.adapter.env);
-    if (!key) return;
-    this.#stamps.add(key.name, key);
-    if (plugin.decidesResolutions) this.adapter.caches.tieResolutionsTo?.(() => key.value);
-    this.trackModules();
   }
 
   /** Starts tracking modules. It costs a little per module, so it starts only when needed. */
   trackModules(): void {
     if (this.#store) return;
-    this.#store = new RecordStore(this.compiler, this.adapter, this.#stamps);
+    this.#store = new RecordStore(this.compiler, this.adapter, this.inputs);
     publishRecords(this.compiler, this.peer, this.#store);
   }
 
@@ -115,30 +109,20 @@ export class CompilerState {
       adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);
     adapter.workAroundOtherLoaders();
     if (!redirector.isIdle) adapter.redirectImports(redirector);
-    if (catalog.isEmpty && !plugins.some(({ key }) => key)) return;
+    this.inputs.chooseStamps();
+    if (catalog.isEmpty && !this.inputs.hasStampedValues) return;
     rebuildOutdatedModules(compiler, {
       store: this.#store!,
       peer: this.peer,
-      stamps: this.#stamps,
+      inputs: this.inputs,
       virtualOf: (name) => sources.ofStamp(name),
     });
   }
 
   async #beginBuild(): Promise<void> {
-    const isFirst = !this.#hasStarted;
+    if (!this.#hasStarted) this.#beforeFirstBuild();
     this.#hasStarted = true;
-    if (isFirst) this.#beforeFirstBuild();
     await this.virtuals.sources.probe();
-    for (const { key } of this.plugins.values()) key?.refresh(this.failNextBuild);
-    const changed = this.#stamps.changed();
-    const resolvesAnew = [...this.plugins.values()].some(
-      ({ key, decidesResolutions }) => decidesResolutions && key && changed.includes(key.name),
-    );
-    if (resolvesAnew && !isFirst) {
-      this.adapter.caches.forgetResolutions();
-      // Virtual modules have no file that could be marked as changed, but each has this stamp.
-      changed.push(FOLDER_STAMP);
-    }
-    if (changed.length > 0) this.#store?.tracker.expire?.(changed);
+    this.inputs.beginBuild();
   }
 }

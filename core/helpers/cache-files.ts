@@ -1,25 +1,40 @@
-/** Files of our own in the folder of rspack's persistent cache. They come and go with that cache. */
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+/** JSON files of our own beside a persistent cache. To lose or damage one costs only time. */
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
 
-export function readCacheFile(path: string): string | undefined {
+/** Longer than a bundler keeps a cache that is not used. */
+const DAYS_KEPT = 60;
+
+/** Gives `undefined` if the file is missing or cut off. */
+export function readCacheFile(path: string): unknown {
   try {
-    return readFileSync(path, 'utf8');
+    return JSON.parse(fs.readFileSync(path, 'utf8'));
   } catch {
     return undefined;
   }
 }
 
 /** Writes the whole file or nothing. Returns whether it was written. */
-export function writeCacheFile(path: string, text: string): boolean {
+export function writeCacheFile(path: string, content: unknown): boolean {
   const draft = `${path}.${Math.random().toString(36).slice(2)}`;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, text);
-    renameSync(draft, path);
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(draft, JSON.stringify(content));
+    fs.renameSync(draft, path);
     return true;
   } catch {
-    // If this fails, rspack cannot write its cache there either.
+    // If this fails, the bundler cannot write its cache there either.
     return false;
+  }
+}
+
+/** Deletes our files in a folder that have not been written for long, apart from those in use. */
+export function pruneCacheFiles(folder: string, isInUse: (path: string) => boolean): void {
+  try {
+    const names = fs.readdirSync(folder).filter((name) => name.startsWith('ploadin-'));
+    for (const path of names.map((name) => join(folder, name)).filter((it) => !isInUse(it)))
+      if (Date.now() - fs.statSync(path).mtimeMs > DAYS_KEPT * 86_400_000) fs.rmSync(path);
+  } catch {
+    // Another process is doing the same.
   }
 }

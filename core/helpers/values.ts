@@ -8,6 +8,12 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether lists and object literals are nested deeper than any setting is, as they are in a cycle. */
+export function isEndless(value: unknown, levelsLeft = 100): boolean {
+  if (!Array.isArray(value) && !isPlainObject(value)) return false;
+  return levelsLeft === 0 || Object.values(value).some((it) => isEndless(it, levelsLeft - 1));
+}
+
 /** Whether `await` would wait for a value. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';

@@ -1,38 +1,120 @@
-import { UNKNOWN_FORMAT } from '../records/format';
+import type { Caches } from '../bundler/caches';
+import type { FailNextBuild } from '../bundler/early-errors';
+import type { HostCompiler, HostContext } from '../bundler/host';
+import type { KnownPackages } from '../bundler/known-packages';
+import type { Environment } from '../bundler/types';
+import { digest } from '../helpers/digest';
+import { GENERATION } from '../helpers/shared';
+import { isPlainObject } from '../helpers/values';
+import type { FollowedCall, LoaderUse } from '../loader/run';
+import { FORMAT, UNKNOWN_FORMAT } from '../records/format';
 import type { ModuleData, Stamp } from '../records/module-data';
+import type { RecordStore } from '../records/store';
+import { logChanges } from './changes-log';
+import { Code } from './code/code';
+import { Lookups } from './lookups';
+import { PluginInputs, type ConfiguredUse, type Instance } from './plugin-inputs';
+import type { PluginSurroundings } from './plugin-inputs';
+import type { Hashes, Input } from './types';
+import { fingerprint } from './values/fingerprint';
 
-/** What a stamp is taken from: a cache key, or a virtual module's code. */
-export interface StampSource {
-  readonly plugin: string;
-  /** How messages name it. */
-  readonly label: string;
-  /** `undefined` while it is not known in this build. */
-  readonly value: string | undefined;
-  /** Works the value out, if that takes no records. */
-  probe?(): Promise<void>;
+/** A cache that has moved with its project may still name a virtual module by the old folder. */
+export const FOLDER_STAMP = 'folder';
+const DEFINE_STAMP = `define${GENERATION}`;
+
+interface Surroundings {
+  readonly compiler: HostCompiler;
+  readonly adapter: {
+    readonly caches: Caches;
+    readonly env: Environment;
+    readonly known: KnownPackages;
+  };
+  readonly store: RecordStore | undefined;
+  readonly failNextBuild: FailNextBuild;
+  trackModules(): void;
 }
 
 /**
- * The values that one compiler's stamps should have now. A stamp whose value is not known counts
- * as current.
+ * Decides whether a module is out of date, apart from its files, which the bundler follows. It is if
+ * an input has another value than the module was built with, or if an input cannot be read.
+ *
+ * - An input that lasts as long as the compiler, such as code, goes into the cache's version.
+ * - An input of some modules, such as a cache key, is stamped on those modules.
+ * - An input of resolutions, which have no module to carry a stamp, has the bundler forget them all.
+ * - A module with an input that cannot be read is kept only for as long as the compiler lives.
  */
-export class Stamps {
-  readonly #sources = new Map<string, StampSource>();
-  #remembered = new Map<string, string | undefined>();
+export class Inputs {
+  readonly lookups: Lookups;
+  /** By the name of their stamp. */
+  readonly #stamped = new Map<string, Input>();
+  readonly #plugins: PluginInputs[] = [];
+  readonly #keyed = new Set<PluginInputs>();
+  readonly #definitions: object[] = [];
+  readonly #forPlugins: PluginSurroundings;
+  #before = new Map<string, string | undefined>();
+  #versions: Map<PluginInputs, Hashes> | undefined;
+  #hasBuilt = false;
 
-  /** `findSource` is asked for a stamp whose source has not been added. */
-  constructor(private readonly findSource: (name: string) => StampSource | undefined) {}
+  /** `findInput` is asked for a stamp whose input has not been added. */
+  constructor(
+    private readonly around: Surroundings,
+    ownFolder: string,
+    private readonly findInput: (name: string) => Input | undefined,
+  ) {
+    const { compiler, adapter } = around;
+    const { context } = compiler;
+    const { caches, env, known } = adapter;
+    const code = new Code({ context, ownFolder, runsBuild: known.runsBuild });
+    this.#forPlugins = { compiler, context, env, code, isPersistent: () => caches.isPersistent };
+    this.lookups = new Lookups(compiler);
+    this.add(FOLDER_STAMP, { plugin: 'Ploadin', label: "The project's folder", value: context });
+    caches.extendVersion(() => this.#readVersion());
+    caches.keepWithResolutions?.(this.lookups.ofResolutions);
+  }
 
-  add(name: string, source: StampSource): void {
-    this.#sources.set(name, source);
+  /** Whether modules have stamps of keys or of definitions. Known when the first build begins. */
+  get hasStampedValues(): boolean {
+    return this.#keyed.size > 0 || this.#stamped.has(DEFINE_STAMP);
+  }
+
+  /** Code that a loader has had built has the definitions in it, and the bundler does not look there. */
+  get stampsOfImporters(): Stamp[] {
+    const value = this.#stamped.get(DEFINE_STAMP)?.value;
+    return value ? [[DEFINE_STAMP, value]] : [];
+  }
+
+  addPlugin(instance: Instance, owner: string, usesInConfig: () => ConfiguredUse[]): PluginInputs {
+    const plugin = new PluginInputs(instance, owner, usesInConfig, this.#forPlugins);
+    plugin.isLate = this.#hasBuilt;
+    this.#plugins.push(plugin);
+    return plugin;
+  }
+
+  addDefinitions(plugin: PluginInputs, definitions: object): void {
+    this.#definitions.push(definitions);
+    // On rspack 1.7 a new name does not reach a cached module.
+    plugin.declared.push(namesIn(definitions));
+  }
+
+  add(name: string, input: Input): void {
+    this.#stamped.set(name, input);
   }
 
   remove(name: string): void {
-    this.#sources.delete(name);
+    this.#stamped.delete(name);
   }
 
-  sourceOf(name: string): StampSource | undefined {
-    return this.#sources.get(name) ?? this.findSource(name);
+  named(name: string): Input | undefined {
+    return this.#stamped.get(name) ?? this.findInput(name);
+  }
+
+  /** Has a module depend on the inputs of a plugin whose code has run for it. */
+  dependOn(context: HostContext, plugin: PluginInputs, use?: LoaderUse): void {
+    const { adapter, store } = this.around;
+    if (adapter.caches.isPersistent && !plugin.canBeKeptOnDisk(use))
+      adapter.caches.rebuildAtNextStart(context);
+    if (plugin.value) store!.stamp(context, [stampNameOf(plugin), plugin.value]);
+    else if (plugin.isLate && plugin.needsKey()) context.cacheable(false);
   }
 
   isOutdated({ stamps }: ModuleData): boolean {
@@ -46,22 +128,117 @@ export class Stamps {
 
   /** Whether a cached module is out of date, as far as that can be told before records are known. */
   async isStale(data: ModuleData): Promise<boolean> {
-    for (const [name] of data.stamps) await this.sourceOf(name)?.probe?.();
+    for (const [name] of data.stamps) await this.named(name)?.probe?.();
     return this.isOutdated(data);
   }
 
-  remember(): void {
-    this.#remembered = new Map(Array.from(this.#sources, ([name, { value }]) => [name, value]));
+  /** To be called before any input is read anew. */
+  rememberValues(): void {
+    this.#before = new Map(Array.from(this.#stamped, ([name, { value }]) => [name, value]));
   }
 
-  /** The names of the stamps that have got a new value since `remember`. */
-  changed(): string[] {
-    return [...this.#sources]
-      .filter(([name, { value }]) => value !== undefined && value !== this.#remembered.get(name))
+  /** Settles which inputs are stamped. To be called when every plugin has been applied. */
+  chooseStamps(): void {
+    const { adapter, compiler } = this.around;
+    for (const plugin of this.#plugins.filter((it) => it.needsKey())) {
+      this.#keyed.add(plugin);
+      this.add(stampNameOf(plugin), plugin);
+    }
+    if (this.#definitions.length > 0 && adapter.caches.isPersistent) {
+      const value = digest(fingerprint(this.#definitions, compiler.context));
+      this.add(DEFINE_STAMP, { plugin: 'Ploadin', label: 'build.define()', value });
+    }
+    if (this.hasStampedValues) this.around.trackModules();
+  }
+
+  /** Reads the keys, and tells the bundler what has gone out of date since the last build. */
+  beginBuild(): void {
+    const { adapter, store, failNextBuild } = this.around;
+    for (const error of Array.from(this.#keyed, (plugin) => plugin.readKey()))
+      if (error) failNextBuild(error);
+    const changed = [...this.#stamped]
+      .filter(([name, { value }]) => value !== undefined && value !== this.#before.get(name))
       .map(([name]) => name);
+    const hasNewKey = (plugin: PluginInputs): boolean => changed.includes(stampNameOf(plugin));
+    if (
+      this.#hasBuilt &&
+      (this.lookups.ofResolutions.forgetIfChanged() || this.#resolvers.some(hasNewKey))
+    ) {
+      adapter.caches.forgetResolutions();
+      // Virtual modules have no file that could be marked as changed, but each has this stamp.
+      changed.push(FOLDER_STAMP);
+    }
+    if (this.#hasBuilt && changed.length > 0) store?.tracker.expire?.(changed);
+    this.#hasBuilt = true;
+    if (this.#versions) this.#logChanges();
   }
 
-  #hasOtherValue([name, value]: Stamp): boolean {
-    return name === UNKNOWN_FORMAT || (this.#sources.get(name)?.value ?? value) !== value;
+  get #resolvers(): PluginInputs[] {
+    return this.#plugins.filter((it) => it.decidesResolutions);
   }
+
+  /** A bundler asks for it before the first build, or just after that has begun. */
+  #readVersion(): string {
+    const { adapter, compiler } = this.around;
+    if (!this.#hasBuilt) this.chooseStamps();
+    this.#versions = new Map(this.#plugins.map((plugin) => [plugin, plugin.readVersion()]));
+    const resolvers = adapter.caches.keepWithResolutions ? this.#resolvers : [];
+    const ofResolutions = resolvers.map((it) => [it.value, it.canBeKeptOnDisk()]);
+    const ofPlugins = Array.from(this.#versions, ([it, hashes]) => [
+      it.owner,
+      this.#keyed.has(it),
+      hashes,
+    ]);
+    if (this.#hasBuilt) this.#logChanges();
+    const isTracked = this.around.store !== undefined;
+    return JSON.stringify([
+      FORMAT,
+      GENERATION,
+      isTracked,
+      envOf(compiler),
+      ofPlugins,
+      ofResolutions,
+    ]);
+  }
+
+  /** Once, when the version and the first keys are both known. */
+  #logChanges(): void {
+    const { adapter, compiler } = this.around;
+    const env = { 'build.env': digest(envOf(compiler)) };
+    const all = Array.from(this.#versions!, ([it, hashes]) => [
+      it.owner,
+      { ...env, ...hashes, ...it.keyHashes },
+    ]);
+    logChanges(compiler, adapter.caches, Object.fromEntries(all));
+    this.#versions = undefined;
+  }
+
+  /** A stamp whose value is not known counts as current. */
+  #hasOtherValue([name, value]: Stamp): boolean {
+    return name === UNKNOWN_FORMAT || (this.#stamped.get(name)?.value ?? value) !== value;
+  }
+}
+
+/** For a call of an instance that is not a plugin. Nothing reads its inputs, or watches its key. */
+export function withUnknownInputs(
+  context: HostContext,
+  instance: Instance,
+  caches: Caches,
+): FollowedCall {
+  caches.rebuildAtNextStart(context);
+  if (instance.cacheKey) context.cacheable(false);
+  return { run: (work) => work(), end() {} };
+}
+
+function namesIn(definitions: object): unknown[] {
+  return Object.entries(definitions).map(([name, it]) => [name, isPlainObject(it) && namesIn(it)]);
+}
+
+function stampNameOf({ owner }: PluginInputs): string {
+  return `key:${owner}`;
+}
+
+/** What `env` is made of. To read `env.platform` itself would take time. */
+function envOf({ options, context }: HostCompiler): string {
+  return fingerprint([options.name, options.mode, options.target, options.loader?.target], context);
 }

@@ -5,14 +5,14 @@ import { pendingWorkOf } from '../bundler/pending-work';
 import { CompilerState, stateOf } from '../compiler/state';
 import { failure, nameOf, problem } from '../helpers/errors';
 import { isThenable } from '../helpers/values';
+import { classSourceOf } from '../inputs/values/instance';
 import { createBuild } from '../setup/create-build';
-import { extendCacheVersion } from './cache-version';
-import { instanceEntry } from './link';
+import { instanceEntry, usesOf } from './link';
 import { refuseInstancesInRules } from './misuse';
 import type { AnyPloadin } from './registry';
 
-/** What the base `apply` does. */
-export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
+/** What the base `apply` does. `isOverridden` if the class has an `apply` of its own too. */
+export function applyTo(instance: AnyPloadin, given: HostCompiler, isOverridden: boolean): void {
   const name = nameOf(instance);
   const adapter = platform.adapterFor(given, name);
   const compiler = given.root;
@@ -28,12 +28,13 @@ export function applyTo(instance: AnyPloadin, given: HostCompiler): void {
 
   refuseInstancesInRules(compiler);
   const state = stateOf(compiler) ?? new CompilerState(compiler, adapter);
-  const plugin = state.add(instance);
+  const plugin = state.add(instance, () => usesOf(instance, compiler));
+  if (classSourceOf(instance).includes('resolvePath')) state.inputs.lookups.expect(plugin);
   const { build, close } = createBuild(state, plugin, (use) => instanceEntry(instance, use));
   const result = instance.setup?.(build);
-  const declared = close();
+  close();
   if (isThenable(result)) awaitBeforeBuilds(name, state, result);
-  extendCacheVersion(state, plugin, declared);
+  plugin.inputs.mayAssignOptions ||= isOverridden || isThenable(result);
 }
 
 function awaitBeforeBuilds(name: string, state: CompilerState, setup: PromiseLike<unknown>): void {

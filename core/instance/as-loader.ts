@@ -1,10 +1,11 @@
 /** What the loader files export: each finds the instance of a `use` item, and runs it. */
 import { platform } from '../compiler/adapter';
+import { addDependency } from '../bundler/dependencies';
 import type { HostContext } from '../bundler/host';
 import type { SourceMap } from '../bundler/loader-types';
 import { stateOf } from '../compiler/state';
-import { runLoader, runPitch, type FoundLoader } from '../loader/run';
-import { isVersioned } from './cache-version';
+import { withUnknownInputs } from '../inputs/inputs';
+import { runLoader, runPitch, type FollowedCall, type FoundLoader } from '../loader/run';
 import { follow, isForeign, readEntryOptions } from './link';
 
 let sideLoader: string | undefined;
@@ -39,12 +40,11 @@ function find(context: HostContext): FoundLoader | undefined {
     name,
   );
   const state = stateOf(compiler);
-  const onCall = (): void => {
+  const followCall = (): FollowedCall => {
     const applied = state?.plugins.get(instance);
-    if (!isVersioned(applied, use)) caches.rebuildAtNextStart(context);
-    if (applied) applied.stampKey(context);
-    // Nothing watches the key of an instance that is not a plugin, so its results cannot be kept.
-    else if (instance.cacheKey) context.cacheable(false);
+    if (!applied) return withUnknownInputs(context, instance, caches);
+    const call = applied.followCall((dependency) => addDependency(context, dependency));
+    return { run: call.run, end: () => (call.end(), applied.addInputsTo(context, use)) };
   };
   sideLoader ??= platform.pathOf('side-loader');
   const resourcePath = state?.virtuals.shown(context.resourcePath) ?? context.resourcePath;
@@ -54,5 +54,5 @@ function find(context: HostContext): FoundLoader | undefined {
     keepImports,
     hasSideModuleRule: !!state?.hasSideModuleRule,
   };
-  return { name, instance, use, env, contextMembers, resourcePath, onCall, ...forSideModules };
+  return { name, instance, use, env, contextMembers, resourcePath, followCall, ...forSideModules };
 }

@@ -3,6 +3,8 @@ import { platform } from '../compiler/adapter';
 import { stateOf } from '../compiler/state';
 import { nameOf, problem } from '../helpers/errors';
 import type { HostCompiler } from '../bundler/host';
+import { useItems } from '../bundler/use-items';
+import type { ConfiguredUse } from '../inputs/plugin-inputs';
 import type { Class } from './instance-manager';
 import { findInstance, idsOf, registry, unwrap, type AnyPloadin } from './registry';
 import type { LoaderEntry } from '../bundler/loader-types';
@@ -77,8 +79,15 @@ export function isForeign(link: Link): boolean {
   return link.realm !== REALM && !link[TARGET];
 }
 
-/** Whether a link may lead to this instance. */
-export function leadsTo(link: Link, instance: AnyPloadin): boolean {
+/** The items in a compiler's rules that may run this instance. */
+export function usesOf(instance: AnyPloadin, compiler: HostCompiler): ConfiguredUse[] {
+  return [...useItems(compiler.options.module.rules)].flatMap(({ place, item }) => {
+    const { ploadin, options } = Object(item.options) as Partial<EntryOptions>;
+    return ploadin && leadsTo(ploadin, instance) ? [{ place, options }] : [];
+  });
+}
+
+function leadsTo(link: Link, instance: AnyPloadin): boolean {
   const target = targetOf(link);
   return typeof target === 'function' ? instance instanceof target : target === instance;
 }

@@ -5,6 +5,7 @@ import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';
 import type { Awaitable } from '../helpers/values';
 import type { HostCompiler } from '../bundler/host';
+import { noteOrigins } from '../inputs/code/origins';
 import { nativeContextOf } from '../loader/context';
 import { classEntry, instanceEntry } from './link';
 import { trapUseAsLoader } from './misuse';
@@ -40,9 +41,9 @@ export interface Ploadin<Data = JsonValue> {
   /** Declares the plugin's rules and callbacks. It runs once for each compiler. */
   setup?(build: Build<Data>): void;
   /**
-   * Returns a text that covers all that the plugin's results depend on, apart from files. When the
-   * text changes, the plugin's modules are built again. Without this method, the field `options` is
-   * the key.
+   * Returns a text that covers all that the plugin's results depend on, apart from files and code.
+   * When the text changes, the plugin's modules are built again. Without this method, the fields of
+   * the instance are the key.
    */
   cacheKey?(env: Environment): string;
 }
@@ -70,6 +71,7 @@ export class Ploadin<Data = JsonValue> {
 
   constructor() {
     register(this);
+    noteOrigins(this);
     trapUseAsLoader(this, Ploadin.prototype);
   }
 
@@ -123,7 +125,7 @@ export class Ploadin<Data = JsonValue> {
    * call `super.apply(compiler)`.
    */
   apply(compiler: Compiler): void {
-    applyTo(original(this), compiler as HostCompiler);
+    applyTo(original(this), compiler as HostCompiler, this.apply !== Ploadin.prototype.apply);
   }
 
   /**

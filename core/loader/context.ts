@@ -1,5 +1,5 @@
 /** The context that `loader` and `pitch` get: the native one, with the differences evened out. */
-import { addDependency, dependencyOn, isPlainPath } from '../bundler/dependencies';
+import { addDependency, dependencyOn } from '../bundler/dependencies';
 import { problem } from '../helpers/errors';
 import type { HostContext, HostModule } from '../bundler/host';
 import { lazy } from '../helpers/lazy';
@@ -103,9 +103,7 @@ export class ContextView implements ProxyHandler<HostContext> {
       case 'addContextDependency':
       case 'addMissingDependency':
         return (given: unknown) =>
-          isPlainPath(given)
-            ? native[key](given)
-            : addDependency(native, dependencyOn(given, native.rootContext, this.call.plugin));
+          addDependency(native, dependencyOn(given, native.rootContext, this.call.plugin));
       case 'emitModule':
         if (this.shown.createEmitter)
           return (this.emitter ??= this.shown.createEmitter()).emitModule;

@@ -44,6 +44,13 @@ export interface LoaderMethods {
   pitch?(context: LoaderContext, remaining: string, preceding: string, data: object): unknown;
 }
 
+/** One call of a plugin's code, whose inputs are noted. */
+export interface FollowedCall {
+  run<Result>(work: () => Result): Result;
+  /** To be called once, when the work has ended. */
+  end(): void;
+}
+
 /** An instance, found for one module. */
 export interface FoundLoader extends SideModuleAdapter {
   readonly name: string;
@@ -53,8 +60,8 @@ export interface FoundLoader extends SideModuleAdapter {
   readonly contextMembers: ContextMembers;
   /** The module's path, as the author's code sees it. */
   readonly resourcePath: string;
-  /** Hears that the author's code is about to run. */
-  onCall(): void;
+  /** To be called before the author's code runs. */
+  followCall(): FollowedCall;
 }
 
 const outputWatchers = sharedByCopies(
@@ -96,12 +103,17 @@ export function runLoader(
   }
 
   if (repeatRun(native, content)) {
-    found.onCall();
+    const call = found.followCall();
+    call.run(call.end);
     return native.callback(null, '');
   }
-  const view = begin(native, found, { resourcePath: found.resourcePath, content, untouched });
+  const { view, run } = begin(native, found, {
+    resourcePath: found.resourcePath,
+    content,
+    untouched,
+  });
   if (hasPitch) view.endPitch();
-  view.call.run(() => {
+  run(() => {
     if (hasPitch && !view.data) {
       throw problem(
         name,
@@ -121,13 +133,17 @@ export function runPitch(
 ): void {
   const { instance } = found;
   if (!instance.pitch) return;
-  const view = begin(native, found);
-  view.call.run(() => instance.pitch!(view.context, remaining, preceding, view.beginPitch()));
+  const { view, run } = begin(native, found);
+  run(() => instance.pitch!(view.context, remaining, preceding, view.beginPitch()));
 }
 
-function begin(native: HostContext, found: FoundLoader, input?: Input): ContextView {
+function begin(
+  native: HostContext,
+  found: FoundLoader,
+  input?: Input,
+): { view: ContextView; run(work: () => unknown): void } {
   const { name } = found;
-  found.onCall();
+  const followed = found.followCall();
   const method = input ? 'loader' : 'pitch';
   const callback = native.async();
   const done: typeof callback = (error, ...output) => {
@@ -138,6 +154,7 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
       warnOfScriptAsAsset(native, name, output[0] as Buffer);
     }
     if (!error) view.emitter?.end(view.isRepeatable);
+    followed.end();
     callback(error, ...output);
   };
   const call = new Call(name, method, done, {
@@ -160,7 +177,7 @@ function begin(native: HostContext, found: FoundLoader, input?: Input): ContextV
     resourcePath: found.resourcePath,
     createEmitter: input && (() => new Emitter(native, name, input, found)),
   });
-  return view;
+  return { view, run: (work) => call.run(() => followed.run(work)) };
 }
 
 function decode(bytes: Buffer): string {

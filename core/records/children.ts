@@ -1,5 +1,5 @@
 import { LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler, HostContext } from '../bundler/host';
+import type { HostCompilation, HostContext } from '../bundler/host';
 import type { KnownPackages } from '../bundler/known-packages';
 import { ensure } from '../helpers/values';
 import { adopted, isEmpty, type ModuleData } from './module-data';
@@ -18,13 +18,22 @@ interface Kept {
  */
 export class Children {
   readonly #kept = new WeakMap<HostCompilation, Kept[]>();
-  #ofSelfCachingChild: ModuleData | undefined;
+  /** By the names of the child's entries. Each copy of a plugin has a child of its own. */
+  readonly #ofSelfCaching = new Map<string, ModuleData>();
 
   constructor(
     private readonly tracker: Pick<ModuleTracker, 'store' | 'modules'>,
     private readonly known: KnownPackages,
-    private readonly collectModuleData: (compilation: HostCompilation) => readonly ModuleData[],
+    private readonly store: {
+      collectModuleData(compilation: HostCompilation): readonly ModuleData[];
+      onStartedBy(loader: HostContext): void;
+    },
   ) {}
+
+  /** The data of the children that run only when their own cache says so. */
+  get ofSelfCaching(): ModuleData[] {
+    return [...this.#ofSelfCaching.values()];
+  }
 
   /** The data of a compilation's children that none of its modules has. */
   dataOf(compilation: HostCompilation): ModuleData[] {
@@ -33,8 +42,7 @@ export class Children {
       starters.length === 0 ||
       [...this.tracker.modules(compilation)].some((it) => starters.includes(it.identifier()));
     const all = (this.#kept.get(compilation) ?? []).filter(isInBuild).map(({ data }) => data);
-    const remembered = compilation.compiler.isChild() ? undefined : this.#ofSelfCachingChild;
-    return remembered ? [...all, remembered] : all;
+    return compilation.compiler.isChild() ? all : [...all, ...this.ofSelfCaching];
   }
 
   /** Settles when `dataOf` has the data of the children that run beside the compilation's modules. */
@@ -47,11 +55,12 @@ export class Children {
     const readers = new CompilationReaders(compilation);
     compilation.hooks.childCompiler.tap('ploadin', (compiler) => {
       const starter = readers.inThisTick;
+      if (starter) this.store.onStartedBy(starter);
       const earlier = starter ? [] : [...readers.all];
       compiler.hooks.thisCompilation.tap('ploadin', (child) => {
         child.hooks.afterSeal.tap({ name: 'ploadin', stage: LAST }, () => {
-          const data = adopted([...this.collectModuleData(child), ...this.dataOf(child)]);
-          if (!starter) this.#keep(compilation, compiler, data, earlier);
+          const data = adopted([...this.store.collectModuleData(child), ...this.dataOf(child)]);
+          if (!starter) this.#keep(compilation, child, data, earlier);
           else if (!isEmpty(data)) this.tracker.store(starter, data);
         });
       });
@@ -61,11 +70,17 @@ export class Children {
 
   #keep(
     parent: HostCompilation,
-    child: HostCompiler,
+    child: HostCompilation,
     data: ModuleData,
     readers: readonly WeakRef<HostContext>[],
   ): void {
-    if (this.known.keepsOwnCache(child)) this.#ofSelfCachingChild = data;
+    if (this.known.keepsOwnCache(child.compiler))
+      this.#ofSelfCaching.set(
+        Array.from(child.entries, ([name]) => name)
+          .sort()
+          .join('\n'),
+        data,
+      );
     else if (!isEmpty(data)) {
       // A loader that is still running may have started it after an `await`, and has to do so again.
       const running = readers.flatMap((it) => it.deref() ?? []).filter(isRunning);

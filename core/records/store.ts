@@ -1,6 +1,7 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
 import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
 import type { HostContext, HostModule } from '../bundler/host';
+import { problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
 import { Children } from './children';
 import { ChunkRecords } from './chunks/chunk-records';
@@ -9,6 +10,17 @@ import type { ModuleData, Resource, Stamp } from './module-data';
 import { toStoredId, toStoredPath } from './paths';
 import type { ModuleTracker, RecordsAdapter } from './tracker';
 import type { ModuleRecord } from './types';
+
+/** rspack holds a module's records in one string, and ends the process if that is too long. */
+const MOST_MEBIBYTES_OF_MODULE = 64;
+
+/** What the store asks of the part that decides whether modules are out of date. */
+interface Decider {
+  /** For a module whose loader has other modules built. */
+  readonly stampsOfImporters: readonly Stamp[];
+  isOutdated(data: ModuleData): boolean;
+  isStale(data: ModuleData): Promise<boolean>;
+}
 
 /**
  * Stores records and stamps with one compiler's modules, and finds those of a build again. Each
@@ -20,16 +32,21 @@ export class RecordStore {
   readonly children: Children;
   readonly lister: RecordLister;
   readonly #sealed = new WeakMap<HostCompilation, readonly ModuleData[]>();
+  readonly #recordedBytes = new WeakMap<HostContext, number>();
   readonly #chunks = new WeakMap<HostCompilation, ChunkRecords>();
 
   constructor(
     private readonly compiler: HostCompiler,
     private readonly adapter: RecordsAdapter,
-    stamps: { isStale(data: ModuleData): Promise<boolean> },
+    private readonly inputs: Decider,
   ) {
-    this.tracker = adapter.trackModules((data) => stamps.isStale(data));
-    this.children = new Children(this.tracker, adapter.known, (child) =>
-      this.collectModuleData(child),
+    this.tracker = adapter.trackModules((data) => inputs.isStale(data));
+    this.children = new Children(this.tracker, adapter.known, {
+      collectModuleData: (child) => this.collectModuleData(child),
+      onStartedBy: (context) => this.#stampImporter(context),
+    });
+    adapter.known.skipOwnCaches(compiler, () =>
+      this.children.ofSelfCaching.some((data) => inputs.isOutdated(data)),
     );
     this.lister = new RecordLister(compiler.context);
 
@@ -39,6 +56,7 @@ export class RecordStore {
       beforeLoaders(compilation, adapter.classes, { name: 'ploadin', stage: LAST }, (context) => {
         followImports(context);
         followChildren(context);
+        if (inputs.stampsOfImporters.length > 0) this.#stampOnImport(context);
       });
     });
     compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
@@ -49,6 +67,12 @@ export class RecordStore {
   }
 
   record(context: HostContext, owner: string, resource: Resource, json: string): void {
+    const bytes = (this.#recordedBytes.get(context) ?? 0) + Buffer.byteLength(json);
+    if (bytes > MOST_MEBIBYTES_OF_MODULE * 2 ** 20) {
+      const limit = `The records of one module are over the limit of ${MOST_MEBIBYTES_OF_MODULE} MiB.`;
+      throw problem(owner.split('#')[0]!, `${limit} Record less, or use context.emitFile().`);
+    }
+    this.#recordedBytes.set(context, bytes);
     const { id, suffix } = resource;
     const path =
       id === undefined ? toStoredPath(this.compiler.context, resource.path) : toStoredId(id);
@@ -103,5 +127,14 @@ export class RecordStore {
     const parts = { tracker, lister, known: adapter.known };
     const chunks = ensure(this.#chunks, compilation, () => new ChunkRecords(compilation, parts));
     return lister.inOrder(chunks.groupsOf(chunk), owner);
+  }
+
+  #stampImporter(context: HostContext): void {
+    for (const stamp of this.inputs.stampsOfImporters) this.stamp(context, stamp);
+  }
+
+  #stampOnImport(context: HostContext): void {
+    const { importModule } = context;
+    context.importModule = (...args) => (this.#stampImporter(context), importModule(...args));
   }
 }

@@ -54,6 +54,11 @@ export class ImportRedirector {
     return this.#resolvers.some(({ isAsync }) => isAsync);
   }
 
+  /** Whether the running code was called from a `resolve` callback. */
+  get isInCallback(): boolean {
+    return this.#askers.current.length > 0;
+  }
+
   /** `measured` is called in place of `callback`. */
   add(
     plugin: string,

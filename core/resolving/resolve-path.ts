@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Dependency } from '../bundler/dependencies';
 import type { HostResolver } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
 import { describe, problem } from '../helpers/errors';
@@ -9,11 +10,13 @@ interface Asker {
   readonly context: string;
   readonly redirector: Pick<ImportRedirector, 'answerFrom'>;
   resolver(): HostResolver;
+  /** Gets each path that the answer depends on. */
+  declare(dependency: Dependency): void;
 }
 
 /** The file that an `import` of the request from the folder would get. */
 export async function resolvePath(
-  { name: plugin, context, redirector, resolver }: Asker,
+  { name: plugin, context, redirector, resolver, declare }: Asker,
   request: string,
   folder = '.',
 ): Promise<string | undefined> {
@@ -29,13 +32,12 @@ export async function resolvePath(
   const routed = (await redirector.answerFrom(from, request)) ?? request;
   if (typeof routed !== 'string') return undefined;
   const { head, loaders } = splitRequest(routed);
-  return new Promise((answer) => {
-    resolver().resolve(
-      {},
-      from,
-      routed.slice(head.length + loaders.length),
-      {},
-      (_unresolved, resource) => answer(resource ? splitRequest(resource).path : undefined),
-    );
+  const tried = { fileDependencies: new Set<string>(), missingDependencies: new Set<string>() };
+  const resource = await new Promise<string | false | undefined>((answer) => {
+    const plain = routed.slice(head.length + loaders.length);
+    resolver().resolve({}, from, plain, tried, (_unresolved, found) => answer(found));
   });
+  for (const path of tried.fileDependencies) declare({ path, kind: 'file' });
+  for (const path of tried.missingDependencies) declare({ path, kind: 'missing' });
+  return resource ? splitRequest(resource).path : undefined;
 }

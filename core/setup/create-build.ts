@@ -10,6 +10,7 @@ import { describe, problem } from '../helpers/errors';
 import { resolvePath } from '../resolving/resolve-path';
 import { meterOf } from '../taps/meter';
 import { Definition } from '../virtual/definition';
+import { workerFile } from '../workers/transform';
 import { addEntries } from './added-entries';
 import { addAliases } from './alias';
 import { onClose, onEnd, onStart } from './lifecycle';
@@ -35,14 +36,14 @@ const SIGNATURES: Signatures<Build<never>> = {
 
 /**
  * Makes what `setup` gets, which hands each declaration to the part that serves it. `close` ends
- * the time for declaring things, and returns those that cached modules depend on.
+ * the time for declaring things.
  */
 export function createBuild(
   state: CompilerState,
   plugin: AppliedPlugin,
   asLoader: RulePlugin['asLoader'],
-): { build: Build<never>; close(): unknown[] } {
-  const { name, instance, owner } = plugin;
+): { build: Build<never>; close(): void } {
+  const { name, instance, owner, inputs } = plugin;
   const { compiler, adapter, virtuals, failNextBuild } = state;
   const forLifecycle = { name, compiler, failNextBuild };
   const forRules: RulePlugin = {
@@ -64,6 +65,7 @@ export function createBuild(
     compiler,
     classes: adapter.classes,
     known: adapter.known,
+    usesRuleGenerator: adapter.usesRuleGenerator,
     prepareBundle: adapter.prepareBundle,
     idOfFile: (file) => virtuals.catalog.at(file)?.id,
     ownLoader: platform.pathOf('side-loader'),
@@ -75,7 +77,7 @@ export function createBuild(
   const meter = meterOf(compiler);
   const watched = <Callback extends (...args: never[]) => unknown>(what: string, it: Callback) =>
     pendingWorkOf(compiler).watching(name, what, it);
-  const declared: unknown[] = [];
+  const { declared } = inputs;
   let isOpen = true;
   let readsRecords = false;
 
@@ -96,12 +98,15 @@ export function createBuild(
       check('rule');
       addRule(forRules, rule);
       declared.push(rule);
+      if (rule.options) inputs.ruleOptions.push(rule.options);
+      if (rule.worker !== undefined) inputs.workerFiles.push(workerFile(rule.worker, compiler));
       plugin.canRecord ||= rule.worker !== undefined;
-      plugin.decidesResolutions ||= hasFunctionAsCondition(rule);
+      inputs.decidesResolutions ||= hasFunctionAsCondition(rule);
     },
     onStart(callback) {
       check('onStart');
       onStart(forLifecycle, watched('onStart', callback));
+      inputs.mayAssignOptions = true;
     },
     onAssets(callback, options) {
       check('onAssets');
@@ -124,7 +129,7 @@ export function createBuild(
       check('resolve');
       state.redirector.add(name, filter, callback, watched('resolve', meter('resolve', callback)));
       declared.push(filter, callback);
-      plugin.decidesResolutions = true;
+      inputs.decidesResolutions = true;
     },
     virtual(id, generate, options) {
       check('virtual');
@@ -132,8 +137,8 @@ export function createBuild(
       virtuals.catalog.add(new Definition(plugin, id, callback, options));
       state.trackModules();
       declared.push(id, options, options?.cache && generate);
-      plugin.cachesVirtualModules ||= options?.cache === true;
-      plugin.decidesResolutions ||= typeof options?.path === 'function';
+      inputs.cachesVirtualModules ||= options?.cache === true;
+      inputs.decidesResolutions ||= typeof options?.path === 'function';
     },
     entry(request) {
       check('entry');
@@ -148,6 +153,7 @@ export function createBuild(
       check('define');
       checkDefinitions(name, 'build.define()', definitions);
       new adapter.classes.DefinePlugin(definitions).apply(compiler);
+      state.inputs.addDefinitions(inputs, definitions);
     },
     alias(aliases) {
       check('alias');
@@ -161,6 +167,7 @@ export function createBuild(
           context: compiler.context,
           redirector: state.redirector,
           resolver: adapter.resolver,
+          declare: state.inputs.lookups.declarerFor(plugin, state.redirector.isInCallback),
         },
         request,
         folder,
@@ -172,11 +179,9 @@ export function createBuild(
     build: checkArguments(name, 'build.', build, SIGNATURES),
     close() {
       isOpen = false;
-      state.watchKey(plugin);
       // A compiler with a name may be read by another, which its host may not have made yet.
       if ((readsRecords || adapter.env.name !== undefined) && plugin.canRecord)
         state.trackModules();
-      return declared;
     },
   };
 }

@@ -3,7 +3,7 @@ import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { isPatterns, textFilter, type TextFilter } from '../helpers/text-filter';
-import { isPlainObject, withoutUndefined } from '../helpers/values';
+import { isEndless, isPlainObject, withoutUndefined } from '../helpers/values';
 import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
 import { workerTransform, type WorkerPlugin } from '../workers/transform';
 import { withoutGlobs } from './glob';
@@ -117,6 +117,8 @@ function validate(plugin: string, rule: unknown): void {
   }
   refuseUnknownKeys(plugin, 'rule option', rule, Object.keys(EXPECTED));
   for (const [key, [isValid, wanted]] of Object.entries(EXPECTED)) {
+    if (key !== 'options' && isEndless(rule[key]))
+      throw problem(plugin, `The rule option "${key}" has a cycle. Give ${wanted}.`);
     if (rule[key] === undefined || isValid(rule[key])) continue;
     throw problem(plugin, `The rule option "${key}" is ${describe(rule[key])}. Give ${wanted}.`);
   }

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { types } from 'node:util';
+import type { Dependency } from '../bundler/dependencies';
 import type { HostContext } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
-import type { StampSource } from '../inputs/inputs';
+import type { FollowedCall } from '../loader/run';
 import type { ModuleRecord } from '../records/types';
 import { FILE_PREFIX, fileFor, nameFor } from './id';
 import type { VirtualCallback, VirtualOptions } from './types';
@@ -15,8 +16,9 @@ import type { VirtualCallback, VirtualOptions } from './types';
 /** The instance that serves a virtual module. */
 export interface Server {
   readonly name: string;
-  readonly key: StampSource | undefined;
-  stampKey(context: HostContext): void;
+  readonly key: string | undefined;
+  addInputsTo(context: HostContext): void;
+  followCall(declare: (dependency: Dependency) => void): FollowedCall;
   reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never>;
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
 }

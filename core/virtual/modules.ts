@@ -7,7 +7,7 @@ import { escapePath, splitRequest } from '../bundler/request';
 import { withNamedSources } from '../bundler/source-map';
 import { escapeRegExp } from '../helpers/values';
 import type { Resource, Stamp } from '../records/module-data';
-import type { StampSource } from '../inputs/inputs';
+import { FOLDER_STAMP } from '../inputs/inputs';
 import type { Catalog, Located } from './catalog';
 import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';
@@ -20,9 +20,6 @@ import type { VirtualSources } from './sources';
 /** With a text as its query, the virtual loader does nothing but put that into a module's identity. */
 const VERSION_QUERY = '?version=';
 
-/** A cache that has moved with its project may still name a virtual module by the old folder. */
-export const FOLDER_STAMP = 'folder';
-
 /** A request can turn rules off, or have them match another name. */
 const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
 
@@ -31,18 +28,13 @@ const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
  * with the version of that code.
  */
 export class VirtualModules {
-  /** The source of the folder's stamp. */
-  readonly folder: StampSource & { readonly value: string };
-
   constructor(
     private readonly compiler: HostCompiler,
     readonly catalog: Catalog,
     readonly sources: VirtualSources,
     private readonly loader: string,
     private readonly stamp: (context: HostContext, stamp: Stamp) => void,
-  ) {
-    this.folder = { plugin: 'Ploadin', label: "The project's folder", value: compiler.context };
-  }
+  ) {}
 
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
   install({ classes, hashEscape }: { classes: HostClasses; hashEscape: string }): void {
@@ -78,8 +70,8 @@ export class VirtualModules {
     const current = await source.current(version);
     const generated = (await current.catchUp?.()) ?? current;
     if (source.needsStamp) this.stamp(context, [source.stampName, current.version]);
-    this.stamp(context, [FOLDER_STAMP, this.folder.value]);
-    if (source.isCached) module.definition.server.stampKey(context);
+    this.stamp(context, [FOLDER_STAMP, this.compiler.context]);
+    if (source.isCached) module.definition.server.addInputsTo(context);
     // Plugins also decide by a child compiler's dependencies whether to run it again.
     if (source.isCached || !source.isDerived)
       for (const dependency of generated.dependencies) addDependency(context, dependency);

@@ -1,8 +1,9 @@
 import type { Dependencies, Dependency } from '../bundler/dependencies';
 import { failure, problem } from '../helpers/errors';
+import type { FollowedCall } from '../loader/run';
 import type { RecordReader } from '../peers/types';
 import type { ModuleData } from '../records/module-data';
-import type { StampSource } from '../inputs/inputs';
+import type { Input } from '../inputs/types';
 import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';
@@ -15,7 +16,7 @@ interface Readers {
 }
 
 /** One virtual module with one query, and what is known of its code in the current build. */
-export class VirtualSource implements StampSource {
+export class VirtualSource implements Input {
   generated: Generated | undefined;
   /** Whether the callback reads any records. Known once `probe` has ended. */
   isDerived = false;
@@ -106,7 +107,7 @@ export class VirtualSource implements StampSource {
   ): Promise<(versionEnd: string) => void> {
     const { server } = this.#definition!;
     const own = (): ModuleRecord<never>[] => server.recordsIn(data);
-    let prefix = this.isCached ? prefixFor([server.key?.value, own()]) : '';
+    let prefix = this.isCached ? prefixFor([server.key, own()]) : '';
     const others = (): RecordReader<never> => {
       // What other compilers have recorded is known only by asking them.
       prefix = '';
@@ -129,6 +130,7 @@ export class VirtualSource implements StampSource {
     const { id, query, paths } = this;
     const dependencies: Dependency[] = [];
     let records: ModuleRecord<never>[] | undefined;
+    let call: FollowedCall | undefined;
     try {
       this.#definition = this.catalog.get(id)?.definition;
       if (!this.#definition)
@@ -137,16 +139,20 @@ export class VirtualSource implements StampSource {
           'the cache has this module, but no plugin serves it any more. Delete the cache.',
         );
       if (this.isCached && this.wasStamped) ifKnownAsDerived?.();
-      const result: unknown = await this.#definition.generate({
-        id,
-        query,
-        get records() {
-          return (records ??= own());
-        },
-        recordsOf: (name) => handled(others().recordsOf(name)),
-        allRecords: () => handled(others().allRecords()),
-        addDependency: (given) => void dependencies.push(paths.at(given, this.plugin)),
-      });
+      const { server, generate } = this.#definition;
+      call = server.followCall((dependency) => dependencies.push(dependency));
+      const result: unknown = await call.run(() =>
+        generate({
+          id,
+          query,
+          get records() {
+            return (records ??= own());
+          },
+          recordsOf: (name) => handled(others().recordsOf(name)),
+          allRecords: () => handled(others().allRecords()),
+          addDependency: (given) => void dependencies.push(paths.at(given, this.plugin)),
+        }),
+      );
       const last = this.#lastCode;
       const isSame = last && !last.map && typeof result === 'string' && result === last.code;
       this.#lastCode = isSame ? last : codeIn(result, this.plugin);
@@ -154,6 +160,8 @@ export class VirtualSource implements StampSource {
     } catch (thrown) {
       const error = failure(this.plugin, `virtual(${this.label})`, thrown);
       return { code: '', version: 'failed', dependencies, error };
+    } finally {
+      call?.end();
     }
   }
 }

@@ -1,6 +1,6 @@
 import { GENERATION } from '../helpers/shared';
 import { ensure } from '../helpers/values';
-import type { Stamps } from '../inputs/inputs';
+import type { Inputs } from '../inputs/inputs';
 import type { Catalog } from './catalog';
 import { Dependencies } from '../bundler/dependencies';
 import { VirtualSource } from './source';
@@ -18,7 +18,7 @@ export class VirtualSources {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly stamps: Pick<Stamps, 'add' | 'remove'>,
+    private readonly inputs: Pick<Inputs, 'add' | 'remove'>,
     context: string,
   ) {
     this.#dependencies = new Dependencies(context);
@@ -28,7 +28,7 @@ export class VirtualSources {
     const name = STAMP_PREFIX + JSON.stringify([id, query]);
     return ensure(this.#byStamp, name, () => {
       const source = new VirtualSource(name, id, query, this.catalog, this.#dependencies);
-      this.stamps.add(name, source);
+      this.inputs.add(name, source);
       return source;
     });
   }
@@ -48,7 +48,7 @@ export class VirtualSources {
     for (const [name, source] of this.#byStamp) {
       if (!source.isUsed) {
         this.#byStamp.delete(name);
-        this.stamps.remove(name);
+        this.inputs.remove(name);
       }
       source.forget();
     }

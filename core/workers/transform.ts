@@ -21,14 +21,18 @@ export interface WorkerPlugin {
 
 const pools = new WeakMap<HostCompiler, WorkerPool>();
 
+export function workerFile(worker: string | URL, { context }: HostCompiler): string {
+  const isUrl = typeof worker !== 'string' || worker.startsWith('file:');
+  return isUrl ? fileURLToPath(worker) : resolve(context, worker);
+}
+
 /** Makes what runs in place of `loader` for a rule with a `worker`. */
 export function workerTransform(
   plugin: WorkerPlugin,
   worker: string | URL,
 ): Pick<LoaderUse, 'transform' | 'label'> {
   const { name, compiler } = plugin;
-  const isUrl = typeof worker !== 'string' || worker.startsWith('file:');
-  const file = isUrl ? fileURLToPath(worker) : resolve(compiler.context, worker);
+  const file = workerFile(worker, compiler);
   const pool = ensure(pools, compiler, () => new WorkerPool(compiler, plugin.threadFile));
 
   const label = `worker ${file}`;

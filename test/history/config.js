@@ -36,9 +36,11 @@ function sideOf(script) {
 
 /** Emits what it has recorded, in all and by chunk. */
 class Collector extends Ploadin {
-  constructor(label, code, members) {
-    super();
-    Object.assign(this, { label, code }, members);
+  /** `members` become methods. In fields, their closures would keep modules out of the cache. */
+  static with(label, code, members, fields) {
+    class Collecting extends Collector {}
+    Object.assign(Collecting.prototype, members);
+    return Object.assign(new Collecting(), { label, code }, fields);
   }
 
   setup(build) {
@@ -107,24 +109,28 @@ function listModules(compiler) {
 
 /** Has `options` as its key. It routes an import, adds an entry and updates the entries' scripts. */
 function router({ route, option }) {
-  return new Collector('routed', 'OPTION', {
-    options: { route, option },
-    more({ resolve, entry, onAssets }) {
-      const { options } = this;
-      resolve('routed', () =>
-        options.route === 'external' ? { external: 'commonjs os' } : `./${options.route}`,
-      );
-      entry('./first.js');
-      onAssets(({ names, records, update }) => {
-        for (const name of names.filter((it) => ENTRIES.includes(it)))
-          update(name, (old) => `${old}\n;log("updated ${records.length}");`);
-      });
+  return Collector.with(
+    'routed',
+    'OPTION',
+    {
+      more({ resolve, entry, onAssets }) {
+        const { options } = this;
+        resolve('routed', () =>
+          options.route === 'external' ? { external: 'commonjs os' } : `./${options.route}`,
+        );
+        entry('./first.js');
+        onAssets(({ names, records, update }) => {
+          for (const name of names.filter((it) => ENTRIES.includes(it)))
+            update(name, (old) => `${old}\n;log("updated ${records.length}");`);
+        });
+      },
+      loader(context, content) {
+        this.record(context, this.options.option);
+        return content.replaceAll('OPTION', this.options.option);
+      },
     },
-    loader(context, content) {
-      this.record(context, this.options.option);
-      return content.replaceAll('OPTION', this.options.option);
-    },
-  });
+    { options: { route, option } },
+  );
 }
 
 /** The bundlers' own caches do not notice another alias or external, so users name a version. */
@@ -150,7 +156,7 @@ export function historyConfig(setting, state, { folder, exports }) {
       ]),
     );
   const Extract = exports.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
-  const words = new Collector('words', '/* @', {
+  const words = Collector.with('words', '/* @', {
     derive: DERIVE,
     loader(context, content) {
       for (const [, word] of content.matchAll(/ @(\w+)/g)) this.record(context, word);
@@ -158,7 +164,7 @@ export function historyConfig(setting, state, { folder, exports }) {
       if (side) return `import ${JSON.stringify(context.emitModule('.css', side))};${content}`;
     },
   });
-  const keyed = new Collector('keyed', 'KEY', {
+  const keyed = Collector.with('keyed', 'KEY', {
     cacheKey: () => state.key,
     loader(context, content) {
       this.record(context, state.key);

@@ -1,6 +1,8 @@
 const { relative, isAbsolute, sep } = require('node:path');
 const { Ploadin } = require('ploadin');
 
+const MORE = Symbol('more');
+
 /** Records each `@word` of a module, and emits the records as `<label>.json`. */
 class Finder extends Ploadin {
   /** The resources that the loader ran on. */
@@ -8,7 +10,9 @@ class Finder extends Ploadin {
 
   constructor({ label = 'found', rule, setup } = {}) {
     super();
-    Object.assign(this, { label, rule, more: setup });
+    Object.assign(this, { label, rule });
+    // In a field, a test's function would keep the modules out of a persistent cache.
+    Object.defineProperty(this, MORE, { value: setup });
   }
 
   setup(build) {
@@ -19,7 +23,7 @@ class Finder extends Ploadin {
     build.onAssets(({ records, emit }) => {
       emit(`${this.label}.json`, JSON.stringify(this.list(records)));
     });
-    this.more?.(build, this);
+    this[MORE]?.(build, this);
   }
 
   loader(context, content) {

@@ -32,7 +32,10 @@ export function install(name, library, { isOnlyInUse, ...fields }) {
     },
   );
   library.registerSubclass(Feature, classOptions);
-  const instance = Object.assign(new Feature(), fields);
+  // As fields of the instance, these would be its key, and no module would stay cached.
+  for (const [field, value] of Object.entries(fields))
+    Object.defineProperty(Feature.prototype, field, { get: () => value });
+  const instance = new Feature();
   const rules = hasLoader && isInUse ? [{ test, use: [use?.(instance) ?? instance.asLoader] }] : [];
   return { plugins: isOnlyInUse ? [] : [instance], rules };
 }

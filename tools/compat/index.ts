@@ -1,6 +1,6 @@
 import { COMPAT, plainError, show } from './errors';
 import type { Fields } from './hook';
-import { named } from './install';
+import { named } from './part';
 import { checkSettings } from './settings';
 import type { CompatPlugin, CompatSettings } from './types';
 import { namesOf, pluginsIn, Wrapper, type Source } from './wrapper';
@@ -8,8 +8,8 @@ import { namesOf, pluginsIn, Wrapper, type Source } from './wrapper';
 export type { CompatPlugin, CompatSettings, FilterPatterns, HookFilters } from './types';
 
 /**
- * Runs a Rollup plugin on webpack or rspack. The options and the version of the factory's package
- * are its cache key.
+ * Runs a Rollup plugin on webpack or rspack. Its options and the factory's code are
+ * its cache key.
  *
  * @example
  * const plugin = fromRollup(yaml, { safe: true }, { filter: { transform: { id: /\.ya?ml$/ } } });

@@ -1,4 +1,4 @@
-/** Gives a compiler the parts that a wrapped plugin needs. Each part is an ordinary Ploadin. */
+/** Gives a compiler the parts that a wrapped plugin needs. Each part runs as an ordinary Ploadin. */
 import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
 import { withLoadersBeforeCssLoader } from './css-loader';
 import { COMPAT } from './errors';
@@ -8,6 +8,7 @@ import { followBuilds } from './lifecycle';
 import { Loader } from './loader';
 import { MadeUpModules } from './made-up-modules';
 import { Origins } from './origins';
+import { asPloadin, named } from './part';
 import { ResolveChain } from './resolve-chain';
 import { Resolver } from './resolver';
 import { Transformer } from './transformer';
@@ -18,7 +19,7 @@ export class Hosting extends Ploadin {
   #chain!: ResolveChain;
   readonly #resolvers: Resolver[] = [];
   /** Those that have no place before css-loader yet. */
-  readonly #transformers: Transformer[] = [];
+  readonly #transformers: { rank: number; part: Ploadin }[] = [];
 
   override setup(build: Build): void {
     this.host = new Host(build, (guest) => this.#chain.resolveFor(guest));
@@ -34,30 +35,32 @@ export class Hosting extends Ploadin {
     const parts: Ploadin[] = [];
     const resolvers = this.#resolvers;
     if (hooks.resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
-      if (resolvers.length === 0) parts.push(new (named(COMPAT, MadeUpModules))(host.ids));
-      resolvers.push(
-        new (named(COMPAT, Resolver))(host, this.#chain, hooks.resolveId, [...resolvers]),
-      );
-      parts.push(resolvers.at(-1)!);
+      if (resolvers.length === 0) parts.push(asPloadin(COMPAT, new MadeUpModules(host.ids)));
+      resolvers.push(new Resolver(host, this.#chain, hooks.resolveId, [...resolvers]));
+      parts.push(asPloadin(COMPAT, resolvers.at(-1)!));
     }
     const origins = hooks.load && new Origins(host, guest);
     if (hooks.load)
-      parts.push(new (named(name, Loader))(host, { guest, hook: hooks.load }, origins!));
+      parts.push(asPloadin(name, new Loader(host, { guest, hook: hooks.load }, origins!)));
     if (hooks.transform) {
-      const part = new (named(name, Transformer))(host, { guest, hook: hooks.transform }, origins);
+      const part = asPloadin(
+        name,
+        new Transformer(host, { guest, hook: hooks.transform }, origins),
+      );
       parts.push(part);
-      if (hooks.transform.phase !== 'pre') this.#transformers.push(part);
+      if (hooks.transform.phase !== 'pre')
+        this.#transformers.push({ rank: hooks.transform.rank, part });
     }
     host.add(guest);
     for (const part of parts) part.apply(host.build.compiler);
   }
 
   #placeBeforeCssLoader(): void {
-    const inOrder = this.#transformers.splice(0).sort((a, b) => a.tap.hook.rank - b.tap.hook.rank);
+    const inOrder = this.#transformers.splice(0).sort((a, b) => a.rank - b.rank);
     if (inOrder.length === 0) return;
     // What a `use` function returns needs an `ident` to be written into a request.
     const entries = inOrder.map((it, index) => ({
-      ...it.asLoader,
+      ...it.part.asLoader,
       ident: `ploadin-compat-${index}`,
     }));
     const { rules } = (this.host.build.compiler.options as { module?: { rules: unknown[] } })
@@ -73,9 +76,4 @@ export function hostingOf(compiler: Compiler): Hosting {
   hosting.apply(compiler);
   hostings.set(compiler, hosting);
   return hosting;
-}
-
-/** Messages and reports call a Ploadin by the name of its class. */
-export function named<Base extends object>(name: string, base: Base): Base {
-  return { [name]: class extends (base as new () => object) {} }[name] as Base;
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
-import { Ploadin, type Build, type LoaderContext } from '../../adapters/entries/index';
+import type { Build, LoaderContext } from '../../adapters/entries/index';
 import { plainError } from './errors';
 import type { Host, Tap } from './host';
 import { pathIn } from './ids';
@@ -19,9 +19,9 @@ export function isLoaded(meta: unknown): boolean {
 }
 
 /** Runs one plugin's `load`, before any other loader. It is no pitch, which would cost a second call. */
-export class Loader extends Ploadin {
+export class Loader {
   /** No hook gets the file's content, so it need not be decoded. */
-  static override raw = true;
+  static raw = true;
   /** The cache key. */
   readonly options: object | undefined;
 
@@ -30,24 +30,19 @@ export class Loader extends Ploadin {
     private readonly tap: Tap,
     private readonly origins: Origins,
   ) {
-    super();
     this.options = tap.guest.key.ofThisStart;
   }
 
-  override setup({ rule, onStart }: Build): void {
+  setup({ rule }: Build): void {
     const { guest, hook } = this.tap;
     const options = { key: guest.key.lasting };
     const place = { enforce: 'pre', order: FIRST_ORDER + hook.rank, options } as const;
     for (const it of rulesFor(hook, { type: 'javascript/auto' })) rule({ ...it, ...place });
-    onStart(() => this.origins.beginBuild());
+    // Not in `onStart`, which gives a plugin a key, and so each of its modules a stamp.
+    this.host.build.compiler.hooks.thisCompilation.tap(guest.name, () => this.origins.beginBuild());
   }
 
-  override async loader(
-    context: LoaderContext,
-    bytes: Buffer,
-    _map: unknown,
-    meta: unknown,
-  ): Promise<void> {
+  async loader(context: LoaderContext, bytes: Buffer, _map: unknown, meta: unknown): Promise<void> {
     const { host, origins } = this;
     const { guest, hook } = this.tap;
     const { id, origin: named } = host.ids.of(context);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Ploadin, type Build } from '../../adapters/entries/index';
+import type { Build } from '../../adapters/entries/index';
 import type { LoaderContext, LoaderResult } from '../../adapters/entries/index';
 import { plainError, show } from './errors';
 import {
@@ -14,12 +14,10 @@ import {
 import { isLoaded, ORDER_AFTER_LOADS } from './loader';
 
 /** Makes modules of the ids that are no files. */
-export class MadeUpModules extends Ploadin {
-  constructor(private readonly ids: Ids) {
-    super();
-  }
+export class MadeUpModules {
+  constructor(private readonly ids: Ids) {}
 
-  override setup({ virtual, rule }: Build): void {
+  setup({ virtual, rule }: Build): void {
     // The `load` hooks replace this code, as the first loaders.
     const placing = { path: this.ids.place, marker: MARKER, cache: true };
     virtual(new RegExp(`^${REQUEST_PREFIX}`), () => '', placing);
@@ -30,12 +28,7 @@ export class MadeUpModules extends Ploadin {
   }
 
   /** Runs after all `load` hooks, in case none has answered. */
-  override loader(
-    context: LoaderContext,
-    _code: string,
-    _map: unknown,
-    meta: unknown,
-  ): LoaderResult {
+  loader(context: LoaderContext, _code: string, _map: unknown, meta: unknown): LoaderResult {
     const { ids } = this;
     // css-loader hands its chain of loaders to the files that a stylesheet imports.
     if (isLoaded(meta) || !ids.isMadeUp(context.resourcePath)) return undefined;

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { Ploadin, type Build, type Resolution } from '../../adapters/entries/index';
+import type { Build, Resolution } from '../../adapters/entries/index';
 import { withSlashes } from './filters';
 import type { Hook } from './hook';
 import type { Host } from './host';
@@ -12,7 +12,7 @@ const ANY_REQUEST = /^/;
  * Has the bundler tell of the imports that one `resolveId` hook may take. The first resolver that hears
  * of an import asks all hooks, since their order need not be that of the plugins.
  */
-export class Resolver extends Ploadin {
+export class Resolver {
   readonly #patterns: readonly RegExp[];
 
   constructor(
@@ -21,7 +21,6 @@ export class Resolver extends Ploadin {
     hook: Hook,
     private readonly earlier: readonly Resolver[],
   ) {
-    super();
     // Patterns are written for slashes, and a request may have the system's separators.
     const filter = sep === '/' ? hook.ids.find(({ include }) => include.length > 0) : undefined;
     this.#patterns = filter?.include ?? [ANY_REQUEST];
@@ -37,7 +36,7 @@ export class Resolver extends Ploadin {
     return guests.filter(({ hooks }) => hooks.resolveId ?? hooks.load).map(({ key }) => key);
   }
 
-  override setup({ resolve }: Build): void {
+  setup({ resolve }: Build): void {
     const { host, chain, earlier } = this;
     resolve(this.#patterns, async ({ request, importer: file }) => {
       const wasAsked = earlier.some((it) => it.#patterns.some((one) => one.test(request)));

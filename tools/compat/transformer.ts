@@ -1,4 +1,4 @@
-import { Ploadin, type Awaitable, type Build } from '../../adapters/entries/index';
+import type { Awaitable, Build } from '../../adapters/entries/index';
 import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
 import { hasCssLoader } from './css-loader';
 import type { Host, Tap } from './host';
@@ -11,27 +11,26 @@ const DATA_TYPE = /^(asset|json|webassembly)/;
 const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
 
 /** Runs one plugin's `transform`, after the configuration's loaders. */
-export class Transformer extends Ploadin {
+export class Transformer {
   /** The cache key. */
   readonly options: object | undefined;
 
   constructor(
     private readonly host: Host,
-    readonly tap: Tap,
+    private readonly tap: Tap,
     private readonly origins: Origins | undefined,
   ) {
-    super();
     this.options = tap.guest.key.ofThisStart;
   }
 
-  override setup({ rule }: Build): void {
+  setup({ rule }: Build): void {
     const { phase, rank: order, codes } = this.tap.hook;
     const code = codes.find(({ include }) => include.length > 0)?.include;
     const options = { key: this.tap.guest.key.lasting };
     for (const it of rulesFor(this.tap.hook)) rule({ ...it, code, order, options, enforce: phase });
   }
 
-  override loader(context: LoaderContext, code: string, map?: SourceMap): Awaitable<LoaderResult> {
+  loader(context: LoaderContext, code: string, map?: SourceMap): Awaitable<LoaderResult> {
     const { host, origins } = this;
     const { guest, hook } = this.tap;
     const { id } = host.ids.of(context);

@@ -1,6 +1,6 @@
 import type { Build, Compiler } from '../../adapters/entries/index';
-import { codeVersionOf } from './code-version';
 import { plainError, show } from './errors';
+import { FactoryInputs } from './factory-inputs';
 import { Guest, nameOf, type Key } from './guest';
 import type { Fields } from './hook';
 import { hostingOf } from './install';
@@ -23,12 +23,16 @@ const FOR_CHECK = Symbol.for('ploadin.compat');
 export class Wrapper implements CompatPlugin {
   readonly #source: Source;
   readonly #settings: CompatSettings;
+  readonly #inputs: FactoryInputs | undefined;
   readonly #applied = new WeakSet<Compiler>();
   #names: string | undefined;
 
   constructor(source: Source, settings: CompatSettings) {
     this.#source = source;
     this.#settings = settings;
+    const { factory, options } = source;
+    if (factory || settings.key !== undefined)
+      this.#inputs = new FactoryInputs(factory, options, settings);
   }
 
   get [FOR_CHECK](): { names(): string | undefined; asStateful?(): CompatPlugin } {
@@ -46,35 +50,14 @@ export class Wrapper implements CompatPlugin {
     const hosting = hostingOf(root);
     const { build } = hosting.host;
     const plugins = this.#source.make(build);
-    const key = this.#keyFor(root);
+    const key: Key = this.#inputs
+      ? { lasting: this.#inputs }
+      : { ofThisStart: { start: Math.random() } };
     this.#names = namesOf(plugins);
     for (const plugin of plugins) {
       hosting.admit(guestFor(plugin, this.#settings, key, root));
       this.#source.finish?.(plugin, build);
     }
-  }
-
-  #keyFor(compiler: Compiler): Key {
-    const { factory, options } = this.#source;
-    const settings = this.#settings;
-    const start = Math.random();
-    if (!factory && settings.key === undefined) return { ofThisStart: { start } };
-    let code: unknown;
-    const findCode = (): unknown =>
-      (factory && hasDiskCache(compiler) ? codeVersionOf(factory) : undefined) ??
-      settings.key ??
-      start;
-    const lasting = {
-      options,
-      settings,
-      // Many plugins read these two by themselves.
-      environment: [process.env.NODE_ENV, process.cwd()],
-      // ploadin reads this once the configuration is complete.
-      get code() {
-        return (code ??= findCode());
-      },
-    };
-    return { lasting };
   }
 }
 
@@ -84,11 +67,6 @@ function guestFor(plugin: Fields, settings: CompatSettings, key: Key, compiler: 
   } catch (error) {
     throw plainError(`[${nameOf(plugin)}] ${(error as Error).message}`);
   }
-}
-
-function hasDiskCache({ options }: Compiler): boolean {
-  const { cache, experiments } = options as { cache?: Fields; experiments?: { cache?: Fields } };
-  return [cache, experiments?.cache].some((it) => /filesystem|persistent/.test(String(it?.type)));
 }
 
 export function namesOf(plugins: readonly Fields[]): string {

@@ -1,0 +1,192 @@
+/** The code that a plugin runs: the project's files by their content, and packages by their version. */
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { digest } from '../../helpers/digest';
+import { packageFolderOf } from '../../helpers/package-of';
+import { ensure, reachable } from '../../helpers/values';
+import { fileOfImport, PackageFinder, packageNameIn } from './resolve';
+import { scan, type Import, type Scan } from './scan';
+
+/** A file of the project, or a package. */
+interface Unit {
+  /** How the log names it. */
+  readonly label: string;
+  readonly version: string;
+  /** What it imports. */
+  findImported(): (Unit | undefined)[];
+  imported?: Unit[];
+  readonly scan?: Scan;
+  readonly file?: string;
+}
+
+type Manifest = Partial<
+  Record<'name' | 'version', string> &
+    Record<'dependencies' | 'peerDependencies' | 'optionalDependencies', object>
+>;
+
+export interface CodeSurroundings {
+  /** The project's folder. */
+  readonly context: string;
+  /** Where this library's own files are. */
+  readonly ownFolder: string;
+  /** Whether a package runs the build, so that what it imports is no plugin's code. */
+  runsBuild(name: string): boolean;
+}
+
+export interface FollowedCode {
+  /** The version of each file and package, by its label. */
+  readonly versions: Record<string, string>;
+  /** Of all those versions. */
+  readonly hash: string;
+  /** A file that a computed `require()` has loaded since, and that no version covers. */
+  findLateFile(): string | undefined;
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+/** Stands for the content of a file that has changed since this process may have loaded it. */
+const THIS_PROCESS = `newer than the process ${Math.random()}`;
+/** By the hash of a file's content, since compilers tend to share their files. */
+const scans = new Map<string, Scan>();
+const utf8 = new TextDecoder();
+const { cache: loaded } = createRequire(import.meta.url);
+
+/** Reads each file and each package once, for all instances of a compiler. */
+export class Code {
+  readonly #units = new Map<string, Unit | undefined>();
+  readonly #followed = new Map<string, FollowedCode>();
+  readonly #packages = new PackageFinder();
+
+  constructor(private readonly around: CodeSurroundings) {}
+
+  /** These files, and all that they import. */
+  follow(files: readonly string[]): FollowedCode {
+    return ensure(this.#followed, files.join('\n'), () => this.#follow(files));
+  }
+
+  #follow(files: readonly string[]): FollowedCode {
+    const units = reachable(
+      files.flatMap((file) => this.#unitOf(file) ?? []),
+      (unit) => (unit.imported ??= unit.findImported().filter((it) => it !== undefined)),
+    );
+    const versions: Record<string, string> = {};
+    for (const { label, version } of units) versions[label] = `${versions[label] ?? ''} ${version}`;
+    const computing = [...units].filter((it) => it.scan?.imports.some((one) => one.isComputed));
+    const isLate = (file: string): boolean => {
+      const unit = this.#unitOf(file);
+      return unit !== undefined && !units.has(unit);
+    };
+    return {
+      versions,
+      hash: digest(JSON.stringify(versions)),
+      findLateFile: () => computing.flatMap(childrenOf).find(isLate),
+    };
+  }
+
+  /** Of the files that have made an instance. The tools that run a configuration are left out. */
+  makersAmong(stack: readonly string[]): string[] {
+    const files = stack.filter((file) => !file.startsWith(this.around.ownFolder));
+    const first = files.findIndex((file) => !this.isInPackage(file));
+    return files.filter((file, index) => first < 0 || index < first || !this.isInPackage(file));
+  }
+
+  /** The project itself may lie in a package. */
+  isInPackage(file: string): boolean {
+    const folder = packageFolderOf(file);
+    return folder !== undefined && !(this.around.context + sep).startsWith(folder + sep);
+  }
+
+  /** Whether a file binds this name to something that it imports. */
+  isImportedIn(file: string, name: string): boolean {
+    return this.#unitOf(file)?.scan?.names.has(name) ?? false;
+  }
+
+  #unitOf(file: string): Unit | undefined {
+    if (file.startsWith(this.around.ownFolder)) return undefined;
+    const asPackage = this.isInPackage(file) ? this.#packageIn(packageFolderOf(file)!) : undefined;
+    return asPackage ?? this.#read(file, (bytes) => this.#fileUnit(file, bytes));
+  }
+
+  /** A package that has no version, or that is linked from the project, counts by its files. */
+  #packageIn(folder: string): Unit | undefined {
+    const path = `${folder}${sep}package.json`;
+    return this.#read(path, (bytes) => this.#packageUnit(path, bytes), folder);
+  }
+
+  #read(file: string, toUnit: (bytes: Buffer) => Unit | undefined, key = file): Unit | undefined {
+    if (this.#units.has(key)) return this.#units.get(key);
+    let unit: Unit | undefined;
+    try {
+      unit = toUnit(readFileSync(file));
+      if (unit && statSync(file).ctimeMs > performance.timeOrigin)
+        unit = { ...unit, version: unit.version + THIS_PROCESS };
+    } catch {
+      // Node could not have loaded it either. A host may name a file that it has never written.
+    }
+    this.#units.set(key, unit);
+    return unit;
+  }
+
+  #packageUnit(path: string, bytes: Buffer): Unit | undefined {
+    const manifest = JSON.parse(utf8.decode(bytes)) as Manifest;
+    const { name = basename(dirname(path)), version } = manifest;
+    const isEnd = this.around.runsBuild(name);
+    if (!version || !(isEnd || this.isInPackage(path))) return undefined;
+    const { dependencies, peerDependencies, optionalDependencies } = isEnd ? {} : manifest;
+    const needed = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
+    const findImported = () =>
+      needed.map((request) => this.#target({ request, isComputed: false, isRequire: true }, path));
+    return { label: `the package ${name}`, version, findImported };
+  }
+
+  #fileUnit(file: string, bytes: Buffer): Unit {
+    const version = digest(bytes);
+    const found = SCRIPT.test(file)
+      ? ensure(scans, version, () => scan(utf8.decode(bytes), file.endsWith('x')))
+      : undefined;
+    const path = relative(this.around.context, file).replaceAll(sep, '/');
+    const unit: Unit = {
+      // The way to a file outside the project changes when the project is moved.
+      label: `the file ${file.startsWith(this.around.context + sep) ? path : basename(file)}`,
+      version,
+      file,
+      scan: found,
+      findImported: () =>
+        (found?.imports ?? []).flatMap((it) =>
+          it.isComputed
+            ? candidatesFor(it, unit).map((one) => this.#unitOf(one))
+            : this.#target(it, file),
+        ),
+    };
+    return unit;
+  }
+
+  #target(found: Import, importer: string): Unit | undefined {
+    if (isBuiltin(found.request) && !importer.endsWith('.json')) return undefined;
+    const name = packageNameIn(found.request);
+    const folder = name && this.#packages.find(name, importer);
+    const asPackage = folder ? this.#packageIn(folder) : undefined;
+    if (asPackage || (name && this.around.runsBuild(name))) return asPackage;
+    const file = fileOfImport(found, importer);
+    return file === undefined ? undefined : this.#unitOf(file);
+  }
+}
+
+/** What Node has seen a CommonJS file require. */
+function childrenOf({ file }: Unit): string[] {
+  return loaded[file!]?.children?.flatMap(({ filename }) => filename ?? []) ?? [];
+}
+
+/** What a computed request may have led to so far, and the scripts that its start allows. */
+function candidatesFor({ request }: Import, importer: Unit): string[] {
+  const children = childrenOf(importer);
+  if (!/^\.\.?\//.test(request)) return children;
+  const start = resolve(dirname(importer.file!), `${request}*`).slice(0, -1);
+  const folder = dirname(`${start}*`);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return children;
+  const scripts = readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name))
+    .filter((file) => file.startsWith(start) && SCRIPT.test(file));
+  return [...children, ...scripts];
+}
