@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 
 export type Locales = Map<string, Map<string, string>>;
 
@@ -21,12 +22,12 @@ export function readLocales(folder: string): Locales {
 
 function readLocale(path: string): [string, string][] {
   try {
-    const bytes = readFileSync(path);
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    const text = legacyHookDecode(readFileSync(path), 'utf-8');
+    if (text.includes('\0') || text.includes('\ufffd')) throw new Error('It is not in UTF-8');
     // An accent may be saved as a character of its own.
     return flatten(JSON.parse(text.normalize()), []);
   } catch (cause) {
-    const remedy = 'Save it as a JSON object of strings, in UTF-8 or UTF-16.';
+    const remedy = 'Save it as a JSON object of strings, in UTF-8.';
     const message = cause instanceof Error ? cause.message : cause;
     throw new Error(`${path} is broken: ${message}. ${remedy}`, { cause });
   }
@@ -40,10 +41,4 @@ function flatten(value: unknown, keys: string[]): [string, string][] {
     );
   }
   return Object.entries(value).flatMap(([key, inner]) => flatten(inner, [...keys, key]));
-}
-
-/** JSON starts with an ASCII character, so a zero byte tells UTF-16 that has no BOM. */
-function encodingOf([first, second]: Buffer): string {
-  if (first === 0xff || second === 0) return 'utf-16le';
-  return first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
 }
