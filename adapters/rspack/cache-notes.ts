@@ -25,8 +25,6 @@ export class CacheNotes {
   #path: string | undefined;
   readonly #conditions: ((saved: Notes) => boolean)[] = [];
 
-  constructor(private readonly hash: (text: string) => string) {}
-
   get current(): Notes {
     return this.#notes;
   }
@@ -38,10 +36,8 @@ export class CacheNotes {
 
   /** Gives the token. */
   open(path: string, isReadOnly: boolean): string {
-    const { notes, hash } = Object(readCacheFile(path)) as { notes?: Notes; hash?: string };
-    this.isWarm =
-      hash === this.hash(JSON.stringify(notes ?? null)) &&
-      this.#conditions.every((it) => it(notes!));
+    const notes = readCacheFile(path) as Notes | undefined;
+    this.isWarm = notes !== undefined && this.#conditions.every((it) => it(notes));
     this.#path = isReadOnly ? undefined : path;
     if (this.isWarm) this.#notes = notes!;
     else {
@@ -53,10 +49,9 @@ export class CacheNotes {
 
   update(changes: Partial<Notes>): void {
     const notes = { ...this.#notes, ...changes };
-    const text = JSON.stringify(notes);
-    if (text === JSON.stringify(this.#notes)) return;
+    if (JSON.stringify(notes) === JSON.stringify(this.#notes)) return;
     this.#notes = notes;
-    if (this.#path) writeCacheFile(this.#path, { notes, hash: this.hash(text) });
+    if (this.#path) writeCacheFile(this.#path, notes);
   }
 
   /** Makes the next start cold, which rspack 1.7 has no way to do from a running build. */

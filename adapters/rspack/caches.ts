@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Caches, KeptWithResolutions } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostContext } from '../../core/bundler/host';
+import { digest } from '../../core/helpers/digest';
 import { CacheNotes } from './cache-notes';
 import type { RspackCompiler } from './types';
 import { hideFromWatcher, nextStartFolder } from './unwatched';
@@ -24,7 +25,7 @@ interface CacheHolder {
 
 /** One compiler's caches. rspack reads their options when its first build begins. */
 export class RspackCaches implements Caches {
-  readonly notes = new CacheNotes((text) => this.#hash(text));
+  readonly notes = new CacheNotes();
   #last: { readonly fileDependencies: Iterable<string> } | undefined;
 
   constructor(
@@ -45,7 +46,7 @@ export class RspackCaches implements Caches {
     beforeEachBuild(this.compiler, { name: 'ploadin', stage: LAST + 1 }, () => {
       if (this.#last || !this.isPersistent) return;
       const holder = this.#holder!;
-      const version = `${holder.cache!.version ?? ''}|${this.#hash(addition())}`;
+      const version = `${holder.cache!.version ?? ''}|${digest(addition())}`;
       holder.cache = { ...holder.cache, version: `${version}|${this.#openNotes(version)}` };
     });
   }
@@ -110,12 +111,7 @@ export class RspackCaches implements Caches {
   #pathOf(prefix: string, version: string): string {
     const { name, options } = this.compiler;
     const { directory, location = directory } = this.#holder!.cache!.storage!;
-    return join(location, `${prefix}-${this.#hash(`${name} ${options.mode} ${version}`)}`);
-  }
-
-  /** rspack's own hash, since loading node:crypto would be a tenth of what we add to a warm start. */
-  #hash(text: string): string {
-    return this.compiler.webpack.util.createHash('xxhash64').update(text).digest('hex');
+    return join(location, `${prefix}-${digest(`${name} ${options.mode} ${version}`)}`);
   }
 
   /** The folder of the persistent cache, if there is one. */

@@ -6,7 +6,7 @@ import { basename, join } from 'node:path';
 import { pruneCacheFiles, readCacheFile, writeCacheFile } from '../../core/helpers/cache-files';
 import { digest } from '../../core/helpers/digest';
 import { problem } from '../../core/helpers/errors';
-import type { RspackCaches } from './caches';
+import type { CacheNotes } from './cache-notes';
 
 // Not in a folder, since rspack 1.7 deletes those that it does not know.
 const PREFIX = 'ploadin-records-';
@@ -21,7 +21,9 @@ export class LargeRecords {
   #ofLastStart = new Map<string, Records | undefined>();
   #hasWritten = false;
 
-  constructor(private readonly caches: Pick<RspackCaches, 'folder' | 'notes'>) {
+  constructor(
+    private readonly caches: { readonly folder: string | undefined; readonly notes: CacheNotes },
+  ) {
     caches.notes.require(({ records }) => {
       this.#ofLastStart = new Map(records.map((name) => [name, this.#load(name)]));
       return ![...this.#ofLastStart.values()].includes(undefined);
@@ -32,7 +34,7 @@ export class LargeRecords {
   encode(records: Records): Records | string {
     const { folder, notes } = this.caches;
     if (!folder || records.reduce((sum, it) => sum + it.length, 0) < LARGE) return records;
-    const name = nameFor(records);
+    const name = PREFIX + digest(JSON.stringify(records), 32);
     if (!this.#load(name) && !writeCacheFile(join(folder, name), records)) return records;
     this.#hasWritten = true;
     this.#byName.set(name, new WeakRef(records));
@@ -66,11 +68,6 @@ export class LargeRecords {
   }
 
   #load(name: string): Records | undefined {
-    const records = readCacheFile(join(this.caches.folder!, name)) as Records | undefined;
-    return records && nameFor(records) === name ? records : undefined;
+    return readCacheFile(join(this.caches.folder!, name)) as Records | undefined;
   }
-}
-
-function nameFor(records: Records): string {
-  return PREFIX + digest(JSON.stringify(records), 32);
 }

@@ -11,9 +11,6 @@ export interface RspackCompiler extends HostCompiler {
   readonly watchFileSystem: WatchFileSystem | null;
   readonly webpack: HostClasses & {
     readonly rspackVersion: string;
-    readonly util: {
-      createHash(name: string): { update(text: string): { digest(as: 'hex'): string } };
-    };
     readonly NormalModuleReplacementPlugin: new (
       filter: RegExp,
       change: (found: HostRequest & { createData?: unknown }) => void,

@@ -10,7 +10,7 @@ import type { WebpackCompiler } from './types';
 interface CacheOptions {
   readonly type?: string;
   readonly version?: string;
-  readonly cacheLocation: string;
+  readonly cacheLocation?: string;
   readonly readonly?: boolean;
 }
 
@@ -35,7 +35,8 @@ export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Cach
     },
     ownFile(name) {
       const cache = persistent();
-      return cache && !cache.readonly ? join(cache.cacheLocation, name) : undefined;
+      // In `apply`, the defaults are not filled in yet.
+      return cache?.cacheLocation && !cache.readonly ? join(cache.cacheLocation, name) : undefined;
     },
     extendVersion(addition) {
       compiler.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {

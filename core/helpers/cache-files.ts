@@ -1,14 +1,16 @@
 /** JSON files of our own beside a persistent cache. To lose or damage one costs only time. */
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { digest } from './digest';
 
 /** Longer than a bundler keeps a cache that is not used. */
 const DAYS_KEPT = 60;
 
-/** Gives `undefined` if the file is missing or cut off. */
+/** Gives `undefined` if the file is missing or damaged. */
 export function readCacheFile(path: string): unknown {
   try {
-    return JSON.parse(fs.readFileSync(path, 'utf8'));
+    const [hash, json = ''] = fs.readFileSync(path, 'utf8').split('\n');
+    return hash === digest(json) ? JSON.parse(json) : undefined;
   } catch {
     return undefined;
   }
@@ -19,7 +21,8 @@ export function writeCacheFile(path: string, content: unknown): boolean {
   const draft = `${path}.${Math.random().toString(36).slice(2)}`;
   try {
     fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(draft, JSON.stringify(content));
+    const json = JSON.stringify(content);
+    fs.writeFileSync(draft, `${digest(json)}\n${json}`);
     fs.renameSync(draft, path);
     return true;
   } catch {

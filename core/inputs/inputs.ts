@@ -12,6 +12,7 @@ import type { ModuleData, Stamp } from '../records/module-data';
 import type { RecordStore } from '../records/store';
 import { logChanges } from './changes-log';
 import { Code } from './code/code';
+import { Scans } from './code/scans';
 import { Lookups } from './lookups';
 import { PluginInputs, type ConfiguredUse, type Instance } from './plugin-inputs';
 import type { PluginSurroundings } from './plugin-inputs';
@@ -49,6 +50,7 @@ export class Inputs {
   readonly #stamped = new Map<string, Input>();
   readonly #plugins: PluginInputs[] = [];
   readonly #keyed = new Set<PluginInputs>();
+  readonly #scans = new Scans((name) => this.around.adapter.caches.ownFile(name));
   readonly #definitions: object[] = [];
   readonly #forPlugins: PluginSurroundings;
   #before = new Map<string, string | undefined>();
@@ -64,7 +66,7 @@ export class Inputs {
     const { compiler, adapter } = around;
     const { context } = compiler;
     const { caches, env, known } = adapter;
-    const code = new Code({ context, ownFolder, runsBuild: known.runsBuild });
+    const code = new Code({ context, ownFolder, scans: this.#scans, runsBuild: known.runsBuild });
     this.#forPlugins = { compiler, context, env, code, isPersistent: () => caches.isPersistent };
     this.lookups = new Lookups(compiler);
     this.add(FOLDER_STAMP, { plugin: 'Ploadin', label: "The project's folder", value: context });
@@ -170,7 +172,7 @@ export class Inputs {
     }
     if (this.#hasBuilt && changed.length > 0) store?.tracker.expire?.(changed);
     this.#hasBuilt = true;
-    if (this.#versions) this.#logChanges();
+    if (this.#versions) this.#noteStart();
   }
 
   get #resolvers(): PluginInputs[] {
@@ -189,7 +191,7 @@ export class Inputs {
       this.#keyed.has(it),
       hashes,
     ]);
-    if (this.#hasBuilt) this.#logChanges();
+    if (this.#hasBuilt) this.#noteStart();
     const isTracked = this.around.store !== undefined;
     return JSON.stringify([
       FORMAT,
@@ -202,7 +204,7 @@ export class Inputs {
   }
 
   /** Once, when the version and the first keys are both known. */
-  #logChanges(): void {
+  #noteStart(): void {
     const { adapter, compiler } = this.around;
     const env = { 'build.env': digest(envOf(compiler)) };
     const all = Array.from(this.#versions!, ([it, hashes]) => [
@@ -210,6 +212,7 @@ export class Inputs {
       { ...env, ...hashes, ...it.keyHashes },
     ]);
     logChanges(compiler, adapter.caches, Object.fromEntries(all));
+    this.#scans.save();
     this.#versions = undefined;
   }
 

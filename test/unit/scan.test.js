@@ -16,7 +16,7 @@ test('each form of import is found, and nothing that only looks like one', () =>
     [...'12345678'].map((it) => `./${it}`).concat('./9/…', './10-…', '…'),
   );
   const { names } = scan(text, false);
-  expect([...'acdegih'].map((it) => names.has(it))).toEqual([...Array(6).fill(true), false]);
+  expect([...'acdegih'].map((it) => names.includes(it))).toEqual([...Array(6).fill(true), false]);
 });
 
 test('text in JSX hides no import', () => {

@@ -6,7 +6,8 @@ import { digest } from '../../helpers/digest';
 import { packageFolderOf } from '../../helpers/package-of';
 import { ensure, reachable } from '../../helpers/values';
 import { fileOfImport, PackageFinder, packageNameIn } from './resolve';
-import { scan, type Import, type Scan } from './scan';
+import type { Import, Scan } from './scan';
+import type { Scans } from './scans';
 
 /** A file of the project, or a package. */
 interface Unit {
@@ -30,6 +31,7 @@ export interface CodeSurroundings {
   readonly context: string;
   /** Where this library's own files are. */
   readonly ownFolder: string;
+  readonly scans: Scans;
   /** Whether a package runs the build, so that what it imports is no plugin's code. */
   runsBuild(name: string): boolean;
 }
@@ -46,8 +48,6 @@ export interface FollowedCode {
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 /** Stands for the content of a file that has changed since this process may have loaded it. */
 const THIS_PROCESS = `newer than the process ${Math.random()}`;
-/** By the hash of a file's content, since compilers tend to share their files. */
-const scans = new Map<string, Scan>();
 const utf8 = new TextDecoder();
 const { cache: loaded } = createRequire(import.meta.url);
 
@@ -98,7 +98,7 @@ export class Code {
 
   /** Whether a file binds this name to something that it imports. */
   isImportedIn(file: string, name: string): boolean {
-    return this.#unitOf(file)?.scan?.names.has(name) ?? false;
+    return this.#unitOf(file)?.scan?.names.includes(name) ?? false;
   }
 
   #unitOf(file: string): Unit | undefined {
@@ -135,15 +135,21 @@ export class Code {
     const { dependencies, peerDependencies, optionalDependencies } = isEnd ? {} : manifest;
     const needed = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
     const findImported = () =>
-      needed.map((request) => this.#target({ request, isComputed: false, isRequire: true }, path));
+      needed.map((request) => {
+        const folder = this.#packages.find(request, path);
+        if (!folder) return undefined;
+        return (
+          this.#packageIn(folder) ??
+          this.#target({ request, isComputed: false, isRequire: true }, path)
+        );
+      });
     return { label: `the package ${name}`, version, findImported };
   }
 
   #fileUnit(file: string, bytes: Buffer): Unit {
     const version = digest(bytes);
-    const found = SCRIPT.test(file)
-      ? ensure(scans, version, () => scan(utf8.decode(bytes), file.endsWith('x')))
-      : undefined;
+    const { scans } = this.around;
+    const found = SCRIPT.test(file) ? scans.of(version, bytes, file.endsWith('x')) : undefined;
     const path = relative(this.around.context, file).replaceAll(sep, '/');
     const unit: Unit = {
       // The way to a file outside the project changes when the project is moved.
@@ -162,7 +168,7 @@ export class Code {
   }
 
   #target(found: Import, importer: string): Unit | undefined {
-    if (isBuiltin(found.request) && !importer.endsWith('.json')) return undefined;
+    if (isBuiltin(found.request)) return undefined;
     const name = packageNameIn(found.request);
     const folder = name && this.#packages.find(name, importer);
     const asPackage = folder ? this.#packageIn(folder) : undefined;

@@ -1,7 +1,7 @@
 /** Finds what the imports of a plugin's code lead to, as Node or a runner of TypeScript would. */
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import * as nodeModule from 'node:module';
-import { resolve, sep } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { lazy } from '../../helpers/lazy';
 import { ensure } from '../../helpers/values';
 import { fileOfScript } from './origins';
@@ -26,17 +26,24 @@ export class PackageFinder {
     const { findPnpApi } = nodeModule as { findPnpApi?(path: string): PlugAndPlay | null };
     const yarn = findPnpApi?.(importer);
     if (yarn) return attempt(() => resolve(yarn.resolveToUnqualified(name, importer)!));
-    const searched = ensure(this.#searched, importer, () =>
-      (nodeModule.createRequire(importer).resolve.paths('package') ?? [])
-        .map((it) => ensure(this.#real, it, () => (existsSync(it) ? realpathSync.native(it) : '')))
-        .filter(Boolean),
-    );
-    for (const packages of searched) {
+    for (const packages of this.#searchedFrom(dirname(importer))) {
       const place = packages + sep + name.replace('/', sep);
       const folder = ensure(this.#real, place, () => withoutLink(place));
       if (folder) return folder;
     }
     return undefined;
+  }
+
+  /** The folders of packages that exist above a folder, and then those that Node always searches. */
+  #searchedFrom(folder: string): string[] {
+    return ensure(this.#searched, folder, () => {
+      const isRoot = dirname(folder) === folder;
+      const here = isRoot
+        ? (nodeModule.createRequire(`${folder}a.js`).resolve.paths('package') ?? [])
+        : [`${folder}${sep}node_modules`];
+      const existing = here.filter(existsSync).map((it) => realpathSync.native(it));
+      return isRoot ? existing : [...existing, ...this.#searchedFrom(dirname(folder))];
+    });
   }
 }
 

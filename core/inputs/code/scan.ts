@@ -16,7 +16,7 @@ export interface Import {
 export interface Scan {
   readonly imports: Import[];
   /** The variables that imports are bound to. */
-  readonly names: Set<string>;
+  readonly names: string[];
 }
 
 const tokenize = lazy<(text: string, options: { jsx: boolean }) => Iterable<Token>>('js-tokens');
@@ -29,10 +29,12 @@ export function tokensOf(text: string, jsx = false): Token[] {
 export function scan(text: string, jsx: boolean): Scan {
   const tokens = tokensOf(text, jsx);
   const word = (index: number): string | undefined => tokens[index]?.value;
-  const found: Scan = { imports: [], names: new Set() };
+  const found: Scan = { imports: [], names: [] };
   const requires = new Set(['require', '__require']);
   const bind = (start: number, end: number): void =>
-    tokens.slice(start, end).forEach(({ value }) => found.names.add(value));
+    tokens
+      .slice(start, end)
+      .forEach(({ type, value }) => type === 'IdentifierName' && found.names.push(value));
 
   const takeCall = (index: number): void => {
     const request = textOf(tokens[index + 2]);
