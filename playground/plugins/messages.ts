@@ -24,6 +24,11 @@ export class MessagesPlugin extends Ploadin<Message> {
     this.#folder = folder;
   }
 
+  /** The loader uses no field, and the catalogues are made anew in each build. */
+  override cacheKey(): string {
+    return '';
+  }
+
   override setup(build: Build<Message>): void {
     const { context } = build.compiler;
     const folder = resolve(context, this.#folder);

@@ -7,6 +7,8 @@ const variants = require('./variants.cjs');
 const job = JSON.parse(process.argv[2]);
 const { bundler, variant, mode, folder, context, entry, edited } = job;
 const WARM_UP_EDITS = 2;
+// Not written out in the import: ploadin would follow all official integrations as this file's code.
+const OFFICIAL = '../hosts/official.js';
 
 const directory = join(folder, 'cache', bundler, variant);
 const CACHES = {
@@ -19,7 +21,7 @@ const path = join(folder, 'out');
 async function partsOfEngine() {
   const { plugins = [], rules = [] } =
     variant === 'official'
-      ? await (await import('../hosts/official.js')).OFFICIAL[job.engine](bundler, context)
+      ? await (await import(OFFICIAL)).OFFICIAL[job.engine](bundler, context)
       : { plugins: [(await import(job.plugin)).default()] };
   const Extract = create.CssExtractRspackPlugin ?? require('mini-css-extract-plugin');
   const css = {

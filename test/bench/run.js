@@ -34,7 +34,7 @@ const WORK = {
     make: modules(),
     rows: [
       ['rspack', 'cold', 21, [NONE, PLAIN, FILTERED, UNPLUGIN, AS_LOADER, RULE]],
-      ['rspack', 'warm', 21, [NONE, UNPLUGIN, RULE]],
+      ['rspack', 'warm', 21, [NONE, UNPLUGIN, RULE, `${RULE} with Babel`]],
       ['rspack', 'edit', 2, [NONE, UNPLUGIN, RULE]],
       ['webpack', 'cold', 7, [NONE, PLAIN, RECORDING, AS_LOADER, RULE]],
       ['webpack', 'warm', 7, [NONE, RECORDING, RULE]],

@@ -11,6 +11,7 @@ const RATIOS = [
   ['5,000 modules | rspack | cold', 'unplugin', RULE, '≥', 2],
   ['5,000 modules | rspack | cold', 'asLoader', 'hand-written loader', '≤', 1.1],
   ['5,000 modules | rspack | warm', RULE, NONE, '≤', 1.05],
+  ['5,000 modules | rspack | warm', `${RULE} with Babel`, NONE, '≤', 1.16],
   ['5,000 modules | rspack | warm', RULE, 'unplugin', '≤', 1],
   ['five plugins | rspack | cold', 'unplugin', RULE, '≥', 2],
   ['five plugins apart | rspack | cold', RULE, FILTERED, '≤', 1.1],

@@ -84,6 +84,12 @@ module.exports = {
     return { plugins: each(count, (index) => Object.assign(new Stamp(), { index })) };
   },
 
+  'build.rule with Babel'(job) {
+    // By a computed path, or the other variants would follow it too.
+    require(join(__dirname, '../hosts/babel-engine.cjs'));
+    return module.exports['build.rule'](job);
+  },
+
   "unplugin's adapter": ({ hooks, bundler, context }) => ({
     plugins: [asUnplugin(hooks, context)[bundler]()],
   }),

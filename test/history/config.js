@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { Ploadin } from 'ploadin';
-import { ENTRIES } from './histories.js';
+import { ENTRIES, PLUGIN_FILE } from './histories.js';
 
 const require = createRequire(import.meta.url);
 
@@ -74,6 +74,7 @@ export function withoutPlugin({ files, key, choices, records }) {
     const text = fileOf(given)
       .replaceAll('KEY', key)
       .replaceAll('OPTION', choices.option)
+      .replaceAll('FIELD', choices.field + choices.code)
       .replaceAll('"routed"', choices.route === 'external' ? '"os"' : `"./${choices.route}"`)
       .replace(/~count[^"]+/g, asFile);
     const side = sideOf(text);
@@ -131,6 +132,18 @@ function router({ route, option }) {
     },
     { options: { route, option } },
   );
+}
+
+/** Has no cache key. Its word is made of a field, and of a text in the file that makes it. */
+function unkeyed({ choices, isClean }, folder) {
+  const make = (text) => {
+    function loader(context, content) {
+      this.record(context, this.field + text);
+      return content.replaceAll('FIELD', this.field + text);
+    }
+    return Collector.with('unkeyed', 'FIELD', { loader }, { field: choices.field });
+  };
+  return isClean ? make(choices.code) : require(join(folder, PLUGIN_FILE))(make);
 }
 
 /** The bundlers' own caches do not notice another alias or external, so users name a version. */
@@ -193,7 +206,7 @@ export function historyConfig(setting, state, { folder, exports }) {
       ...(hasPage
         ? [new (require('html-webpack-plugin'))({ template: './page.html', inject: false })]
         : []),
-      ...(hasNoPlugin ? [listModules] : [words, keyed, router(choices)]),
+      ...(hasNoPlugin ? [listModules] : [words, keyed, router(choices), unkeyed(state, folder)]),
     ],
   };
 }

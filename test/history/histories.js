@@ -2,6 +2,8 @@
 import fc from 'fast-check';
 
 export const ENTRIES = ['a.js', 'b.js'];
+/** A part of a plugin's code, which a restart may find edited. */
+export const PLUGIN_FILE = 'plugin.cjs';
 const SCRIPTS = ['m0.js', 'm1.js', 'm2.js', 'm3.js', 'm4.js', 'm5.js'];
 const SHEETS = ['s0.css', 's1.css', 's2.css'];
 const DERIVED = ['virtual:words', 'virtual:words.css', 'virtual:pull'];
@@ -40,6 +42,8 @@ const CHOICES = {
   defined: oneOf(['d0', 'd1']),
   route: oneOf(['x0.js', 'x1.js', 'external']),
   option: oneOf(['o0', 'o1']),
+  field: oneOf(['f0', 'f1']),
+  code: oneOf(['c0', 'c1']),
 };
 const FIRST_CHOICES = {
   alias: 'x0.js',
@@ -47,6 +51,8 @@ const FIRST_CHOICES = {
   defined: 'd0',
   route: 'x1.js',
   option: 'o0',
+  field: 'f0',
+  code: 'c0',
 };
 const otherChoice = fc.oneof(
   ...Object.entries(CHOICES).map(([name, value]) => fc.record({ [name]: value })),
@@ -68,7 +74,13 @@ const step = fc.oneof(
     weight: 2,
     arbitrary: kind('restart', { choices: otherChoice, meanwhile: fc.option(change, { freq: 2 }) }),
   },
-  { weight: 1, arbitrary: kind('restart', { meanwhile: fc.option(change, { freq: 3 }) }) },
+  {
+    weight: 1,
+    arbitrary: kind('restart', {
+      meanwhile: fc.option(change, { freq: 3 }),
+      damage: oneOf([undefined, 'deleted', 'cut off']),
+    }),
+  },
 );
 
 export const histories = fc.record({
@@ -171,7 +183,7 @@ function script(name, { imports, words, hasKey, isConstant, fault }) {
     ...(isOnlyConstant ? [] : imports.map(statement)),
     `export const name = "${name.slice(0, -3)}";`,
     isOnlyConstant ? '' : `log("${name} ${hasKey ? 'KEY' : ''}");`,
-    !isOnlyConstant && hasKey ? 'log(DEFINED + "OPTION");' : '',
+    !isOnlyConstant && hasKey ? 'log(DEFINED + "OPTION FIELD");' : '',
     { syntax: '(', 'missing import': 'require("./missing.js");' }[fault] ?? '',
   ].join('\n');
 }

@@ -31,6 +31,7 @@ export async function play(bundler, { contents, steps, ...setting }, count) {
         key: sources.key,
         choices: sources.choices,
         isRestart,
+        damage: step.damage,
       };
       const { clean, found } = await buildAndCompare(bundler, setting, subject, build);
       if (!sources.isBroken && clean.errors.length > 0) throw new Error(clean.errors.join('\n'));
@@ -83,8 +84,9 @@ export async function differsWithoutPlugin(bundler, given, builds, mostTries = 3
 }
 
 function story(builds) {
-  const tell = ({ files, key, choices, isRestart }, index) => {
-    const how = index === 0 ? 'The first build' : isRestart ? 'A restart' : 'A watch build';
+  const tell = ({ files, key, choices, isRestart, damage }, index) => {
+    const restart = damage ? `A restart after our files in the cache were ${damage}` : 'A restart';
+    const how = index === 0 ? 'The first build' : isRestart ? restart : 'A watch build';
     const changes = Object.entries(changesBetween(builds[index - 1]?.files ?? {}, files));
     const lines = changes.map(
       ([name, text]) => `\n  ${name}: ${text?.replace(/\n+/g, ' ') ?? 'gone'}`,

@@ -1,9 +1,16 @@
 // A project's folder, and the process that builds it.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ownFilesIn } from '../support/cache-files.js';
+import { PLUGIN_FILE } from './histories.js';
+
+const DAMAGES = {
+  deleted: (file) => rmSync(file),
+  'cut off': (file) => truncateSync(file, statSync(file).size >> 1),
+};
 
 export function changesBetween(before, after) {
   const names = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
@@ -14,6 +21,7 @@ export class Subject {
   folder = realpathSync(mkdtempSync(join(tmpdir(), 'ploadin-history-')));
   #job;
   #files = {};
+  #hasStarted = false;
   #child;
   #exit;
 
@@ -22,9 +30,11 @@ export class Subject {
   }
 
   /** Gives `{ assets, errors }`, or `{ death }` if the process ends. */
-  async build({ files, key, choices, isRestart }) {
+  async build({ files, key, choices, isRestart, damage }) {
     if (isRestart) await this.#stop();
-    if (!this.#child) this.#start();
+    for (const file of damage && this.#hasStarted ? ownFilesIn(this.folder) : [])
+      DAMAGES[damage](file);
+    if (!this.#child) this.#start(choices);
     this.#child.send({ key, choices, changes: changesBetween(this.#files, (this.#files = files)) });
     return (await Promise.race([once(this.#child, 'message'), this.#exit]))[0];
   }
@@ -34,7 +44,9 @@ export class Subject {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  #start() {
+  #start({ code }) {
+    this.#hasStarted = true;
+    writeFileSync(join(this.folder, PLUGIN_FILE), `module.exports = (make) => make('${code}');`);
     const options = { stdio: ['ignore', 'ignore', 'pipe', 'ipc'], execArgv: [] };
     this.#child = fork(new URL('subject.js', import.meta.url), [this.#job], options);
     let printed = '';

@@ -46,6 +46,7 @@ export const BUILD_FEATURES = {
   },
   rule: {
     members: ['build.rule'],
+    inputs: { 'rule.b.js': 'export default "WORD" // marked', 'rule.text': 'other text' },
     code: 'import a from "./rule.a.js"; import b from "./rule.b.js"; import c from "./rule.text"; export default [a, b, c]',
     files: {
       'rule.a.js': 'export default "WORD" // marked',
@@ -62,6 +63,8 @@ export const BUILD_FEATURES = {
   },
   worker: {
     members: ['build.rule'],
+    inputs: { 'worker.thread.cjs': 'module.exports = () => ({ code: "export default 2" })' },
+    dropsCache: true,
     code: 'export default "here"',
     files: {
       'worker.thread.cjs':
@@ -74,6 +77,7 @@ export const BUILD_FEATURES = {
   },
   resolve: {
     members: ['build.resolve'],
+    inputs: { 'target.js': exporting('edited') },
     code: from('~/target'),
     files: { 'target.js': exporting('target') },
     setup: ({ resolve }) => resolve(/^~\//, ({ request }) => `.${request.slice(1)}.js`),
@@ -87,6 +91,7 @@ export const BUILD_FEATURES = {
   },
   resolvePath: {
     members: ['build.resolvePath'],
+    inputs: { sought: '' },
     code: from('virtual:path'),
     files: { 'sought.js': '' },
     setup({ virtual, resolve, resolvePath }) {
@@ -127,6 +132,7 @@ export const BUILD_FEATURES = {
   },
   virtualAsFile: {
     members: ['build.virtual'],
+    inputs: { 'beside.js': exporting('edited') },
     code: from('virtual:placed'),
     files: { 'beside.js': exporting('beside') },
     setup({ virtual }) {
@@ -177,6 +183,7 @@ export const BUILD_FEATURES = {
   },
   alias: {
     members: ['build.alias'],
+    inputs: { 'alias-target.js': exporting('edited') },
     code: from('./aliased'),
     files: { 'alias-target.js': exporting('aliased') },
     setup({ alias }) {
@@ -311,6 +318,7 @@ export const BUILD_FEATURES = {
   },
   url: {
     members: ['assets.url', 'assets.fileOf'],
+    inputs: { 'picture.png': 'another picture' },
     code: from('./picture.png'),
     files: { 'picture.png': 'a picture' },
     setup(build) {

@@ -2,6 +2,7 @@
 //
 // - `members`: the public members that it uses.
 // - `code`, `files`: the module's code and the files beside it. `later`: what changes between starts.
+// - `inputs`: a change of each other file that its members read. `dropsCache` if that makes a start cold.
 // - `setup`, `loader`, `pitch`, `cacheKey`, `statics`, `classOptions`: its class. `this.start` counts the starts.
 //   The loader gets the files whose names start with `x.`, through `use` or else through a rule.
 // - `value`: what the module exports when it runs. `warning`, `error`: what the build reports.

@@ -28,6 +28,7 @@ export const LOADER_FEATURES = {
   },
   loader: {
     members: ['Ploadin.loader'],
+    inputs: { 'loader.js': 'export default "older"' },
     code: 'export default "old"',
     loader: (_context, text) => text.replace('old', 'new'),
     value: 'new',
@@ -59,6 +60,7 @@ export const LOADER_FEATURES = {
   },
   raw: {
     members: ['Ploadin.raw'],
+    inputs: { 'raw.js': Buffer.from([0xfe]) },
     statics: { raw: true },
     code: Buffer.from([0xff, 0xfe, 0]),
     loader: (_context, bytes) => exporting([...bytes]),
@@ -185,14 +187,16 @@ export const LOADER_FEATURES = {
     later: { 'optional.txt': '' },
     loader({ context, addMissingDependency, getMissingDependencies }) {
       const file = join(context, 'optional.txt');
-      if (existsSync(file)) return exporting('there');
       addMissingDependency(file);
+      if (existsSync(file)) return exporting('there');
       return exporting(getMissingDependencies().includes(file) && 'missing');
     },
     value: ({ start }) => (start === 1 ? 'missing' : 'there'),
   },
   buildDependency: {
     members: ['context.addBuildDependency'],
+    inputs: { 'settings.json': '"reset"' },
+    dropsCache: 'at a start only',
     files: { 'settings.json': '"set"' },
     loader({ context, addBuildDependency }) {
       addBuildDependency(join(context, 'settings.json'));
@@ -207,6 +211,7 @@ export const LOADER_FEATURES = {
   },
   sideScript: {
     members: ['context.emitModule'],
+    inputs: { 'seen.js': 'export default ["edited"]' },
     files: { 'seen.js': 'export default []' },
     loader({ emitModule }) {
       const request = emitModule('.mjs', 'import seen from "./seen.js"; seen.push("side");');
@@ -216,6 +221,7 @@ export const LOADER_FEATURES = {
   },
   sideStylesheet: {
     members: ['context.emitModule'],
+    inputs: { 'base.css': '.base{top:1px}' },
     files: { 'base.css': '.base{top:0}' },
     loader({ emitModule }) {
       const request = JSON.stringify(emitModule('.css', '@import "./base.css"; .side{left:0}'));
@@ -246,6 +252,7 @@ export const LOADER_FEATURES = {
   },
   resolveInLoader: {
     members: ['context.resolve', 'context.getResolve'],
+    inputs: { near: '' },
     files: { 'near.txt': '' },
     async loader({ context, resolve, getResolve }) {
       const first = await new Promise((done) =>
@@ -255,6 +262,16 @@ export const LOADER_FEATURES = {
       return exporting([first, second].map((it) => basename(it)));
     },
     value: ['seen.js', 'near.txt'],
+  },
+  folderAsFileDependency: {
+    members: ['context.addDependency'],
+    files: { 'posts/1.md': '' },
+    later: { 'posts/2.md': '' },
+    loader({ context, addDependency }) {
+      addDependency(join(context, 'posts'));
+      return exporting(readdirSync(join(context, 'posts')).length);
+    },
+    value: ({ start }) => start,
   },
   importModule: {
     members: ['context.importModule'],

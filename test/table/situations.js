@@ -46,12 +46,6 @@ export const SITUATIONS = {
   },
   'an HTML template': {
     ...ASIDE,
-    except: {
-      ...ASIDE.except,
-      invalidate: {
-        skip: 'html-webpack-plugin builds a template again only when one of its files changes',
-      },
-    },
     files: {
       'index.js': OWN_ENTRY,
       'page.ejs':
