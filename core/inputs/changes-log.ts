@@ -2,23 +2,29 @@
 import type { Caches } from '../bundler/caches';
 import type { HostCompiler } from '../bundler/host';
 import { readCacheFile, writeCacheFile } from '../helpers/cache-files';
+import { GENERATION } from '../helpers/shared';
 import type { Hashes } from './types';
 
+/** Stands among an instance's inputs for all of its files and packages. */
+export const ITS_CODE = 'its code';
 const MOST_NAMED = 10;
 
-/** `now` has the inputs of each instance, by the name that it has in the cache. */
-export function logChanges(
-  compiler: HostCompiler,
-  caches: Caches,
-  now: Record<string, Hashes>,
-): void {
-  const path = caches.ownFile('ploadin-inputs');
+interface Start {
+  /** The inputs of each instance, by the name that it has in the cache. */
+  readonly plugins: Partial<Record<string, Hashes>>;
+  /** The files and packages of all instances. */
+  readonly code: Hashes;
+}
+
+export function logChanges(compiler: HostCompiler, caches: Caches, now: Start): void {
+  const path = caches.ownFile(`ploadin-inputs-${GENERATION}`);
   if (path === undefined) return;
-  const saved = Object(readCacheFile(path)) as Partial<typeof now>;
+  const saved = readCacheFile(path) as Start | undefined;
   if (JSON.stringify(saved) === JSON.stringify(now)) return;
-  for (const [owner, hashes] of Object.entries(now)) {
-    const before = Object(saved[owner] ?? hashes) as Hashes;
-    const changed = Object.keys({ ...before, ...hashes }).filter((it) => before[it] !== hashes[it]);
+  for (const [owner, hashes] of Object.entries(now.plugins)) {
+    const changed = differing(saved?.plugins[owner] ?? hashes!, hashes!).flatMap((it) =>
+      it === ITS_CODE ? differing(saved!.code, now.code) : it,
+    );
     if (changed.length === 0) continue;
     const more = changed.length > MOST_NAMED ? [`${changed.length - MOST_NAMED} more`] : [];
     const list = [...changed.slice(0, MOST_NAMED), ...more].join(', ');
@@ -27,4 +33,8 @@ export function logChanges(
       .log(`Modules are built again, because this has changed since the last start: ${list}.`);
   }
   writeCacheFile(path, now);
+}
+
+function differing(before: Hashes, now: Hashes): string[] {
+  return Object.keys({ ...before, ...now }).filter((label) => before[label] !== now[label]);
 }

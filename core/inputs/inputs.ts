@@ -211,7 +211,11 @@ export class Inputs {
       it.owner,
       { ...env, ...hashes, ...it.keyHashes },
     ]);
-    logChanges(compiler, adapter.caches, Object.fromEntries(all));
+    const followed = new Set(this.#plugins.map(({ code }) => code?.versions));
+    logChanges(compiler, adapter.caches, {
+      plugins: Object.fromEntries(all),
+      code: Object.assign({}, ...followed),
+    });
     this.#scans.save();
     this.#versions = undefined;
   }

@@ -2,6 +2,7 @@ import type { HostCompiler } from '../bundler/host';
 import { digest } from '../helpers/digest';
 import { describe, failure, nameOf, problem } from '../helpers/errors';
 import type { LoaderMethods, LoaderUse } from '../loader/run';
+import { ITS_CODE } from './changes-log';
 import type { FollowedCode } from './code/code';
 import { originsOf } from './code/origins';
 import type { Hashes, Input } from './types';
@@ -35,6 +36,8 @@ export class PluginInputs implements Input {
   value: string | undefined;
   /** The parts of the key. */
   keyHashes: Hashes = {};
+  /** Known once the cache's version covers an instance that has cached results. */
+  code: FollowedCode | undefined;
   /** Whether it was applied after the first build had begun, so that its key is never read. */
   isLate = false;
 
@@ -51,7 +54,6 @@ export class PluginInputs implements Input {
 
   /** The options of `use` items that the cache's version covers, once it covers the instance. */
   #versionedOptions: ReadonlySet<unknown> | undefined;
-  #code: FollowedCode | undefined;
   #unreadable: { inKey?: string; inUse?: string } = {};
   /** Stands in the key for what cannot be read. */
   readonly #thisStart = `${Math.random()}`;
@@ -108,10 +110,10 @@ export class PluginInputs implements Input {
     const texts = [...options].map((it) => writer.field('options', () => it));
     if (!instance.cacheKey) this.#unreadable.inUse = writer.unreadable;
     const makers = around.code.makersAmong(originsOf(instance));
-    this.#code = around.code.follow([...makers, ...this.workerFiles]);
+    this.code = around.code.follow([...makers, ...this.workerFiles]);
     return {
       ...declared,
-      ...this.#code.versions,
+      [ITS_CODE]: this.code.hash,
       'its class': digest(classSourceOf(instance)),
       "its loader's places and options": digest(`${uses.map((it) => it.place)} ${texts}`),
     };
@@ -122,7 +124,7 @@ export class PluginInputs implements Input {
     const known = this.#versionedOptions;
     if (!known || (options && !fromSetup && !known.has(options))) return false;
     const { inKey, inUse } = this.#unreadable;
-    const late = this.#code?.findLateFile();
+    const late = this.code?.findLateFile();
     if (inKey ?? inUse) {
       const remedy: unknown = Reflect.get(this.instance, REMEDY) ?? 'define cacheKey()';
       this.#log(inKey ?? `among its loader's options, ${inUse}`, remedy);

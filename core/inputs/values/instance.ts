@@ -5,6 +5,7 @@ import { isNative, sourceOf } from './closures';
 import { chainOf } from './objects';
 
 const firstFields = sharedByCopies('firstFields', () => new WeakMap<object, object>());
+const classSources = new WeakMap<object, string>();
 
 /**
  * A copy of an instance's public fields, and of the static ones of its classes, from the first time
@@ -31,6 +32,10 @@ export function firstFieldsOf(instance: object): object {
 
 /** The source of an instance's classes and of their methods, whether declared there or assigned. */
 export function classSourceOf(instance: object): string {
+  return ensure(classSources, instance, () => readClasses(instance));
+}
+
+function readClasses(instance: object): string {
   const holders = [...holdersFrom(instance).slice(1), ...holdersFrom(instance.constructor)];
   return holders
     .flatMap((holder) => Object.entries(Object.getOwnPropertyDescriptors(holder)))

@@ -62,8 +62,6 @@ export function fieldValuesOf(instance: object, around: ReadingSurroundings): Fi
 
 /** Also writes private state and the code behind a value, or refuses what it cannot read. */
 export class WholeFingerprint extends Fingerprint {
-  #classSource: string | undefined;
-
   constructor(
     /** Holds the values. */
     private readonly owner: object,
@@ -158,7 +156,7 @@ export class WholeFingerprint extends Fingerprint {
   }
 
   #isInClass(source: string): boolean {
-    return (this.#classSource ??= classSourceOf(this.owner)).includes(source);
+    return classSourceOf(this.owner).includes(source);
   }
 
   get #loaded(): Map<unknown, string> {
