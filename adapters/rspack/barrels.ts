@@ -7,6 +7,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostDependency, HostModule } from '../../core/bundler/host';
+import { attempt } from '../../core/helpers/values';
 import type { ModuleData } from '../../core/records/module-data';
 import type { RspackCompiler } from './types';
 
@@ -93,9 +94,5 @@ function deniesSideEffects(rules: unknown[] = []): boolean {
 }
 
 function namesSideEffects(manifest: string): boolean {
-  try {
-    return readFileSync(manifest, 'utf8').includes('"sideEffects"');
-  } catch {
-    return false;
-  }
+  return attempt(() => readFileSync(manifest, 'utf8').includes('"sideEffects"')) ?? false;
 }

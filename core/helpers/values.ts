@@ -45,6 +45,15 @@ export function ensure<Key, Value>(
   return value;
 }
 
+/** The result of some work, or `undefined` if it throws. */
+export function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether a dotted version is `minimum` or later. */
 export function isAtLeast(version: string, minimum: string): boolean {
   const parts = version.split('.').map((part) => parseInt(part, 10));

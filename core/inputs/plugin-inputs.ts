@@ -87,7 +87,8 @@ export class PluginInputs implements Input {
   readKey(): Error | undefined {
     try {
       this.keyHashes = this.instance.cacheKey ? this.#readCacheKey() : this.#readFields();
-      this.value = digest(JSON.stringify(this.keyHashes));
+      const rest = this.#unreadable.inKey ? this.#thisStart : '';
+      this.value = digest(JSON.stringify(this.keyHashes) + rest);
       return undefined;
     } catch (thrown) {
       this.value = `failed ${this.#thisStart}`;
@@ -153,12 +154,8 @@ export class PluginInputs implements Input {
     const { hashes, unreadable } = fieldValuesOf(instance, around);
     const writer = new WholeFingerprint(instance, around);
     const options = digest(writer.field('options', () => instance.options));
-    const inKey = (this.#unreadable.inKey = unreadable ?? writer.unreadable);
-    return {
-      ...hashes,
-      [label]: options,
-      ...(inKey && { 'what cannot be read': this.#thisStart }),
-    };
+    this.#unreadable.inKey = unreadable ?? writer.unreadable;
+    return { ...hashes, [label]: options };
   }
 
   #log(cause: string, remedy: unknown): void {

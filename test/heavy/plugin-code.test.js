@@ -33,6 +33,12 @@ const WAYS = {
     'a/index.js': `module.exports = require("../b.json")`,
     'b.json': `"${word}"`,
   }),
+  'files as editors save them, beside a broken package': (word) => ({
+    'plugin.cjs': `\ufeff${cjsPlugin('word', `// it's\r\nconst word = require('./Ä b.cjs');\r\nconst never = () => [require('broken'), require('@file/a'), import('absent')]`)}`,
+    'Ä b.cjs': `\ufeff${cjs(word)}\r\n`,
+    'node_modules/broken/package.json': '{',
+    'node_modules/@file': '',
+  }),
   'a late require': (word) => ({
     'plugin.cjs': cjsPlugin(`require('./a.cjs')`),
     'a.cjs': cjs(word),

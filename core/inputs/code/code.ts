@@ -4,7 +4,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { digest } from '../../helpers/digest';
 import { packageFolderOf } from '../../helpers/package-of';
-import { ensure, reachable } from '../../helpers/values';
+import { attempt, ensure, reachable } from '../../helpers/values';
 import { fileOfImport, PackageFinder, packageNameIn } from './resolve';
 import type { Import, Scan } from './scan';
 import type { Scans } from './scans';
@@ -46,8 +46,8 @@ export interface FollowedCode {
 }
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-/** Stands for the content of a file that has changed since this process may have loaded it. */
-const THIS_PROCESS = `newer than the process ${Math.random()}`;
+/** Stands for code that no other process may trust, such as a file that has changed since this one began. */
+const THIS_PROCESS = ` ${Math.random()}`;
 const utf8 = new TextDecoder();
 const { cache: loaded } = createRequire(import.meta.url);
 
@@ -115,20 +115,17 @@ export class Code {
 
   #read(file: string, toUnit: (bytes: Buffer) => Unit | undefined, key = file): Unit | undefined {
     if (this.#units.has(key)) return this.#units.get(key);
-    let unit: Unit | undefined;
-    try {
-      unit = toUnit(readFileSync(file));
-      if (unit && statSync(file).ctimeMs > performance.timeOrigin)
-        unit = { ...unit, version: unit.version + THIS_PROCESS };
-    } catch {
-      // Node could not have loaded it either. A host may name a file that it has never written.
-    }
+    // Node could not have loaded what cannot be read. A host may name a file that it never writes.
+    const bytes = attempt(() => readFileSync(file));
+    let unit = bytes && toUnit(bytes);
+    if (unit && !attempt(() => statSync(file).ctimeMs <= performance.timeOrigin))
+      unit = { ...unit, version: unit.version + THIS_PROCESS };
     this.#units.set(key, unit);
     return unit;
   }
 
   #packageUnit(path: string, bytes: Buffer): Unit | undefined {
-    const manifest = JSON.parse(utf8.decode(bytes)) as Manifest;
+    const manifest = Object(attempt(() => JSON.parse(utf8.decode(bytes)))) as Manifest;
     const { name = basename(dirname(path)), version } = manifest;
     const isEnd = this.around.runsBuild(name);
     if (!version || !(isEnd || this.isInPackage(path))) return undefined;
@@ -147,14 +144,16 @@ export class Code {
   }
 
   #fileUnit(file: string, bytes: Buffer): Unit {
-    const version = digest(bytes);
+    const hash = digest(bytes);
     const { scans } = this.around;
-    const found = SCRIPT.test(file) ? scans.of(version, bytes, file.endsWith('x')) : undefined;
+    const isScript = SCRIPT.test(file);
+    const found = isScript ? attempt(() => scans.of(hash, bytes, file.endsWith('x'))) : undefined;
     const path = relative(this.around.context, file).replaceAll(sep, '/');
     const unit: Unit = {
       // The way to a file outside the project changes when the project is moved.
       label: `the file ${file.startsWith(this.around.context + sep) ? path : basename(file)}`,
-      version,
+      // The imports of a script that cannot be scanned are not known.
+      version: isScript && !found ? THIS_PROCESS : hash,
       file,
       scan: found,
       findImported: () =>
@@ -189,8 +188,7 @@ function candidatesFor({ request }: Import, importer: Unit): string[] {
   if (!/^\.\.?\//.test(request)) return children;
   const start = resolve(dirname(importer.file!), `${request}*`).slice(0, -1);
   const folder = dirname(`${start}*`);
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return children;
-  const scripts = readdirSync(folder)
+  const scripts = (attempt(() => readdirSync(folder)) ?? [])
     .sort()
     .map((name) => join(folder, name))
     .filter((file) => file.startsWith(start) && SCRIPT.test(file));

@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { sharedByCopies } from '../../helpers/shared';
+import { attempt } from '../../helpers/values';
 
 const origins = sharedByCopies('origins', () => new WeakMap<object, readonly string[]>());
 
@@ -24,7 +25,7 @@ export function isInstance(value: object): boolean {
 
 /** A script's name is a path, a URL that may have a query, or no file at all. */
 export function fileOfScript(name: string): string | undefined {
-  if (name.startsWith('file:')) return fileURLToPath(name);
+  if (name.startsWith('file:')) return attempt(() => fileURLToPath(name));
   return isAbsolute(name) ? name : undefined;
 }
 

@@ -3,7 +3,7 @@ import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import * as nodeModule from 'node:module';
 import { dirname, resolve, sep } from 'node:path';
 import { lazy } from '../../helpers/lazy';
-import { ensure } from '../../helpers/values';
+import { attempt, ensure } from '../../helpers/values';
 import { fileOfScript } from './origins';
 import type { Import } from './scan';
 
@@ -49,11 +49,12 @@ export class PackageFinder {
 
 /** Gives an empty text if nothing is there. */
 function withoutLink(path: string): string {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
+  const stats = attempt(() => lstatSync(path, { throwIfNoEntry: false }));
   if (stats?.isSymbolicLink()) return attempt(() => realpathSync.native(path)) ?? '';
   return stats ? path : '';
 }
 
+/** An import that leads nowhere may be optional, or of types alone. */
 export function fileOfImport({ request, isRequire }: Import, importer: string): string | undefined {
   const byNode = (): string | undefined =>
     attempt(() => nodeModule.createRequire(importer).resolve(request));
@@ -66,13 +67,4 @@ export function fileOfImport({ request, isRequire }: Import, importer: string): 
     });
   if (isRequire) return byNode() ?? (/\.[cm]?tsx?$/.test(importer) ? byJiti() : undefined);
   return request.startsWith('.') ? (byNode() ?? byJiti()) : (byJiti() ?? byNode());
-}
-
-/** An import that leads nowhere may be optional, or of types alone. */
-function attempt(find: () => string | undefined): string | undefined {
-  try {
-    return find();
-  } catch {
-    return undefined;
-  }
 }
