@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import type { Caches, KeptWithResolutions } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostContext } from '../../core/bundler/host';
@@ -111,7 +111,10 @@ export class RspackCaches implements Caches {
   #pathOf(prefix: string, version: string): string {
     const { name, options } = this.compiler;
     const { directory, location = directory } = this.#holder!.cache!.storage!;
-    return join(location, `${prefix}-${digest(`${name} ${options.mode} ${version}`)}`);
+    const hash = digest(`${name} ${options.mode} ${relative(directory, location)} ${version}`);
+    // The new cache of rspack 2.3 turns itself off if its folder has a file that it does not know.
+    const { experiments } = options as { experiments?: { newCache?: unknown } };
+    return join(experiments?.newCache ? directory : location, `${prefix}-${hash}`);
   }
 
   /** The folder of the persistent cache, if there is one. */
