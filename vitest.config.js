@@ -18,7 +18,8 @@ const FIXTURES_ON_WINDOWS = [
   'compat-modules',
 ];
 /** vitest starts with the largest files. These are small, and would end long after the rest. */
-const SLOW = /\/(table|compilers|corpus|next|published|package|check-\w+)\.test\.js$/;
+const SLOW =
+  /\/(table|same-everywhere|compilers|corpus|next|published|package|check-\w+)\.test\.js$/;
 
 class SlowestFirst extends BaseSequencer {
   async sort(files) {
