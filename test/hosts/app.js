@@ -38,8 +38,12 @@ export class App {
     writeFileSync(join(this.folder, path), text);
   }
 
+  /** In one write, since a quick watcher would otherwise build the file while it is empty. */
   edit(path, from, to) {
-    this.write(path, this.read(path).replace(from, to));
+    const old = this.read(path);
+    writeFileSync(join(this.folder, path), old.replace(from, to).padEnd(old.length), {
+      flag: 'r+',
+    });
   }
 
   async build(command) {
