@@ -1,11 +1,12 @@
 /** The code that a plugin runs: the project's files by their content, and packages by their version. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { digest } from '../../helpers/digest';
 import { packageFolderOf } from '../../helpers/package-of';
 import { attempt, ensure, reachable } from '../../helpers/values';
-import { fileOfImport, PackageFinder, packageNameIn } from './resolve';
+import { isNewerThanProcess, packageNameIn, Packages } from './packages';
+import { fileOfImport } from './resolve';
 import type { Import, Scan } from './scan';
 import type { Scans } from './scans';
 
@@ -20,11 +21,6 @@ interface Unit {
   readonly scan?: Scan;
   readonly file?: string;
 }
-
-type Manifest = Partial<
-  Record<'name' | 'version', string> &
-    Record<'dependencies' | 'peerDependencies' | 'optionalDependencies', object>
->;
 
 export interface CodeSurroundings {
   /** The project's folder. */
@@ -48,14 +44,13 @@ export interface FollowedCode {
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 /** Stands for code that no other process may trust, such as a file that has changed since this one began. */
 const THIS_PROCESS = ` ${Math.random()}`;
-const utf8 = new TextDecoder();
 const { cache: loaded } = createRequire(import.meta.url);
 
 /** Reads each file and each package once, for all instances of a compiler. */
 export class Code {
   readonly #units = new Map<string, Unit | undefined>();
   readonly #followed = new Map<string, FollowedCode>();
-  readonly #packages = new PackageFinder();
+  readonly #packages = new Packages();
 
   constructor(private readonly around: CodeSurroundings) {}
 
@@ -104,46 +99,32 @@ export class Code {
   #unitOf(file: string): Unit | undefined {
     if (file.startsWith(this.around.ownFolder)) return undefined;
     const asPackage = this.isInPackage(file) ? this.#packageIn(packageFolderOf(file)!) : undefined;
-    return asPackage ?? this.#read(file, (bytes) => this.#fileUnit(file, bytes));
+    return asPackage ?? ensure(this.#units, file, () => this.#fileUnit(file));
   }
 
   /** A package that has no version, or that is linked from the project, counts by its files. */
   #packageIn(folder: string): Unit | undefined {
-    const path = `${folder}${sep}package.json`;
-    return this.#read(path, (bytes) => this.#packageUnit(path, bytes), folder);
+    return ensure(this.#units, folder, () => {
+      const found = this.#packages.read(folder);
+      const isEnd = found && this.around.runsBuild(found.name);
+      if (!found || !(isEnd || this.isInPackage(found.manifest))) return undefined;
+      const ofProject = (request: string): Unit | undefined =>
+        this.#target({ request, isComputed: false, isRequire: true }, found.manifest);
+      const findImported = () =>
+        isEnd
+          ? []
+          : this.#packages
+              .neededBy(found)
+              .map(([name, at]) => this.#packageIn(at) ?? ofProject(name));
+      const version = found.version + (found.isNew ? THIS_PROCESS : '');
+      return { label: `the package ${found.name}`, version, findImported };
+    });
   }
 
-  #read(file: string, toUnit: (bytes: Buffer) => Unit | undefined, key = file): Unit | undefined {
-    if (this.#units.has(key)) return this.#units.get(key);
+  #fileUnit(file: string): Unit | undefined {
     // Node could not have loaded what cannot be read. A host may name a file that it never writes.
     const bytes = attempt(() => readFileSync(file));
-    let unit = bytes && toUnit(bytes);
-    if (unit && !attempt(() => statSync(file).ctimeMs <= performance.timeOrigin))
-      unit = { ...unit, version: unit.version + THIS_PROCESS };
-    this.#units.set(key, unit);
-    return unit;
-  }
-
-  #packageUnit(path: string, bytes: Buffer): Unit | undefined {
-    const manifest = Object(attempt(() => JSON.parse(utf8.decode(bytes)))) as Manifest;
-    const { name = basename(dirname(path)), version } = manifest;
-    const isEnd = this.around.runsBuild(name);
-    if (!version || !(isEnd || this.isInPackage(path))) return undefined;
-    const { dependencies, peerDependencies, optionalDependencies } = isEnd ? {} : manifest;
-    const needed = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
-    const findImported = () =>
-      needed.map((request) => {
-        const folder = this.#packages.find(request, path);
-        if (!folder) return undefined;
-        return (
-          this.#packageIn(folder) ??
-          this.#target({ request, isComputed: false, isRequire: true }, path)
-        );
-      });
-    return { label: `the package ${name}`, version, findImported };
-  }
-
-  #fileUnit(file: string, bytes: Buffer): Unit {
+    if (!bytes) return undefined;
     const hash = digest(bytes);
     const { scans } = this.around;
     const isScript = SCRIPT.test(file);
@@ -153,7 +134,7 @@ export class Code {
       // The way to a file outside the project changes when the project is moved.
       label: `the file ${file.startsWith(this.around.context + sep) ? path : basename(file)}`,
       // The imports of a script that cannot be scanned are not known.
-      version: isScript && !found ? THIS_PROCESS : hash,
+      version: (isScript && !found) || isNewerThanProcess(file) ? hash + THIS_PROCESS : hash,
       file,
       scan: found,
       findImported: () =>
