@@ -1,8 +1,10 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { callSites } from '../../helpers/call-sites';
 import { sharedByCopies } from '../../helpers/shared';
 import { attempt } from '../../helpers/values';
 
+const DEEPEST = 200;
 const origins = sharedByCopies('origins', () => new WeakMap<object, readonly string[]>());
 
 /**
@@ -10,7 +12,7 @@ const origins = sharedByCopies('origins', () => new WeakMap<object, readonly str
  * factory and the configuration that make the instance.
  */
 export function noteOrigins(instance: object): void {
-  const names = new Set(callSites().flatMap((site) => site.getFileName() ?? []));
+  const names = new Set(callSites(DEEPEST).flatMap((site) => site.getFileName() ?? []));
   origins.set(instance, [...names]);
 }
 
@@ -27,14 +29,4 @@ export function isInstance(value: object): boolean {
 export function fileOfScript(name: string): string | undefined {
   if (name.startsWith('file:')) return attempt(() => fileURLToPath(name));
   return isAbsolute(name) ? name : undefined;
-}
-
-function callSites(): NodeJS.CallSite[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Reflect.set(Error, 'prepareStackTrace', (_error: Error, sites: unknown) => sites);
-  Reflect.set(Error, 'stackTraceLimit', 200);
-  const sites: unknown = new Error().stack;
-  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  return Array.isArray(sites) ? sites : [];
 }

@@ -1,6 +1,7 @@
 /** Tells from the stack whose code is running. */
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { callSites } from '../../../core/helpers/call-sites';
 import { packageOf } from '../../../core/helpers/package-of';
 import { pathOf } from '../../../adapters/shared/own-files';
 import type { Access } from './access';
@@ -20,7 +21,7 @@ export type Callers = Pick<Access, 'caller' | 'reader' | 'isInLoader'> & {
 
 /** Gives nothing if only the bundler is at work. */
 export function findCallers(): Callers | undefined {
-  const sites = callSites();
+  const sites = callSites(DEEPEST);
   const files = sites.flatMap((it) => fileOf(it) ?? []).filter((it) => !it.startsWith(OWN_FOLDER));
   const direct = files.find((it) => !/^node:(internal\/)?fs/.test(it)) ?? '';
   const isLoadingCode =
@@ -39,15 +40,6 @@ export function findCallers(): Callers | undefined {
     isInLoader: sites.some((it) => LOADER_CALL.test(it.getFunctionName() ?? '')),
     isLoadingCode,
   };
-}
-
-function callSites(): NodeJS.CallSite[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Error.prepareStackTrace = (_error, sites) => sites;
-  Error.stackTraceLimit = DEEPEST;
-  const sites: unknown = new Error().stack;
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return Array.isArray(sites) ? sites : [];
 }
 
 function fileOf(site: NodeJS.CallSite): string | undefined {
