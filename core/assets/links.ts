@@ -35,7 +35,7 @@ export function urlOf(call: AssetsCall, name: string, info: HostAsset['info'], p
 
 const assetModules = new WeakMap<HostCompilation, Map<string | undefined, HostModule>>();
 
-/** What an extracted stylesheet names is not among the modules. */
+/** How an asset module was imported. That is not known of a file that only an extracted stylesheet names. */
 function importOf(compilation: HostCompilation, resource: string): Import | undefined {
   const byResource = ensure(assetModules, compilation, () => {
     const modules = [...compilation.modules].filter(({ type }) =>

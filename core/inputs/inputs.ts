@@ -79,7 +79,10 @@ export class Inputs {
     return this.#keyed.size > 0 || this.#stamped.has(DEFINE_STAMP);
   }
 
-  /** Code that a loader has had built has the definitions in it, and the bundler does not look there. */
+  /**
+   * For a module whose loader calls `importModule` or starts a child compiler. Its result may hold
+   * values of `build.define`, and the bundler does not build it again when those change.
+   */
   get stampsOfImporters(): Stamp[] {
     const value = this.#stamped.get(DEFINE_STAMP)?.value;
     return value ? [[DEFINE_STAMP, value]] : [];

@@ -1,4 +1,4 @@
-/** Has the result that `resolvePath` was called for depend on each path that the resolver has tried. */
+/** Adds each path that `resolvePath` tries to the dependencies of the module or the build that called it. */
 import { watchAll, type Dependency } from '../bundler/dependencies';
 import type { HostCompiler } from '../bundler/host';
 import { AsyncScope } from '../helpers/async-scope';

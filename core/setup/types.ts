@@ -172,8 +172,8 @@ export interface Build<Data = JsonValue> {
   readonly alias: (aliases: Record<string, string | false>) => void;
   /**
    * Finds the file that an `import` in `folder` would get, or gives `undefined`. The folder
-   * defaults to the project's folder. You can call it from any callback. What you make of the
-   * answer is made again when the answer changes.
+   * defaults to the project's folder. You can call it from any callback. A module whose code
+   * depends on the answer is built again when the answer changes.
    *
    * @example
    * const file = await build.resolvePath('react/package.json');

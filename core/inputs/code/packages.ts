@@ -24,7 +24,7 @@ interface Package {
 
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
 const utf8 = new TextDecoder();
-/** The packages that were there when the process started. It keeps the code that it loads of them. */
+/** The packages that were installed before this process started. Node loads each once, so each is read once. */
 const settled = new Map<string, Package>();
 
 /** By the time of the last change, which no tool can set back. */

@@ -55,7 +55,7 @@ export class NetworkStandIn {
   takeNotChecked(): NotChecked[] {
     const hosts = [...this.#hosts].sort().join(', ');
     this.#hosts.clear();
-    const why = `The builds got empty answers in place of those of ${hosts}. To let them connect, and upload, give --allow-network.`;
+    const why = `The check kept the builds off the network, and gave them empty answers on behalf of ${hosts}. To let them connect, and upload, give --allow-network.`;
     return hosts ? [{ what: 'network', why }] : [];
   }
 
