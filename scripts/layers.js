@@ -6,7 +6,7 @@ const ROWS = [
   ['core/helpers'],
   ['core/bundler'],
   ['core/records', 'core/loader', 'core/resolving'],
-  ['core/peers', 'core/inputs'],
+  ['core/coordinator', 'core/inputs'],
   ['core/virtual', 'core/assets', 'core/workers'],
   ['core/compiler'],
   ['core/taps'],

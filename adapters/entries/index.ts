@@ -13,7 +13,7 @@ export type {
   Tag,
 } from '../../core/assets/types';
 export type { Awaitable } from '../../core/helpers/values';
-export type { CompilerRecord, RecordReader } from '../../core/peers/types';
+export type { CompilerRecord, RecordReader } from '../../core/coordinator/types';
 export type { ModuleRecord } from '../../core/records/types';
 export type { Resolution, ResolveCallback } from '../../core/resolving/types';
 export type { Build, EntriesCallback, Rule, RuleCondition } from '../../core/setup/types';

@@ -5,7 +5,7 @@ import type { Signatures } from '../helpers/arguments';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText } from '../helpers/values';
-import type { RecordReader } from '../peers/types';
+import type { RecordReader } from '../coordinator/types';
 import type { ModuleRecord } from '../records/types';
 import { bundle, type BundlingPlugin } from './bundle';
 import type { AssetChanges } from './changes';

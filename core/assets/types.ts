@@ -1,6 +1,6 @@
 import type { SourceMap } from '../bundler/loader-types';
 import type { Compilation, JsonValue } from '../bundler/types';
-import type { RecordReader } from '../peers/types';
+import type { RecordReader } from '../coordinator/types';
 import type { ModuleRecord } from '../records/types';
 
 /** A group of modules that is written to the same files. */

@@ -6,7 +6,7 @@ import type { HostContext } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
-import type { RecordReader } from '../peers/types';
+import type { RecordReader } from '../coordinator/types';
 import type { ModuleData } from '../records/module-data';
 import type { FollowedCall } from '../loader/run';
 import type { ModuleRecord } from '../records/types';

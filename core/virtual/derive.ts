@@ -1,6 +1,6 @@
 import type { HostCompilation } from '../bundler/host';
-import type { Peer } from '../peers/peer';
-import { Publication } from '../peers/publication';
+import type { Peer } from '../coordinator/peer';
+import { Publication } from '../coordinator/publication';
 import type { ModuleData, Stamp } from '../records/module-data';
 import type { RecordStore } from '../records/store';
 import { findDependents } from './dependents';

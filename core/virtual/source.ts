@@ -1,7 +1,7 @@
 import type { Dependencies, Dependency } from '../bundler/dependencies';
 import { failure, problem } from '../helpers/errors';
 import type { FollowedCall } from '../loader/run';
-import type { RecordReader } from '../peers/types';
+import type { RecordReader } from '../coordinator/types';
 import type { ModuleData } from '../records/module-data';
 import type { Input } from '../inputs/types';
 import type { ModuleRecord } from '../records/types';

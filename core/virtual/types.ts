@@ -1,7 +1,7 @@
 import type { SourceMap } from '../bundler/loader-types';
 import type { JsonValue } from '../bundler/types';
 import type { Awaitable } from '../helpers/values';
-import type { RecordReader } from '../peers/types';
+import type { RecordReader } from '../coordinator/types';
 import type { ModuleRecord } from '../records/types';
 
 /** What the callback of a virtual module gets. */
