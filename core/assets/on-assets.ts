@@ -43,7 +43,7 @@ export interface AssetsPlugin extends BundlingPlugin, ModuleNames {
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
   recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
-  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never>;
+  reader(ownRecords: () => ModuleRecord<never>[]): RecordReader<never>;
   recordsOfChunk(compilation: HostCompilation, chunk: HostChunk): ModuleRecord<never>[];
 }
 
@@ -101,7 +101,7 @@ function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
       return Object.keys(compilation.assets).sort();
     },
     compilation,
-    ...plugin.reader(() => plugin.recordsOfBuild(compilation), false),
+    ...plugin.reader(() => plugin.recordsOfBuild(compilation)),
     ...assetFiles(call),
     bundle: (...args) => bundle(plugin, compilation, ...args),
     fileOf(resource) {

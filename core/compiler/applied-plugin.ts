@@ -7,9 +7,8 @@ import type { Inputs } from '../inputs/inputs';
 import type { ConfiguredUse, Instance, PluginInputs } from '../inputs/plugin-inputs';
 import type { FollowedCall, LoaderUse } from '../loader/run';
 import { isRerun } from '../loader/side-modules';
-import { join } from '../coordinator/members';
-import type { Member, Peer } from '../coordinator/peer';
-import { createReader } from '../coordinator/reader';
+import { coordinatorOf, type Coordinator, type Member } from '../coordinator/coordinator';
+import type { Progress } from '../coordinator/progress';
 import type { RecordReader } from '../coordinator/types';
 import type { ModuleData, Resource } from '../records/module-data';
 import type { RecordStore } from '../records/store';
@@ -17,7 +16,7 @@ import type { ModuleRecord } from '../records/types';
 
 interface Surroundings {
   readonly store: RecordStore | undefined;
-  readonly peer: Peer;
+  readonly progress: Progress;
   readonly inputs: Inputs;
   readonly adapter: { readonly known: KnownPackages };
   readonly virtuals: { resourceOf(context: HostContext): Resource };
@@ -30,7 +29,7 @@ export class AppliedPlugin {
   readonly owner: string;
   readonly inputs: PluginInputs;
   readonly #member: Member;
-  readonly #members: () => Member[];
+  readonly #coordinator: Coordinator;
 
   constructor(
     readonly instance: Instance,
@@ -43,23 +42,19 @@ export class AppliedPlugin {
     // Another generation of the package counts its instances apart.
     this.owner = `${this.name}#${position}.${GENERATION}`;
     this.inputs = around.inputs.addPlugin(instance, this.owner, usesInConfig);
-    // Other compilers keep this, so it must not lead back to the compiler.
-    const plugin = {
-      name: this.name,
-      owner: this.owner,
-      canRecord: Boolean(instance.loader ?? instance.pitch),
-    };
-    this.#member = { peer: around.peer, plugin };
-    this.#members = join(instance, this.#member);
+    const canRecord = Boolean(instance.loader ?? instance.pitch);
+    this.#member = { progress: around.progress, owner: this.owner, canRecord };
+    this.#coordinator = coordinatorOf(instance, this.name);
+    this.#coordinator.add(this.#member);
   }
 
   /** Without a loader, a pitch or a worker it makes no records, and modules need no tracking. */
   get canRecord(): boolean {
-    return this.#member.plugin.canRecord;
+    return this.#member.canRecord;
   }
 
   set canRecord(value: boolean) {
-    this.#member.plugin.canRecord = value;
+    this.#member.canRecord = value;
   }
 
   get key(): string | undefined {
@@ -88,10 +83,24 @@ export class AppliedPlugin {
     store?.record(context, this.owner, virtuals.resourceOf(context), json);
   }
 
-  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never> {
-    const { whyCompilersAreApart } = this.around.adapter.known;
-    const [self, members] = [this.#member, this.#members];
-    return createReader({ self, members, ownRecords, isInRound, whyCompilersAreApart });
+  reader(own: () => ModuleRecord<never>[]): RecordReader<never> {
+    const { adapter, progress } = this.around;
+    const reaching = (): Coordinator => {
+      const remedy = adapter.known.whyCompilersAreApart();
+      const cause = `The records of other compilers cannot be read from ${progress.label}.`;
+      if (remedy) throw problem(this.name, `${cause} ${remedy}`);
+      return this.#coordinator;
+    };
+    return {
+      recordsOf: async (name) =>
+        name && name === progress.name ? own() : reaching().recordsOf(this.#member, name),
+      allRecords: async () => reaching().allRecords(this.#member, own),
+    };
+  }
+
+  /** To be called when the build's records are final. */
+  findWarnings(): Error[] {
+    return this.#coordinator.warningsFor(this.#member);
   }
 
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[] {

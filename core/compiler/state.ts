@@ -9,13 +9,14 @@ import { nameOf } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
 import { followBuilds, publishRecords } from '../coordinator/follow-builds';
-import { Peer } from '../coordinator/peer';
+import { Progress } from '../coordinator/progress';
 import { Inputs } from '../inputs/inputs';
 import type { ConfiguredUse, Instance } from '../inputs/plugin-inputs';
 import { RecordStore } from '../records/store';
 import { ImportRedirector } from '../resolving/redirector';
 import { rebuildOutdatedModules } from './rebuild-outdated';
 import { Catalog } from '../virtual/catalog';
+import { KnownRounds } from '../virtual/known-rounds';
 import { VirtualModules } from '../virtual/modules';
 import { VirtualSources } from '../virtual/sources';
 
@@ -35,7 +36,7 @@ export class CompilerState {
   readonly virtuals: VirtualModules;
   readonly redirector: ImportRedirector;
   readonly failNextBuild: FailNextBuild;
-  readonly peer: Peer;
+  readonly progress: Progress;
   /** Whether the bundler has been told how to treat side modules. */
   hasSideModuleRule = false;
   readonly inputs: Inputs;
@@ -60,8 +61,8 @@ export class CompilerState {
     );
     this.redirector = new ImportRedirector(compiler, this.virtuals);
     this.failNextBuild = earlyErrors(compiler);
-    this.peer = new Peer(compiler);
-    followBuilds(compiler, this.peer, this.failNextBuild);
+    this.progress = new Progress(compiler);
+    followBuilds(compiler, this.progress, this.failNextBuild);
 
     beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => {
       this.inputs.rememberValues();
@@ -91,7 +92,9 @@ export class CompilerState {
   trackModules(): void {
     if (this.#store) return;
     this.#store = new RecordStore(this.compiler, this.adapter, this.inputs);
-    publishRecords(this.compiler, this.peer, this.#store);
+    publishRecords(this.compiler, this.progress, this.#store, () =>
+      [...this.plugins.values()].flatMap((it) => it.findWarnings()),
+    );
   }
 
   /** Runs before the first build, because only then has every plugin been applied. */
@@ -113,9 +116,10 @@ export class CompilerState {
     if (catalog.isEmpty && !this.inputs.hasStampedValues) return;
     rebuildOutdatedModules(compiler, {
       store: this.#store!,
-      peer: this.peer,
+      progress: this.progress,
       inputs: this.inputs,
-      virtualOf: (name) => sources.ofStamp(name),
+      sources,
+      known: new KnownRounds(adapter.caches),
     });
   }
 

@@ -71,3 +71,24 @@ export function adopted(others: readonly ModuleData[]): ModuleData {
     stamps: others.flatMap(({ stamps }) => stamps),
   };
 }
+
+/** Is the same for two modules with the same records. */
+export function recordsAsText({ groups }: ModuleData): string {
+  return JSON.stringify(groups.map((it) => [it.owner, it.path, it.suffix, it.layer, it.data]));
+}
+
+export function haveSameRecords(a: readonly ModuleData[], b: readonly ModuleData[]): boolean {
+  // Most modules are in both lists as the same object.
+  const onlyIn = (one: typeof a, other: ReadonlySet<ModuleData>): string[] =>
+    one.filter((it) => it.groups.length > 0 && !other.has(it)).map(recordsAsText);
+  return a === b || `${onlyIn(a, new Set(b)).sort()}` === `${onlyIn(b, new Set(a)).sort()}`;
+}
+
+/** The value of each stamp, or an empty text if these modules have several. */
+export function versionsIn(data: readonly ModuleData[]): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const { stamps } of data)
+    for (const [name, value] of stamps)
+      values.set(name, (values.get(name) ?? value) === value ? value : '');
+  return values;
+}

@@ -19,7 +19,7 @@ export interface Server {
   readonly key: string | undefined;
   addInputsTo(context: HostContext): void;
   followCall(declare: (dependency: Dependency) => void): FollowedCall;
-  reader(ownRecords: () => ModuleRecord<never>[], isInRound: boolean): RecordReader<never>;
+  reader(ownRecords: () => ModuleRecord<never>[]): RecordReader<never>;
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];
 }
 

@@ -1,43 +1,50 @@
-/** Dependent modules have records, and are in the build only because a derived module imports them. */
 import type { HostCompilation, HostModule } from '../bundler/host';
-import { digest } from '../helpers/digest';
+import { reachable } from '../helpers/values';
 import type { ModuleData } from '../records/module-data';
 import { toStoredPath } from '../records/paths';
 import type { RecordStore } from '../records/store';
-import { broughtInBy, importsLeadingTo } from './origins';
 
+/** The modules that have records, and are in the build only because a derived module imports them. */
 export interface Dependents {
-  readonly data: ReadonlySet<ModuleData | undefined>;
+  readonly data: ReadonlySet<ModuleData>;
   /** The imports that lead to them. If one is removed, only a module's own record may still import it. */
-  readonly imports: string;
-  /** Covers those imports and all records. It is empty if no module is dependent. */
-  readonly hash: string;
+  readonly imports: readonly string[];
 }
-
-const NO_DEPENDENTS: Dependents = { data: new Set(), imports: '', hash: '' };
 
 /** `holders` is the data of the modules that hold derived code. */
 export function findDependents(
   compilation: HostCompilation,
   store: Pick<RecordStore, 'tracker' | 'modulesWith'>,
-  all: readonly ModuleData[],
   holders: readonly ModuleData[],
 ): Dependents {
-  if (holders.length === 0) return NO_DEPENDENTS;
+  const { moduleGraph, modules, compiler } = compilation;
   const { dataOf } = store.tracker;
-  const importers = new Set(store.modulesWith(compilation, holders));
-  const broughtIn = broughtInBy(compilation, importers);
-  const recording = broughtIn.filter((module) => dataOf(module)?.groups.length);
-  if (recording.length === 0) return NO_DEPENDENTS;
+  const derived = new Set(store.modulesWith(compilation, holders));
+  const importersOf = (module: HostModule): (HostModule | null)[] =>
+    Array.from(moduleGraph.getIncomingConnections(module), (it) => it.originModule);
+  const importsOf = (module: HostModule): HostModule[] =>
+    [...moduleGraph.getOutgoingConnections(module)].flatMap(({ module: it }) =>
+      it && !derived.has(it) ? it : [],
+    );
 
-  const data = new Set(recording.map(dataOf));
-  const nameOf = ({ resource = '' }: HostModule): string =>
-    toStoredPath(compilation.compiler.context, resource);
-  const between = new Set(broughtIn.filter((module) => !importers.has(module)));
-  const pairs = importsLeadingTo(compilation, recording, between).map((it) => `${it.map(nameOf)}`);
-  const imports = [...new Set(pairs)].sort().join('\n');
-  const records = all.flatMap((one) =>
-    one.groups.map((it) => JSON.stringify([data.has(one), it.owner, it.path, it.suffix, it.data])),
+  const below = reachable(derived, importsOf);
+  const hasOtherImporter = (module: HostModule): boolean =>
+    importersOf(module).some((it) => !it || (!below.has(it) && modules.has(it)));
+  const shared = reachable(
+    [...below].filter((it) => !derived.has(it) && hasOtherImporter(it)),
+    importsOf,
   );
-  return { data, imports, hash: digest(imports + records.sort().join()) };
+  const broughtIn = new Set([...below].filter((it) => !shared.has(it)));
+  const recording = [...broughtIn].filter((it) => dataOf(it)?.groups.length);
+
+  const nameOf = ({ resource = '' }: HostModule): string =>
+    toStoredPath(compiler.context, resource);
+  const imports = new Set<string>();
+  reachable(recording, (module) => {
+    if (derived.has(module) && hasOtherImporter(module)) return (imports.add(nameOf(module)), []);
+    const importers = importersOf(module).filter((it) => broughtIn.has(it!)) as HostModule[];
+    for (const it of importers) imports.add(`${nameOf(it)} ${nameOf(module)}`);
+    return importers;
+  });
+  return { data: new Set(recording.map((it) => dataOf(it)!)), imports: [...imports].sort() };
 }

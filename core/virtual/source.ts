@@ -1,4 +1,5 @@
 import type { Dependencies, Dependency } from '../bundler/dependencies';
+import { digest } from '../helpers/digest';
 import { failure, problem } from '../helpers/errors';
 import type { FollowedCall } from '../loader/run';
 import type { RecordReader } from '../coordinator/types';
@@ -8,7 +9,6 @@ import type { ModuleRecord } from '../records/types';
 import type { Catalog } from './catalog';
 import type { Definition } from './definition';
 import { codeIn, PLACEHOLDER, type Code, type Generated } from './generated';
-import { prefixFor, versionMadeOf } from './inputs';
 
 interface Readers {
   own(): ModuleRecord<never>[];
@@ -100,24 +100,24 @@ export class VirtualSource implements Input {
     );
   }
 
-  /** Runs the callback on these records. Returns what makes its code the current one. */
-  async derive(
-    data: readonly ModuleData[],
-    isInRound: boolean,
-  ): Promise<(versionEnd: string) => void> {
+  /**
+   * Makes the code from these records. With `cache: true`, its version starts with a hash of what it
+   * was made of. So the callback is skipped if one of the `known` versions starts with the same.
+   */
+  async derive(data: readonly ModuleData[], known: readonly (string | undefined)[]): Promise<void> {
     const { server } = this.#definition!;
     const own = (): ModuleRecord<never>[] => server.recordsIn(data);
-    let prefix = this.isCached ? prefixFor([server.key, own()]) : '';
+    let prefix = this.isCached ? `${digest(JSON.stringify([server.key, own()]))}~` : '';
     const others = (): RecordReader<never> => {
       // What other compilers have recorded is known only by asking them.
       prefix = '';
-      return server.reader(own, isInRound);
+      return server.reader(own);
     };
     const catchUp = (): Promise<Generated> => this.#run({ own, others });
-    const kept = prefix && versionMadeOf(prefix, this.stampName, data);
+    const kept = prefix && known.find((it) => it?.startsWith(prefix));
     const generated = kept ? { ...PLACEHOLDER, catchUp } : await catchUp();
     const version = kept || (generated.error ? '' : prefix) + generated.version;
-    return (versionEnd) => this.#take({ ...generated, version: `${version}-${versionEnd}` });
+    this.#take({ ...generated, version });
   }
 
   #take(generated: Generated): void {

@@ -1,6 +1,7 @@
 import { GENERATION } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import type { Inputs } from '../inputs/inputs';
+import type { ModuleData } from '../records/module-data';
 import type { Catalog } from './catalog';
 import { Dependencies } from '../bundler/dependencies';
 import { VirtualSource } from './source';
@@ -40,6 +41,15 @@ export class VirtualSources {
       this.of(...(JSON.parse(name.slice(STAMP_PREFIX.length)) as [string, string]));
     source.wasStamped = true;
     return source;
+  }
+
+  /** The sources that this data has stamps of, with their code if that needs no records. */
+  async usedBy(data: readonly ModuleData[]): Promise<VirtualSource[]> {
+    const names = new Set<string>();
+    for (const { stamps } of data) for (const [name] of stamps) names.add(name);
+    const used = [...names].sort().flatMap((name) => this.ofStamp(name) ?? []);
+    await Promise.all(used.map((source) => source.current()));
+    return used;
   }
 
   /** To be called before each build. */

@@ -1,4 +1,4 @@
-// A host that holds one compiler back until another has ended. Only a long quiet shows that.
+// A host that holds one compiler back until another has ended. The process then has nothing left to do.
 import { realpathSync } from 'node:fs';
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
@@ -7,7 +7,7 @@ import { fixture } from '../matrix.js';
 import { scratchFolder } from '../support/scratch.js';
 
 fixture('a reader does not hang on a compiler that its host holds back', async ({ bundler }) => {
-  const outcomeOf = async (hook, id) => {
+  const outcomeOf = async (hook, id, parallelism = 2) => {
     const program = `
       import { Compilers, Linker } from './test/support/compilers.js';
       const files = { 'client.js': 'module.exports = require("${id}") // @c', 'server.js': '// @s' };
@@ -16,7 +16,8 @@ fixture('a reader does not hang on a compiler that its host holds back', async (
       const held = new Promise((resolve) => (release = resolve));
       const client = { plugins: [(it) => it.hooks.done.tap('host', release)] };
       const server = { plugins: [(it) => it.hooks.${hook}.tapPromise('host', () => held)] };
-      await project.run(project.configs(new Linker(), ['client', 'server'], { client, server }));
+      const configs = project.configs(new Linker(), ['client', 'server'], { client, server });
+      await project.run(Object.assign(configs, { parallelism: ${parallelism} }));
       console.log(project.errorsOf('client') || project.outputOf('client').value.join());`;
     const given = JSON.stringify([bundler, realpathSync(scratchFolder())]);
     const { stdout, stderr } = await promisify(execFile)(process.execPath, [
@@ -27,17 +28,16 @@ fixture('a reader does not hang on a compiler that its host holds back', async (
     ]);
     return (stdout + stderr).trim();
   };
+  const cannot = '"server" cannot be read from the compiler "client", because';
   expect(
     await Promise.all([
       outcomeOf('beforeRun', 'virtual:all'),
-      outcomeOf('beforeRun', 'virtual:server'),
-      outcomeOf('make', 'virtual:all'),
+      outcomeOf('make', 'virtual:server'),
+      outcomeOf('make', 'virtual:all', 1),
     ]),
   ).toEqual([
-    'client c',
-    expect.stringMatching(/"client", but the compiler "server" does not start until it has ended/),
-    expect.stringMatching(
-      /"server" cannot be read from the compiler "client", because it has stopped/,
-    ),
+    expect.stringMatching(`${cannot} it has stopped`),
+    expect.stringMatching(`${cannot} it has stopped`),
+    expect.stringMatching(`${cannot} it has not started`),
   ]);
 });

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
+import { compilerHistories, playCompilers } from './compilers.js';
 import { histories } from './histories.js';
-import { pairHistories, playPair } from './pair.js';
 import { play } from './play.js';
 
 export const newCount = () => ({ steps: 0, bundlerFaults: [] });
 
 /** Plays the history of one seed. A failure is shrunk for up to `shrinkMs`, and told with its seed. */
-export async function search(bundler, seed, { shrinkMs, count, isPair }) {
-  const [arbitrary, playOne] = isPair ? [pairHistories, playPair] : [histories, play];
+export async function search(bundler, seed, { shrinkMs, count, hasSeveral }) {
+  const [arbitrary, playOne] = hasSeveral ? [compilerHistories, playCompilers] : [histories, play];
   let deadline;
   const property = fc.asyncProperty(arbitrary, async (history) => {
     fc.pre(!deadline || Date.now() < deadline);
@@ -19,6 +19,6 @@ export async function search(bundler, seed, { shrinkMs, count, isPair }) {
   const { failed, errorInstance } = await fc.check(property, { seed, numRuns: 1, unbiased: true });
   if (!failed) return;
   throw new Error(
-    `npm run soak -- --only ${bundler.package} --seed ${seed}${isPair ? ' --pairs' : ''}\n${errorInstance.message}`,
+    `npm run soak -- --only ${bundler.package} --seed ${seed}${hasSeveral ? ' --compilers' : ''}\n${errorInstance.message}`,
   );
 }

@@ -1,12 +1,12 @@
 // npm run soak -- [--steps <count>] [--part <n>/<of>] [--only <package>] [--seed <n>]
-//   [--shrink <seconds>] [--pairs] [--verbose]
+//   [--shrink <seconds>] [--compilers] [--verbose]
 import { parseArgs } from 'node:util';
 import { ALL_BUNDLERS } from '../support/compiler.js';
 import { newCount, search } from './search.js';
 
 const MOST_FAILURES = 20;
-/** Each so-manyth history is one of a client and a server. With `--pairs`, all are. */
-const PAIR_EVERY = 5;
+/** Each so-manyth history has several compilers. With `--compilers`, all are. */
+const SEVERAL_EVERY = 5;
 
 const text = { type: 'string' };
 const { values: flags } = parseArgs({
@@ -16,7 +16,7 @@ const { values: flags } = parseArgs({
     only: text,
     seed: text,
     shrink: text,
-    pairs: { type: 'boolean' },
+    compilers: { type: 'boolean' },
     verbose: { type: 'boolean' },
   },
 });
@@ -34,8 +34,8 @@ for (const bundler of bundlers) {
   // Parts take every so-manyth seed, so that no two play the same history.
   for (let seed = Number(flags.seed ?? part); count.steps < share; seed += parts) {
     count.histories++;
-    const isPair = flags.pairs ?? (!flags.seed && count.histories % PAIR_EVERY === 0);
-    await search(bundler, seed, { ...options, isPair }).catch((error) => {
+    const hasSeveral = flags.compilers ?? (!flags.seed && count.histories % SEVERAL_EVERY === 0);
+    await search(bundler, seed, { ...options, hasSeveral }).catch((error) => {
       console.log(`${error.message}\n`);
       process.exitCode = 1;
       count.failed++;

@@ -10,6 +10,18 @@ import { diskCache } from './compiler.js';
 
 const require = createRequire(import.meta.url);
 
+const oneLine = (all) => all.map((it) => it.message.replace(/\s*\n\s*│?\s*/g, ' ')).join(' ');
+
+/** Readers that `work` starts give up after this time on a compiler that has not started. */
+export async function withWaitLimit(seconds, work) {
+  process.env.PLOADIN_WAIT_SECONDS = `${seconds}`;
+  try {
+    return await work();
+  } finally {
+    delete process.env.PLOADIN_WAIT_SECONDS;
+  }
+}
+
 /**
  * Records each `@word`. `virtual:<name>` exports the words of that compiler, and imports the files
  * that they name. `virtual:all` exports the words of all compilers.
@@ -79,15 +91,22 @@ export class Compilers {
 
   /** Runs once and closes. Gives the error that has ended the run, if one has. */
   async run(config) {
-    const compiler = this.create(config);
-    const error = await new Promise((resolve) => compiler.run(resolve));
+    const error = await this.runOnce(this.create(config));
     await this.close();
     return error;
   }
 
-  async watch(config) {
+  runOnce(compiler) {
+    return new Promise((resolve) => compiler.run(resolve));
+  }
+
+  watch(config) {
+    return this.startWatcher(this.create(config));
+  }
+
+  async startWatcher(compiler) {
     this.#lastEvent = Date.now();
-    this.create(config).watch({ aggregateTimeout: 0 }, () => {});
+    compiler.watch({ aggregateTimeout: 0 }, () => {});
     await this.#untilQuiet();
   }
 
@@ -105,7 +124,11 @@ export class Compilers {
   }
 
   errorsOf(name) {
-    return this.#stats[name].errors.map((it) => it.replace(/\s*\n\s*│?\s*/g, ' ')).join(' ');
+    return oneLine(this.#stats[name].errors);
+  }
+
+  warningsOf(name) {
+    return oneLine(this.#stats[name].warnings);
   }
 
   /** What a compiler's bundle exports, and what it has logged. Throws if the build has errors. */
@@ -127,10 +150,12 @@ export class Compilers {
     const { hooks } = compiler;
     for (const hook of [hooks.invalid, hooks.watchRun])
       hook.tap({ name: 'test', stage: -Infinity }, note(true));
-    hooks.failed.tap('test', note(false));
+    hooks.failed.tap('test', (error) => {
+      this.#stats[name] = { errors: [error], warnings: [] };
+      note(false)();
+    });
     hooks.done.tap({ name: 'test', stage: 1e7 }, (stats) => {
-      const { errors } = stats.toJson({ all: false, errors: true });
-      this.#stats[name] = { errors: errors.map(({ message }) => message) };
+      this.#stats[name] = stats.toJson({ all: false, errors: true, warnings: true });
       note(false)();
     });
     compiler.watchFileSystem = {
