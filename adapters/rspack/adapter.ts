@@ -1,18 +1,21 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { isAtLeast } from '../../core/helpers/values';
+import type { ExternalsList } from '../../core/resolving/externals';
 import { shareExternals } from '../shared/child-externals';
 import { environmentOf } from '../shared/environment';
 import { knownPackages } from '../shared/known-packages';
 import { workAroundOtherLoaders } from '../shared/other-loaders';
 import { escapeOwnLoaders } from '../shared/own-files';
 import { placeVirtualModules } from '../shared/virtual-files';
+import { Aliases } from './aliases';
 import { RspackCaches } from './caches';
 import { keepOffDisk } from './child-cache';
 import { contextMembers } from './context';
 import { entryAdder } from './entries';
-import { bundleSideModules } from './externals';
+import { listsOf } from './external-lists';
+import { nativePlugins } from './native-plugins';
 import { trackModules } from './tracker';
-import { flawOfSideModule, mendSideRequests } from './side-modules';
+import { flawOfSideModule, mendSideRequests, sideModuleBundler } from './side-modules';
 import type { RspackCompiler } from './types';
 import { LargeRecords } from './large-records';
 import { MarkerWriter } from './marker-writer';
@@ -30,6 +33,10 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
   const writer = new MarkerWriter(markerFolder(compiler.context), new LargeRecords(caches));
   const bundler = { name: 'rspack', version } as const;
   const env = environmentOf(compiler);
+  const aliases = new Aliases(compiler);
+  const bundleSideModules = sideModuleBundler(compiler, bundler);
+  let externals: readonly ExternalsList[] | undefined;
+  let hasVirtualModules = false;
   return {
     bundler,
     env,
@@ -47,7 +54,9 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     },
     keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
     flawOfSideModule,
-    resolver: resolverOfEachBuild(compiler, isVersion2),
+    resolver: resolverOfEachBuild(compiler, isVersion2, aliases.rename),
+    externals: () => externals ?? listsOf(nativePlugins(compiler, bundler)),
+    prepareAliases: (given) => aliases.add(given),
     usesRuleGenerator(type) {
       // rspack 1.7 and 2.3 cannot merge a rule's options into those of another type, and drop them.
       const byType = compiler.options.module.generator ?? {};
@@ -60,15 +69,29 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       if (env.platform === 'node') shareExternals(child, compiler.webpack);
     },
     bundleSideModules() {
-      bundleSideModules(compiler, bundler);
+      bundleSideModules();
       mendSideRequests(compiler);
     },
-    redirectImports: (redirector) => redirectImports(compiler, bundler, redirector, shortcuts),
-    placeVirtualModules: (fileOf) => placeVirtualModules(compiler, fileOf, hashEscape),
+    redirectImports(redirector) {
+      // The native plugins are about to be edited.
+      if (!redirector.isIdle) externals = redirector.externals();
+      redirectImports(compiler, redirector, { bundler, aliases, shortcuts });
+    },
+    placeVirtualModules(fileOf) {
+      hasVirtualModules = true;
+      placeVirtualModules(compiler, fileOf, hashEscape);
+    },
     workAroundOtherLoaders() {
       workAroundOtherLoaders(compiler);
       escapeOwnLoaders(compiler.options.module.rules, hashEscape);
     },
-    trackModules: () => trackModules(compiler, { bundler, caches, writer, shortcuts }),
+    trackModules: () =>
+      trackModules(compiler, {
+        bundler,
+        caches,
+        writer,
+        shortcuts,
+        readsEarly: () => hasVirtualModules,
+      }),
   };
 }

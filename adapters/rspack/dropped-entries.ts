@@ -29,11 +29,13 @@ export class DroppedEntries {
     private readonly compiler: RspackCompiler,
     private readonly bundler: Bundler,
     private readonly notes: CacheNotes,
+    isNeeded: () => boolean,
   ) {
     compiler.hooks.finishMake.tap({ name: 'ploadin', stage: FIRST - 1 }, (compilation) => {
-      if (!compilation.compiler.isChild()) this.#compare(compilation);
+      if (isNeeded() && !compilation.compiler.isChild()) this.#compare(compilation);
     });
     compiler.hooks.thisCompilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) => {
+      if (!isNeeded()) return;
       this.#listNameless(compilation);
       compilation.hooks.seal.tap({ name: 'ploadin', stage: FIRST }, () => {
         this.#dropped.delete(compilation);

@@ -5,7 +5,12 @@ import type { RspackCompiler } from './types';
 
 export interface NativePlugin {
   readonly name: string;
-  readonly options: { externals?: unknown[] };
+  readonly options: {
+    type?: string;
+    fallbackType?: string;
+    externals?: unknown[];
+    webAsync?: boolean;
+  };
 }
 
 /** The plugins that run in Rust, in their order. rspack reads the list when its first build begins. */

@@ -1,123 +1,74 @@
 /**
- * A preset, such as that of `target: 'node'`, makes imports external in Rust, and JavaScript cannot
- * see its list. So rspack itself is asked, by a build of nothing but the imports in question.
+ * What the presets of rspack 1.7 and 2.3, such as that of `target: 'node'`, make external. They run in
+ * Rust, where JavaScript cannot ask them. A test compares this table with a build on each version.
  */
-import { isAbsolute } from 'node:path';
-import { promisify } from 'node:util';
-import type { Bundler } from '../../core/bundler/types';
-import { ensure, isAtLeast } from '../../core/helpers/values';
-import { nativePlugins, type NativePlugin } from './native-plugins';
-import type { RspackCompiler } from './types';
+import type { Import } from '../../core/resolving/externals';
+import type { NativePlugin } from './native-plugins';
 
-export interface Question {
-  readonly request: string;
-  readonly dependencyType: string;
+/** Requests that a preset takes: whole ones, and those that start with a prefix. */
+export interface PresetRow {
+  readonly type: string;
+  readonly names?: readonly string[];
+  readonly prefixes?: readonly string[];
+  applies?(found: Import): boolean;
 }
 
-interface Asking extends RspackCompiler {
-  readonly hooks: RspackCompiler['hooks'] & {
-    readonly shouldEmit: { tap(name: string, callback: () => boolean): void };
-  };
-  close(callback: (error?: Error | null) => void): void;
-}
+const words = (text: string): string[] => text.split(/\s+/);
 
-const NOT_EXTERNAL = 'PLOADIN_NOT_EXTERNAL';
-const EXTERNAL_MODULE = /^external (\S+) ("(?:[^"\\]|\\.)*")/;
-
-/** For each kind of import, the type and the code of a module that has one. */
-const IMPORTERS: Record<string, (request: string) => [type: string, code: string]> = {
-  esm: (request) => ['javascript', `import ${request}`],
-  commonjs: (request) => ['cjs', `require(${request})`],
-  url: (request) => ['javascript', `new URL(${request}, import.meta.url)`],
-  'css-import': (request) => ['css', `@import ${request};`],
+const NODE = words(`assert assert/strict async_hooks buffer child_process cluster console constants
+  crypto dgram diagnostics_channel dns dns/promises domain events fs fs/promises http http2 https
+  inspector inspector/promises module net os path path/posix path/win32 perf_hooks pnpapi process
+  punycode querystring readline readline/promises repl stream stream/consumers stream/promises
+  stream/web string_decoder sys timers timers/promises tls trace_events tty url util util/types v8 vm
+  wasi worker_threads zlib`);
+const ELECTRON = 'clipboard crash-reporter electron ipc native-image original-fs screen shell';
+const IN_RENDERER = `${ELECTRON} desktop-capturer ipc-renderer remote web-frame`;
+const ELECTRON_BY_PROCESS: Partial<Record<string, string>> = {
+  main: `${ELECTRON} app auto-updater browser-window content-tracing dialog global-shortcut ipc-main
+    menu menu-item power-monitor power-save-blocker protocol session tray web-contents`,
+  preload: IN_RENDERER,
+  renderer: IN_RENDERER,
 };
+const REMOTE = ['//', 'http://', 'https://'];
 
-export function isPreset({ name }: NativePlugin): boolean {
-  return /^(Node|Electron)TargetPlugin$|HttpExternalsRspackPlugin$/.test(name);
+const isUrl = ({ dependencyType }: Import): boolean => dependencyType === 'url';
+const isCssImport = ({ dependencyType }: Import): boolean => dependencyType === 'css-import';
+/** rspack gives `url()` in a stylesheet and `new URL()` in a script the same kind. */
+const isCssUrl = (it: Import): boolean =>
+  isUrl(it) && !/\.[cm]?[jt]sx?$/.test(it.contextInfo.issuer ?? '');
+
+/** Gives `undefined` for a plugin that is no preset. */
+export function rowsOf({ name, options }: NativePlugin): PresetRow[] | undefined {
+  const ofCssImports = { type: 'css-import', prefixes: [...REMOTE, '#'], applies: isCssImport };
+  switch (name) {
+    case 'NodeTargetPlugin':
+      return [{ type: 'node-commonjs', names: NODE, prefixes: ['node:'] }];
+    case 'ElectronTargetPlugin':
+      return [
+        { type: 'node-commonjs', names: words(ELECTRON_BY_PROCESS[`${options}`] ?? ELECTRON) },
+      ];
+    case 'CssHttpExternalsRspackPlugin':
+      return [ofCssImports, { type: 'asset', prefixes: REMOTE, applies: isCssUrl }];
+    case 'HttpExternalsRspackPlugin':
+      return [
+        ofCssImports,
+        { type: 'asset', prefixes: [...REMOTE, '#'], applies: isUrl },
+        {
+          type: options.webAsync ? 'import' : 'module',
+          prefixes: [...REMOTE, 'std:'],
+          applies: (it) => !isUrl(it) && !isCssImport(it),
+        },
+      ];
+  }
+  return undefined;
 }
 
-export class PresetAnswers {
-  readonly #known = new Map<string, Promise<string | undefined>>();
-  /** The imports that wait for the next build, by the presets that are asked. */
-  readonly #batches = new Map<
-    string,
-    { entries: string[]; answers: Promise<(string | undefined)[]> }
-  >();
-
-  constructor(
-    private readonly compiler: RspackCompiler,
-    private readonly bundler: Bundler,
-  ) {}
-
-  /** The external that these presets make of an import, with its type in front. */
-  externalOf(
-    presets: readonly NativePlugin[],
-    found: Question,
-  ): Promise<string | undefined> | undefined {
-    if (presets.length === 0 || isPath(found.request)) return undefined;
-    const [type, code] = (IMPORTERS[found.dependencyType] ?? IMPORTERS.esm!)(
-      JSON.stringify(found.request),
-    );
-    const entry = `data:text/${type};base64,${Buffer.from(code).toString('base64')}`;
-    const asked = JSON.stringify(presets);
-    return ensure(this.#known, asked + entry, async () => {
-      const { entries, answers } = ensure(this.#batches, asked, () => {
-        const entries: string[] = [];
-        const answers = new Promise(setImmediate).then(() => {
-          this.#batches.delete(asked);
-          return this.#build(presets, entries);
-        });
-        return { entries, answers };
-      });
-      const index = entries.push(entry) - 1;
-      return (await answers)[index];
-    });
-  }
-
-  async #build(
-    presets: readonly NativePlugin[],
-    entries: string[],
-  ): Promise<(string | undefined)[]> {
-    const { context, options, webpack: rspack } = this.compiler;
-    const { module } = (options as unknown as { output: { module?: boolean } }).output;
-    const asking = (rspack as unknown as (config: object) => Asking)({
-      context,
-      mode: 'none',
-      entry: { ...entries },
-      output: { module, chunkFormat: module ? 'module' : 'commonjs' },
-      externalsPresets: { web: false },
-      experiments: isAtLeast(this.bundler.version, '2') ? {} : { css: true, outputModule: module },
-      module: {
-        rules: [
-          { mimetype: 'text/css', type: 'css' },
-          { mimetype: 'text/cjs', type: 'javascript/dynamic' },
-        ],
-      },
-    });
-    nativePlugins(asking, this.bundler).push(...presets);
-    const rest = ({ request }: Question): string | undefined =>
-      entries.includes(request) ? undefined : NOT_EXTERNAL;
-    new rspack.ExternalsPlugin('var', [rest]).apply(asking);
-
-    const answers: (string | undefined)[] = [];
-    asking.hooks.finishMake.tap('ploadin', (made) => {
-      for (const [name, { dependencies }] of made.entries) {
-        const importer = made.moduleGraph.getModule([...dependencies][0]!)!;
-        const [imported] = made.moduleGraph.getOutgoingConnections(importer);
-        const [, type, request] = EXTERNAL_MODULE.exec(imported?.module?.identifier() ?? '') ?? [];
-        if (request && !request.includes(NOT_EXTERNAL))
-          answers[Number(name)] = `${type} ${JSON.parse(request)}`;
-      }
-    });
-    // rspack 1.7 and 2.3 write the output in `compile` too.
-    asking.hooks.shouldEmit.tap('ploadin', () => false);
-    await promisify(asking.compile).call(asking);
-    await promisify(asking.close).call(asking);
-    return answers;
-  }
-}
-
-/** No preset makes a path external, and most imports are paths. */
-function isPath(request: string): boolean {
-  return /^\.\.?[\\/]|^-?!/.test(request) || (isAbsolute(request) && !request.startsWith('//'));
+/** The external that these rows make of an import, with its type in front. */
+export function externalIn(rows: readonly PresetRow[], found: Import): string | undefined {
+  const { request } = found;
+  const takes = ({ names, prefixes, applies }: PresetRow): boolean =>
+    Boolean(names?.includes(request) || prefixes?.some((it) => request.startsWith(it))) &&
+    (applies?.(found) ?? true);
+  const row = rows.find(takes);
+  return row && `${row.type} ${request}`;
 }

@@ -4,9 +4,11 @@ import type { HostRequest } from '../../core/bundler/host';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
 import type { ImportRedirector } from '../../core/resolving/redirector';
-import { redirectEveryImport } from '../shared/redirect-every-import';
+import { redirectEveryImport, type RedirectListener } from '../shared/redirect-every-import';
+import type { Aliases } from './aliases';
+import { listsOf } from './external-lists';
 import { letRedirectionsWin } from './externals';
-import { PresetAnswers } from './presets';
+import { nativePlugins } from './native-plugins';
 import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 
@@ -15,27 +17,42 @@ export function anyOf(literals: readonly string[]): RegExp {
   return new RegExp(literals.length > 0 ? literals.map(escapeRegExp).join('|') : '[^\\s\\S]');
 }
 
+interface Parts {
+  readonly bundler: Bundler;
+  readonly aliases: Aliases;
+  readonly shortcuts: boolean;
+}
+
 /** A JavaScript hook costs a trip between threads per import, so filter natively where possible. */
 export function redirectImports(
   root: RspackCompiler,
-  bundler: Bundler,
   redirector: ImportRedirector,
-  shortcuts: boolean,
+  { bundler, aliases, shortcuts }: Parts,
 ): void {
+  if (redirector.isIdle && aliases.literals.length === 0) return;
   const redirections = new Redirections();
   const literals = shortcuts && !redirector.isAsync && redirector.literals();
   const isMember = redirector.hasResolvers ? memberTest(root) : () => false;
-  const presets = new PresetAnswers(root, bundler);
-  if (!literals)
-    redirectEveryImport(root, redirector, { isMember, onRedirected: redirections.set });
+  const onRedirected: RedirectListener['onRedirected'] = (found, ...rest) => {
+    redirections.set(found, ...rest);
+    found.request = aliases.rename(found.request);
+  };
+  aliases.renameInLoaders();
+  if (!literals) redirectEveryImport(root, redirector, { isMember, onRedirected });
 
   withEachCompiler(root, (compiler) => {
-    letRedirectionsWin(compiler, { bundler, redirector, redirections, presets });
+    if (!redirector.isIdle) {
+      const plugins = nativePlugins(compiler, bundler);
+      // A child compiler does not have the externals of the configuration.
+      const lists = compiler === root ? redirector.externals() : listsOf(plugins);
+      letRedirectionsWin(compiler, plugins, { redirector, redirections, lists });
+    }
     if (!literals) return;
-    new root.webpack.NormalModuleReplacementPlugin(anyOf(literals), (found) => {
+    const filter = anyOf([...literals, ...aliases.literals]);
+    new root.webpack.NormalModuleReplacementPlugin(filter, (found) => {
       // The plugin calls this a second time after resolving, with `createData`.
       if (!found.createData)
-        redirections.set(found, found.request, redirector.redirect(found, isMember(found)));
+        onRedirected(found, found.request, redirector.redirect(found, isMember(found)));
     }).apply(compiler);
   });
 }

@@ -20,5 +20,5 @@ export class Redirections {
 }
 
 function keyOf({ contextInfo, context }: HostRequest, request: string): string {
-  return `${contextInfo?.issuer || context}\0${request}`;
+  return `${contextInfo?.issuerLayer ?? ''}\0${contextInfo?.issuer || context}\0${request}`;
 }

@@ -9,21 +9,28 @@ type Factory = new (pnp: boolean, ...options: unknown[]) => RspackCompiler['reso
 export function resolverOfEachBuild(
   compiler: RspackCompiler,
   isVersion2: boolean,
-): () => HostResolver {
-  let resolver: HostResolver | undefined;
-  beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => (resolver = undefined));
-  return () => {
+  rename: (request: string) => string,
+): (options?: object) => HostResolver {
+  let factory: RspackCompiler['resolverFactory'] | undefined;
+  beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => (factory = undefined));
+  return (options) => {
     const { resolve, resolveLoader } = compiler.options as object as {
       resolve?: { pnp?: boolean };
       resolveLoader?: object;
     };
     const Factory = compiler.resolverFactory.constructor as Factory;
-    const create = (): HostResolver => {
-      const factory = new Factory(resolve?.pnp ?? !!process.versions.pnp, resolve, resolveLoader);
-      const get = (more?: object) => factory.get('normal', { dependencyType: 'esm', ...more });
-      return isVersion2 ? get() : tellingWhatFailed(get);
+    const own = (factory ??= new Factory(
+      resolve?.pnp ?? !!process.versions.pnp,
+      resolve,
+      resolveLoader,
+    ));
+    const get = (more?: object) =>
+      own.get('normal', { dependencyType: 'esm', ...options, ...more });
+    const resolver = isVersion2 ? get() : tellingWhatFailed(get);
+    return {
+      resolve: (info, folder, request, ...rest) =>
+        resolver.resolve(info, folder, rename(request), ...rest),
     };
-    return (resolver ??= create());
   };
 }
 
@@ -32,8 +39,8 @@ function tellingWhatFailed(get: (more?: object) => HostResolver): HostResolver {
   const file = process.execPath;
   return {
     resolve(info, folder, request, tried, callback) {
-      get().resolve(info, folder, request, tried, (error, resource) => {
-        if (!error) return callback(error, resource);
+      get().resolve(info, folder, request, tried, (error, ...found) => {
+        if (!error) return callback(error, ...found);
         const fallback = { [splitRequest(request).path]: file };
         const { missingDependencies } = tried as { missingDependencies: unknown };
         get({ fallback }).resolve(info, folder, request, { missingDependencies }, () =>

@@ -1,9 +1,15 @@
 import { extname } from 'node:path';
 import { generatorOf } from '../../core/assets/generator';
-import { withEachCompiler } from '../../core/bundler/hooks';
+import { types } from 'node:util';
+import { LAST, withEachCompiler } from '../../core/bundler/hooks';
 import type { HostContext, HostRequest } from '../../core/bundler/host';
 import { forResolver, splitRequest } from '../../core/bundler/request';
+import type { Bundler } from '../../core/bundler/types';
+import { stateOf } from '../../core/compiler/state';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
+import { namesIn, verdictOf, type Answer, type Import } from '../../core/resolving/externals';
+import type { NativeItem } from './external-lists';
+import { nativePlugins } from './native-plugins';
 import type { RspackCompiler } from './types';
 
 /**
@@ -23,6 +29,44 @@ export function flawOfSideModule(context: HostContext): string | undefined {
     `rspack inlines it with the media type of a "${extname(real)}" file. Give the rule that matches it ` +
     'generator: { dataUrl: { mimetype } }, or type: "asset/resource".'
   );
+}
+
+/**
+ * Keeps the patterns and the functions among the externals from matching side modules. Those of the
+ * configuration are changed before rspack reads them. Returns what changes any others.
+ */
+export function sideModuleBundler(root: RspackCompiler, bundler: Bundler): () => void {
+  const { options, webpack: rspack } = root;
+  let isConfigChanged = false;
+  root.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {
+    isConfigChanged = [...(stateOf(root)?.plugins.keys() ?? [])].some((it) => 'loader' in it);
+    if (!isConfigChanged || namesIn(options.externals)) return;
+    options.externals = passingOver([options.externals].flat(Infinity), (item) => {
+      return (found: Import, answer: Answer) => {
+        const verdict = SIDE_REQUEST.test(found.request) ? [] : verdictOf(item, found);
+        Promise.resolve(verdict).then((it) => answer(null, ...it), answer);
+      };
+    });
+  });
+  return () => {
+    const listed = options.plugins.filter((it) => it instanceof rspack.ExternalsPlugin);
+    const others = [...listed, ...(isConfigChanged ? [] : [options])];
+    if (namesIn(others.map((it) => (it as { externals?: unknown }).externals))) return;
+    for (const { name, options } of nativePlugins(root, bundler)) {
+      if (name !== 'ExternalsPlugin') continue;
+      options.externals = passingOver(options.externals!, (item): NativeItem => {
+        return async (found) =>
+          SIDE_REQUEST.test(found.data().request) ? {} : (item as NativeItem)(found);
+      });
+    }
+  };
+}
+
+function passingOver(items: unknown[], wrap: (item: unknown) => unknown): unknown[] {
+  return items.map((item) => {
+    if (!types.isRegExp(item)) return typeof item === 'function' ? wrap(item) : item;
+    return new RegExp(`^(?!.*${SIDE_REQUEST.source}).*?(?:${item.source})`, item.flags);
+  });
 }
 
 /** The loaders of rspack 1.7 and 2.3 write a `#` into requests in a form that it cannot resolve. */

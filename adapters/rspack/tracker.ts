@@ -21,16 +21,18 @@ interface Parts {
   readonly caches: Pick<RspackCaches, 'markChanged' | 'markImmutable' | 'notes'>;
   readonly writer: MarkerWriter;
   readonly shortcuts: boolean;
+  /** Whether records may be read before `seal`. */
+  readsEarly(): boolean;
 }
 
 /** Keeps a module's data in markers. */
 export function trackModules(
   compiler: RspackCompiler,
-  { bundler, caches, writer, shortcuts }: Parts,
+  { bundler, caches, writer, shortcuts, readsEarly }: Parts,
 ): ModuleTracker {
   const reader = new MarkerReader(writer.large);
   const allMissingOf = hideMarkers(compiler);
-  const dropped = new DroppedEntries(compiler, bundler, caches.notes);
+  const dropped = new DroppedEntries(compiler, bundler, caches.notes, readsEarly);
   compiler.hooks.shutdown.tap('ploadin', () => writer.large.prune());
   caches.markImmutable(writer.folder);
   compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {

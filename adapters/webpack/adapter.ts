@@ -10,7 +10,7 @@ import { placeVirtualModules } from '../shared/virtual-files';
 import { keepBuiltInTypes } from './built-in-types';
 import { webpackCaches } from './caches';
 import { entryAdder } from './entries';
-import { exemptFromExternals } from './externals';
+import { exemptFromExternals, externalsOf } from './externals';
 import { redirectImports } from './redirect';
 import { prepareForRule } from './rules';
 import { importKeeper } from './side-effects';
@@ -41,12 +41,15 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     keepImports: importKeeper(compiler),
     flawOfSideModule: () => undefined,
     // Before a build, webpack 5's caches of resolutions still see the files of the last one.
-    resolver: () =>
+    resolver: (options) =>
       compiler.resolverFactory.get('normal', {
         dependencyType: 'esm',
+        ...options,
         cache: false,
         unsafeCache: false,
       }),
+    externals: () => externalsOf(compiler),
+    prepareAliases: (aliases) => aliases,
     usesRuleGenerator: () => true,
     addEntry: entryAdder(compiler),
     requestsForAddedEntries: () => [],

@@ -1,8 +1,7 @@
 import { FIRST, withEachCompiler } from '../../core/bundler/hooks';
 import type { HostRequest } from '../../core/bundler/host';
+import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
 import type { WebpackCompiler } from './types';
-
-type Answer = (error?: undefined, external?: string) => void;
 
 interface Tap {
   readonly name: string;
@@ -11,6 +10,36 @@ interface Tap {
 
 interface Intercepted {
   intercept(interceptor: { register(tap: Tap): object }): void;
+}
+
+type Factorize = (data: object, done: (error?: Error | null, module?: object) => void) => void;
+
+/**
+ * Presets, and plugins that other plugins apply, keep their externals to themselves. So each
+ * ExternalsPlugin is handed a stand-in for the module factory, and its own tap gives the answer.
+ */
+export function externalsOf(compiler: WebpackCompiler): ExternalsList[] {
+  const { options, hooks, webpack } = compiler;
+  const { taps } = hooks.compile as unknown as { taps: { name: string; fn(it: object): void }[] };
+  const asking = (plugin: (typeof taps)[number]) => (found: Import, answer: Answer) => {
+    const data = { ...found, dependencies: [{ request: found.request, category: 'esm' }] };
+    const tapAsync = (_name: string, factorize: Factorize): void =>
+      factorize(data, (error, module) => answer(error, module && true));
+    const resolverWith = (more?: object): object => ({
+      withOptions: resolverWith,
+      resolve: (_info: object, folder: string, request: string, _tried: object, done: never) =>
+        found.getResolve(more)(folder, request, done),
+    });
+    const factory = { hooks: { factorize: { tapAsync } }, getResolver: () => resolverWith() };
+    plugin.fn({ normalModuleFactory: { ...factory, disableCreateResultCache() {} } });
+  };
+  const listed = options.plugins.filter((it) => it instanceof webpack.ExternalsPlugin);
+  // Names are given as they are, since they also win over virtual modules.
+  const spelt = [...listed, options].map((it) => (it as { externals?: unknown }).externals);
+  return [
+    ...spelt.map((items) => ({ items })),
+    ...taps.filter(({ name }) => name === 'ExternalsPlugin').map((it) => ({ items: asking(it) })),
+  ];
 }
 
 /** Keeps some imports from all externals: those of the config, of the presets and of plugins. */
@@ -32,7 +61,7 @@ export function addFirstExternals(
   root: WebpackCompiler,
   externalOf: (found: HostRequest) => string | undefined,
 ): void {
-  const item = (found: HostRequest, answer: Answer): void => answer(undefined, externalOf(found));
+  const item = (found: HostRequest, answer: Answer): void => answer(null, externalOf(found));
   withEachCompiler(root, (compiler) => {
     let isOurs = false;
     (compiler.hooks.compile as unknown as Intercepted).intercept({

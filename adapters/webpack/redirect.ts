@@ -7,6 +7,7 @@ import type { WebpackCompiler } from './types';
 type Import = HostRequest & { dependencies: { readonly type: string }[] };
 
 export function redirectImports(compiler: WebpackCompiler, redirector: ImportRedirector): void {
+  if (redirector.isIdle) return;
   // By `contextInfo`, which webpack makes anew for each import and shows to externals.
   const redirections = new WeakMap<object, Redirection>();
   redirectEveryImport(compiler, redirector, {

@@ -100,7 +100,7 @@ export interface HostCompilation extends Compilation {
 export interface HostRequest {
   request: string;
   context: string;
-  readonly contextInfo: { readonly issuer?: string };
+  readonly contextInfo: { readonly issuer?: string; readonly issuerLayer?: string | null };
 }
 
 export interface HostModuleFactory {
@@ -119,7 +119,7 @@ export interface HostResolver {
     folder: string,
     request: string,
     dependencies: object,
-    callback: (error: Error | null, resource?: string | false) => void,
+    callback: (error: Error | null, resource?: string | false, details?: object) => void,
   ): void;
 }
 
@@ -152,7 +152,7 @@ export interface HostCompiler extends Compiler {
     readonly resolve: { readonly plugins?: unknown[]; alias?: unknown };
     readonly resolveLoader?: { readonly plugins?: unknown[] };
     entry?: unknown;
-    readonly externals?: unknown;
+    externals?: unknown;
     readonly externalsType?: string;
     cache?: unknown;
   };
@@ -226,5 +226,9 @@ export interface HostClasses {
   readonly EntryPlugin: new (context: string, request: string, options: object) => HostPlugin;
   readonly DynamicEntryPlugin: new (context: string, entries: () => Promise<object>) => HostPlugin;
   readonly DefinePlugin: new (definitions: object) => HostPlugin;
-  readonly ExternalsPlugin: new (type: string, externals: unknown[]) => HostPlugin;
+  readonly ExternalsPlugin: new (
+    type: string,
+    externals: unknown[],
+    ...more: unknown[]
+  ) => HostPlugin;
 }

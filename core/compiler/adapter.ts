@@ -5,6 +5,7 @@ import type { TextFilter } from '../helpers/text-filter';
 import type { ContextMembers } from '../loader/context';
 import type { SideLoaderAdapter } from '../loader/side-modules';
 import type { RecordsAdapter } from '../records/tracker';
+import type { ExternalsList } from '../resolving/externals';
 import type { ImportRedirector } from '../resolving/redirector';
 
 /** All that differs between bundlers, for one compiler. */
@@ -21,7 +22,11 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   /** Keeps a module's imports, even if its package has no side effects and its exports are inlined. */
   keepImports(context: HostContext): void;
   /** A resolver of imports that sees the files as they are in this build. */
-  resolver(): HostResolver;
+  resolver(options?: object): HostResolver;
+  /** All that may make an import external, in the order in which the bundler asks. */
+  externals(): readonly ExternalsList[];
+  /** Gives what to put into `resolve.alias` for these aliases to win over all other settings. */
+  prepareAliases(aliases: Record<string, string | false>): Record<string, string | false>;
   /** Whether the `generator` of a rule takes effect for modules of this type. */
   usesRuleGenerator(type: string): boolean;
   /** Has a module run once, before the own modules of each entry. */
@@ -32,7 +37,7 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   prepareForRule(rule: object, plugin: string): void;
   /** Readies the child compiler of `assets.bundle`. */
   prepareBundle(child: HostCompiler): void;
-  /** Shows imports to the redirector, as few of them as the bundler allows. */
+  /** Before the first build: shows imports to the redirector, as few of them as the bundler allows. */
   redirectImports(redirector: ImportRedirector): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */
   bundleSideModules(): void;

@@ -59,7 +59,7 @@ export class CompilerState {
       platform.pathOf('virtual-loader'),
       (...args) => this.#store!.stamp(...args),
     );
-    this.redirector = new ImportRedirector(compiler, this.virtuals);
+    this.redirector = new ImportRedirector(compiler, this.virtuals, adapter.externals);
     this.failNextBuild = earlyErrors(compiler);
     this.progress = new Progress(compiler);
     followBuilds(compiler, this.progress, this.failNextBuild);
@@ -111,7 +111,7 @@ export class CompilerState {
     if (!catalog.isEmpty)
       adapter.placeVirtualModules((address) => catalog.locate(address, '')?.module.file);
     adapter.workAroundOtherLoaders();
-    if (!redirector.isIdle) adapter.redirectImports(redirector);
+    adapter.redirectImports(redirector);
     this.inputs.chooseStamps();
     if (catalog.isEmpty && !this.inputs.hasStampedValues) return;
     rebuildOutdatedModules(compiler, {

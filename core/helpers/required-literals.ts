@@ -80,6 +80,21 @@ export function requiredLiterals({ source, flags }: RegExp): Needed {
   return isCertain ? needed : undefined;
 }
 
+/** Every match of a pattern starts with one of these texts. One is empty if nothing is certain. */
+export function requiredStarts({ source, flags }: RegExp): string[] {
+  const branches = [''];
+  let depth = 0;
+  for (const token of source.match(/\\[^]|\[(?:\\[^]|[^\]\\])*\]|[^]/g)!) {
+    depth += Number(token === '(') - Number(token === ')');
+    if (token === '|' && depth === 0) branches.push('');
+    else branches[branches.length - 1] += token;
+  }
+  const literalStart = /^\^((?:(?:[\w:~@#-]|\\\W)(?![*?{]))*)/;
+  return branches.map((it) =>
+    /[imv]/.test(flags) ? '' : (literalStart.exec(it)?.[1] ?? '').replace(/\\(.)/g, '$1'),
+  );
+}
+
 function shortest(literals: Needed): number {
   return Math.min(...(literals ?? ['']).map((literal) => literal.length));
 }

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { escapeRegExp } from './values';
-import { requiredLiterals } from './required-literals';
+import { requiredLiterals, requiredStarts } from './required-literals';
 
 /** A test of text that has no state, unlike a RegExp with the `g` or `y` flag. */
 export interface TextFilter {
@@ -10,6 +10,8 @@ export interface TextFilter {
    * expression engine agrees on literals, so a native filter on these never drops a match.
    */
   literals(): string[] | undefined;
+  /** Gives false only if it is certain that no matching text starts with this. */
+  mayStartWith(prefix: string): boolean;
 }
 
 /** A string, a RegExp, or a list of which any one must match. */
@@ -26,6 +28,7 @@ export function textFilter(patterns: Patterns, strings: 'part' | 'whole' = 'part
   return {
     matches: (text) => filters.some(({ matches }) => matches(text)),
     literals: () => allOrNone(filters.map(({ literals }) => literals())),
+    mayStartWith: (prefix) => filters.some(({ mayStartWith }) => mayStartWith(prefix)),
   };
 }
 
@@ -39,6 +42,7 @@ function filterOf(pattern: string | RegExp, strings: 'part' | 'whole'): TextFilt
     return {
       matches: (text) => (strings === 'part' ? text.includes(pattern) : text === pattern),
       literals: () => requiredLiterals(new RegExp(escapeRegExp(pattern))),
+      mayStartWith: (prefix) => strings === 'part' || pattern.startsWith(prefix),
     };
   }
   const copy = new RegExp(pattern);
@@ -48,5 +52,7 @@ function filterOf(pattern: string | RegExp, strings: 'part' | 'whole'): TextFilt
       return copy.test(text);
     },
     literals: () => requiredLiterals(copy),
+    mayStartWith: (prefix) =>
+      requiredStarts(copy).some((it) => it.startsWith(prefix) || prefix.startsWith(it)),
   };
 }

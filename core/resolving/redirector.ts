@@ -5,7 +5,7 @@ import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
 import type { Patterns, TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
 import { Askers } from './askers';
-import { externalItems, namesIn } from './externals';
+import { isNamedIn, type ExternalsList } from './externals';
 import type { Resolution, ResolveCallback } from './types';
 
 /** Where an import goes after the callbacks. */
@@ -14,6 +14,8 @@ export interface VirtualTargets {
   literals(): string[] | undefined;
   /** Returns the module's file, if the import is of one. */
   redirect(found: HostRequest): string | undefined;
+  /** Gives false only if no id that starts with this is served. */
+  mayServeFrom(prefix: string): boolean;
   shown(path: string): string;
 }
 
@@ -40,6 +42,8 @@ export class ImportRedirector {
   constructor(
     private readonly compiler: HostCompiler,
     private readonly virtuals: VirtualTargets,
+    /** All that may make an import external, in the order in which the bundler asks. */
+    readonly externals: () => readonly ExternalsList[],
   ) {}
 
   get isIdle(): boolean {
@@ -93,6 +97,13 @@ export class ImportRedirector {
     );
   }
 
+  mayRedirectFrom(prefix: string): boolean {
+    return (
+      this.#resolvers.some(({ filter }) => filter.mayStartWith(prefix)) ||
+      this.virtuals.mayServeFrom(prefix)
+    );
+  }
+
   /** Changes an import in place, if no callback is async. `isMember` is for `require.context`. */
   redirect(found: HostRequest, isMember: boolean): Redirection | undefined {
     for (const resolver of this.#resolvers) {
@@ -109,12 +120,14 @@ export class ImportRedirector {
     return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
   }
 
-  /** What the callbacks answer for an import from a folder. Callbacks that ask are left out. */
-  async answerFrom(folder: string, request: string): Promise<Resolution> {
+  /** What would become of an import from a folder. The callbacks that are asking are left out. */
+  async redirectFrom(folder: string, request: string): Promise<Redirection | undefined> {
     const askers = this.#askers.current;
     // During `setup`, more callbacks may follow.
     await undefined;
-    return this.#answer({ request, importer: anyFileIn(folder) }, askers);
+    const importer = anyFileIn(folder);
+    const found = { request, context: folder, contextInfo: { issuer: importer } };
+    return this.#follow(found, await this.#answer({ request, importer }, askers));
   }
 
   async #answer(question: Question, askers: readonly object[]): Promise<Resolution> {
@@ -136,19 +149,14 @@ export class ImportRedirector {
     if (typeof answer === 'object') return answer;
     const request = (found.request = answer ?? found.request);
     const file = this.virtuals.redirect(found);
-    if (file !== undefined && !this.#isNamedExternal(request)) return { file };
+    if (file !== undefined && !isNamedIn(this.externals(), request, found.contextInfo?.issuerLayer))
+      return { file };
     return answer === undefined ? undefined : { request };
-  }
-
-  #isNamedExternal(request: string): boolean {
-    return externalItems(this.compiler.options.externals).some((it) =>
-      namesIn(it)?.includes(request),
-    );
   }
 }
 
 /** The importer of what a folder asks for. `dirname` gives the folder, as for any importer. */
-function anyFileIn(folder: string): string {
+export function anyFileIn(folder: string): string {
   return join(folder, '*');
 }
 

@@ -1,9 +1,15 @@
 import { resolve } from 'node:path';
 import type { HostCompiler } from '../bundler/host';
+import type { Adapter } from '../compiler/adapter';
 import { describe, problem } from '../helpers/errors';
 
 /** Puts aliases in front of the configuration's, since the first that matches wins. */
-export function addAliases(plugin: string, compiler: HostCompiler, given: object): void {
+export function addAliases(
+  plugin: string,
+  compiler: HostCompiler,
+  given: object,
+  prepare: Adapter['prepareAliases'],
+): void {
   const added = Object.entries(given).map(([request, target]: [string, unknown]) => {
     if (target === false) return [request, target] as const;
     if (typeof target !== 'string' || target === '' || target.startsWith('virtual:')) {
@@ -14,11 +20,11 @@ export function addAliases(plugin: string, compiler: HostCompiler, given: object
     return [request, isRelative ? resolve(compiler.context, target) : target] as const;
   });
   const options = compiler.options.resolve;
-  const ours = Object.fromEntries(added);
+  const ours = prepare(Object.fromEntries(added));
   // A new value, since the old one may be shared with another configuration.
   // `ours` is spread twice: first to put its keys in front, and last to make its values win.
   options.alias = Array.isArray(options.alias)
-    ? [...added.map(asListItem), ...options.alias]
+    ? [...Object.entries(ours).map(asListItem), ...options.alias]
     : { ...ours, ...Object(options.alias), ...ours };
 }
 

@@ -7,7 +7,7 @@ import type { CompilerState } from '../compiler/state';
 import { ANYTHING, checkArguments, FUNCTION, object, optional, text } from '../helpers/arguments';
 import type { Signatures } from '../helpers/arguments';
 import { describe, problem } from '../helpers/errors';
-import { resolvePath } from '../resolving/resolve-path';
+import { isExternal, resolvePath, type ResolvingPlugin } from '../resolving/resolve-path';
 import { meterOf } from '../taps/meter';
 import { Definition } from '../virtual/definition';
 import { workerFile } from '../workers/transform';
@@ -29,7 +29,8 @@ const SIGNATURES: Signatures<Build<never>> = {
   addEntries: [FUNCTION],
   define: [object('{ DEBUG: "false" }')],
   alias: [object('{ react: "preact/compat" }')],
-  // `resolvePath` checks its own arguments, and rejects its promise.
+  // These two check their own arguments, and reject their promise.
+  isExternal: [ANYTHING, optional(ANYTHING)],
   resolvePath: [ANYTHING, optional(ANYTHING)],
   invalidate: [],
 };
@@ -74,6 +75,13 @@ export function createBuild(
     reader: (...args) => plugin.reader(...args),
     recordsOfChunk: (...where) => state.store?.recordsOfChunk(...where, owner) ?? [],
   };
+  const forResolving = (): ResolvingPlugin => ({
+    name,
+    context: compiler.context,
+    redirector: state.redirector,
+    resolver: adapter.resolver,
+    declare: state.inputs.lookups.declarerFor(plugin, state.redirector.isInCallback),
+  });
   const meter = meterOf(compiler);
   const watched = <Callback extends (...args: never[]) => unknown>(what: string, it: Callback) =>
     pendingWorkOf(compiler).watching(name, what, it);
@@ -157,21 +165,11 @@ export function createBuild(
     },
     alias(aliases) {
       check('alias');
-      addAliases(name, compiler, aliases);
+      addAliases(name, compiler, aliases, adapter.prepareAliases);
       declared.push(aliases);
     },
-    resolvePath: (request, folder) =>
-      resolvePath(
-        {
-          name,
-          context: compiler.context,
-          redirector: state.redirector,
-          resolver: adapter.resolver,
-          declare: state.inputs.lookups.declarerFor(plugin, state.redirector.isInCallback),
-        },
-        request,
-        folder,
-      ),
+    resolvePath: (...args) => resolvePath(forResolving(), ...args),
+    isExternal: (...args) => isExternal(forResolving(), ...args),
     invalidate: () => compiler.watching?.invalidate(),
   };
 

@@ -179,6 +179,14 @@ export interface Build<Data = JsonValue> {
    * const file = await build.resolvePath('react/package.json');
    */
   readonly resolvePath: (request: string, folder?: string) => Promise<string | undefined>;
+  /**
+   * Tells whether an `import` in `folder` would be left out of the bundle: by a `resolve` callback,
+   * by `externals`, or as a built-in module of the target.
+   *
+   * @example
+   * const isLeftOut = await build.isExternal('node:fs');
+   */
+  readonly isExternal: (request: string, folder?: string) => Promise<boolean>;
   /** Asks a watching compiler for a new build. Outside watch mode it does nothing. */
   readonly invalidate: () => void;
 }

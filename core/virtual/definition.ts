@@ -36,6 +36,8 @@ export interface VirtualModule {
 export class Definition {
   /** The filter of the ids that it serves, if it serves a family. */
   readonly family: TextFilter | undefined;
+  /** The filter of the id or the ids that it serves. */
+  readonly ids: TextFilter;
   readonly path: VirtualOptions['path'];
   /** Text that the name of each of its files holds, if that is known before they are placed. */
   readonly marker: string | undefined;
@@ -62,6 +64,7 @@ export class Definition {
         `build.virtual() got ${describe(pattern)} as its id. Give one such as "virtual:name", or a RegExp.`,
       );
     }
+    this.ids = this.family ?? textFilter(pattern, 'whole');
     if (this.marker !== undefined && (typeof this.marker !== 'string' || this.marker === ''))
       throw problem(name, `The virtual option "marker" is ${describe(this.marker)}. Give a text.`);
   }

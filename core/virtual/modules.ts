@@ -5,11 +5,11 @@ import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';
 import { escapePath, splitRequest } from '../bundler/request';
 import { withNamedSources } from '../bundler/source-map';
+import { wrapResolve } from '../bundler/wrap-resolve';
 import { escapeRegExp } from '../helpers/values';
 import type { Resource, Stamp } from '../records/module-data';
 import { FOLDER_STAMP } from '../inputs/inputs';
 import type { Catalog, Located } from './catalog';
-import { resolveVirtualModules } from './context';
 import type { Definition } from './definition';
 import { PLACEHOLDER, type Generated } from './generated';
 import { addressOf } from './id';
@@ -49,7 +49,7 @@ export class VirtualModules {
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: FIRST }, (context, module) => {
         const { path } = splitRequest(module.resource ?? '');
         if (catalog.at(path)) dependOnNoOwnFile(context, path);
-        resolveVirtualModules(context, catalog);
+        this.#resolveIn(context);
       });
       beforeLoaders(compilation, classes, { name: 'ploadin', stage: LAST }, (context) =>
         this.#addVersionsToImports(context),
@@ -98,6 +98,10 @@ export class VirtualModules {
     return this.catalog.literals();
   }
 
+  mayServeFrom(prefix: string): boolean {
+    return this.catalog.definitions.some(({ ids }) => ids.mayStartWith(prefix));
+  }
+
   /** Sends an import of a virtual module to its address, and returns its file. */
   redirect(found: HostRequest): string | undefined {
     const located = this.catalog.isEmpty
@@ -114,6 +118,15 @@ export class VirtualModules {
       source?.isDerived ? source.generated?.version : undefined,
     );
     return module.file;
+  }
+
+  #resolveIn(context: HostContext): void {
+    wrapResolve(context, (resolve) => (folder, request, callback) => {
+      const located = this.catalog.locate(request, folder, context.resourcePath);
+      if (!located) return resolve(folder, request, callback);
+      const resource = this.catalog.handOut(located.module) + located.suffix;
+      return callback ? callback(null, resource) : Promise.resolve(resource);
+    });
   }
 
   #rulesFor(definition: Definition, hashEscape: string): object[] {

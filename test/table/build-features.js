@@ -102,6 +102,17 @@ export const BUILD_FEATURES = {
     },
     value: true,
   },
+  isExternal: {
+    members: ['build.isExternal'],
+    code: from('virtual:external'),
+    setup({ virtual, resolve, isExternal }) {
+      resolve('left-out', () => ({ external: 'var Math' }));
+      virtual('virtual:external', async () =>
+        exporting([await isExternal('left-out'), await isExternal('./bundled.js')]),
+      );
+    },
+    value: [true, false],
+  },
   virtual: {
     members: ['build.virtual'],
     code: from('virtual:start'),

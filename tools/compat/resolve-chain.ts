@@ -1,5 +1,4 @@
 /** Asks the `resolveId` hooks in order, for an import or for `this.resolve`. */
-import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import type { Resolve } from './context';
 import { hookFailure, plainError, show } from './errors';
@@ -89,18 +88,16 @@ export class ResolveChain {
   }
 
   async #askBundler(source: string, importer = ''): Promise<Resolved | null> {
-    const { bundler, env, resolvePath } = this.host.build;
+    const { bundler, isExternal, resolvePath } = this.host.build;
     const resolvedBy = bundler.name;
     if (source === '' || source.includes('\0')) return null;
-    if (env.platform === 'node' && isBuiltin(source))
-      return { id: source, external: true, resolvedBy };
 
     const folder = isAbsolute(importer) ? dirname(pathIn(importer)) : undefined;
     this.#handedOn.push(source);
-    const file = await resolvePath(source, folder).finally(() =>
-      this.#handedOn.splice(this.#handedOn.indexOf(source), 1),
-    );
-    if (!file) return null;
+    const file = await resolvePath(source, folder)
+      .then(async (found) => found ?? isExternal(source, folder))
+      .finally(() => this.#handedOn.splice(this.#handedOn.indexOf(source), 1));
+    if (typeof file === 'boolean') return file ? { id: source, external: true, resolvedBy } : null;
     const id = file + source.slice(pathIn(source).length);
     if (id !== file) this.foundByBundler.add(id);
     return { id, external: false, resolvedBy };
