@@ -42,11 +42,7 @@ function allowMissingPeers(file: string): void {
 function chunkOf(id: string): string | undefined {
   const [, file = ''] =
     /.*\/((?:core|adapters|tools)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
-  if (
-    /^core\/(?!taps\/(?!meter)|workers\/thread)|^adapters\/shared\/(platform|own-files|other-thread)/.test(
-      file,
-    )
-  )
+  if (/^core\/(?!workers\/thread)|^adapters\/shared\/(platform|own-files|other-thread)/.test(file))
     return 'main';
   return /^adapters\/(shared\/|rspack\/(native-plugins|child-cache))/.test(file)
     ? 'adapters'

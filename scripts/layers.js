@@ -9,7 +9,6 @@ const ROWS = [
   ['core/coordinator', 'core/inputs'],
   ['core/virtual', 'core/assets', 'core/workers'],
   ['core/compiler'],
-  ['core/taps'],
   ['core/setup'],
   ['core/instance'],
   ['adapters/shared'],
@@ -18,10 +17,11 @@ const ROWS = [
 ];
 /** Every tool imports from `core` and `adapters`, and from the tools that are named here. */
 const TOOLS = {
-  'tools/testing': [],
+  'tools/taps': [],
+  'tools/testing': ['tools/taps'],
   'tools/check': ['tools/testing'],
-  'tools/timing': [],
-  'tools/extend': [],
+  'tools/timing': ['tools/taps'],
+  'tools/extend': ['tools/taps'],
   'tools/hooks': [],
 };
 

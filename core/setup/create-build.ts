@@ -8,7 +8,7 @@ import { ANYTHING, checkArguments, FUNCTION, object, optional, text } from '../h
 import type { Signatures } from '../helpers/arguments';
 import { describe, problem } from '../helpers/errors';
 import { isExternal, resolvePath, type ResolvingPlugin } from '../resolving/resolve-path';
-import { meterOf } from '../taps/meter';
+import { meterOf } from './meter';
 import { Definition } from '../virtual/definition';
 import { workerFile } from '../workers/transform';
 import { addEntries } from './added-entries';

@@ -1,5 +1,5 @@
 import { problem } from '../../core/helpers/errors';
-import type { Tap, TapFunction } from '../../core/taps/ownership';
+import type { Tap, TapFunction } from '../taps/ownership';
 import { isAsyncFunction, isThenable } from '../../core/helpers/values';
 
 export type Around = (next: TapFunction, ...args: unknown[]) => unknown;

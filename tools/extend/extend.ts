@@ -4,9 +4,9 @@ import { describe, problem } from '../../core/helpers/errors';
 import { LAST } from '../../core/bundler/hooks';
 import type { HostCompilation, HostCompiler } from '../../core/bundler/host';
 import { refuseUnknownKeys, suggest } from '../../core/helpers/suggest';
-import { currentOwner, runAs, watchTaps } from '../../core/taps/ownership';
-import type { Owner, Tap, TapFunction } from '../../core/taps/ownership';
-import { isPlugin, pluginName, standIn, type AnyPlugin } from '../../core/taps/stand-in';
+import { currentOwner, runAs, watchTaps } from '../taps/ownership';
+import type { Owner, Tap, TapFunction } from '../taps/ownership';
+import { isPlugin, pluginName, standIn, type AnyPlugin } from '../taps/stand-in';
 import { isPlainObject } from '../../core/helpers/values';
 import { asyncAroundSync, cannotWrap, wrap, type Around } from './around';
 

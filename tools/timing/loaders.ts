@@ -1,7 +1,7 @@
 import { withLoaderList } from '../../core/bundler/hooks';
 import type { HostContext, HostLoader } from '../../core/bundler/host';
 import { inBothForms } from '../../core/bundler/import-module';
-import { runAs } from '../../core/taps/ownership';
+import { runAs } from '../taps/ownership';
 import type { Account } from './ledger';
 import { Span } from './span';
 

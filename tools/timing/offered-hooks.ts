@@ -1,7 +1,7 @@
 import type { HostCompiler } from '../../core/bundler/host';
 import { nameOf } from '../../core/helpers/errors';
-import { watchHooks } from '../../core/taps/ownership';
-import { isPlugin } from '../../core/taps/stand-in';
+import { watchHooks } from '../taps/ownership';
+import { isPlugin } from '../taps/stand-in';
 import { NAME } from './options';
 
 /**

@@ -1,4 +1,4 @@
-import { pluginName, type AnyPlugin } from '../../core/taps/stand-in';
+import { pluginName, type AnyPlugin } from '../taps/stand-in';
 
 /** What a plugin's user knows it by: its class, or else its own taps, or else its place. */
 export class PluginName {

@@ -1,5 +1,5 @@
 import type { HostCompilation } from '../../core/bundler/host';
-import { runAs } from '../../core/taps/ownership';
+import { runAs } from '../taps/ownership';
 import { NAME } from './options';
 import { Span } from './span';
 

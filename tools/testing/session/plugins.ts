@@ -1,5 +1,5 @@
 import { describe } from '../../../core/helpers/errors';
-import { isPlugin, pluginName } from '../../../core/taps/stand-in';
+import { isPlugin, pluginName } from '../../taps/stand-in';
 import type { Config } from '../bundlers/types';
 import type { Disturbance } from './plan';
 

@@ -1,5 +1,5 @@
-import { nameOf } from '../helpers/errors';
-import type { HostCompiler, HostPlugin } from '../bundler/host';
+import { nameOf } from '../../core/helpers/errors';
+import type { HostCompiler, HostPlugin } from '../../core/bundler/host';
 
 export type AnyPlugin = HostPlugin | ((this: HostCompiler, compiler: HostCompiler) => void);
 
