@@ -1,7 +1,7 @@
 import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
-import { ANYTHING, checkArguments, object, optional, text } from '../helpers/arguments';
-import type { Signatures } from '../helpers/arguments';
+import { ANYTHING, checkArguments, object, optional, text } from '../helpers/validate';
+import type { Signatures } from '../helpers/validate';
 import { describe, failure, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { compareText } from '../helpers/values';
