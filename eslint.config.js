@@ -2,8 +2,6 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { layers } from './scripts/layers.js';
-import { noCycle } from './scripts/no-cycle.js';
 
 const bundlers = { regex: '^(webpack($|/)|@rspack/)', message: 'Use the Adapter.' };
 const internals = { regex: '^\\.[./]*/(core|adapters|tools)/', message: 'Use the public API.' };
@@ -25,11 +23,8 @@ export default defineConfig(
   { files: ['playground/{site,apps}/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['core/**', 'adapters/**', 'tools/**'],
-    plugins: { imports: { rules: { layers, 'no-cycle': noCycle } } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      'imports/layers': 'error',
-      'imports/no-cycle': 'error',
     },
   },
   { files: ['core/**'], rules: restrict(bundlers) },

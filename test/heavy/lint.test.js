@@ -1,48 +1,65 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/scratch.js';
 
-async function complaints(filePath, request) {
-  const text = `export type { Anything } from '${request}';\n`;
-  const [{ messages }] = await new ESLint().lintText(text, { filePath });
-  return messages.map(({ message }) => message).join();
-}
+const REFUSED = [
+  ['core/records/a', 'core/workers/b'],
+  ['core/records/a', 'core/loader/b'],
+  ['core/compiler/a', 'core/setup/b'],
+  ['core/assets/pages/a', 'adapters/shared/b'],
+  ['core/instance/a', 'tools/hooks/b'],
+  ['adapters/shared/a', 'adapters/rspack/b'],
+  ['adapters/webpack/a', 'adapters/rspack/b'],
+  ['adapters/entries/a', 'tools/timing/b'],
+  ['tools/timing/a', 'tools/extend/b'],
+  ['tools/testing/a', 'tools/check/b'],
+  ['tools/compat/a', 'core/helpers/b'],
+  ['tools/compat/a', 'adapters/entries/b'],
+];
+const ALLOWED = [
+  ['core/records/a', 'core/helpers/b'],
+  ['adapters/webpack/a', 'adapters/shared/b'],
+  ['tools/timing/a', 'adapters/rspack/b'],
+  ['tools/check/a', 'tools/testing/b'],
+  ['tools/compat/a', 'adapters/entries/index'],
+];
+const CIRCLE = [
+  ['core/loader/one', 'core/loader/other'],
+  ['core/loader/other', 'core/loader/one'],
+];
+const LOOSE = ['core/loose', 'core/helpers/b'];
 
-test('the lint rules refuse a circle of type imports', async () => {
-  expect(await complaints('core/loader/result.ts', './run')).toMatch(/circle: core.loader.run\.ts/);
+test('imports of types too must keep to the layers, and run in no circle', () => {
+  const cwd = scratchFolder();
+  const append = (name, text) => {
+    mkdirSync(join(cwd, dirname(name)), { recursive: true });
+    writeFileSync(join(cwd, `${name}.ts`), text, { flag: 'a' });
+  };
+  for (const [from, to] of [...REFUSED, ...ALLOWED, ...CIRCLE, LOOSE]) {
+    append(from, `import type {} from './${relative(dirname(from), to)}';\n`);
+    append(to, '');
+  }
+  const flags = ['--config', resolve('.dependency-cruiser.js'), '--output-type', 'json'];
+  const program = resolve('node_modules/.bin/depcruise');
+  const { stdout } = spawnSync(program, ['core', 'adapters', 'tools', ...flags], { cwd });
+  const found = JSON.parse(stdout).summary.violations.map(
+    (it) => `${it.rule.name} ${it.from} ${it.to}`,
+  );
+  const line = (rule, [from, to]) => `${rule} ${from}.ts ${to}.ts`;
+  expect(found.sort()).toEqual(
+    [
+      line('in-no-layer', LOOSE),
+      line('no-circle', CIRCLE[0]),
+      ...REFUSED.map((it) => line('lower-layers-only', it)),
+    ].sort(),
+  );
 });
 
-test.each([
-  ['core/records/json.ts', '../workers/types'],
-  ['core/records/json.ts', '../compiler/adapter'],
-  ['core/compiler/adapter.ts', '../setup/types'],
-  ['core/assets/pages/page.ts', '../../../adapters/shared/own-files'],
-  ['core/instance/link.ts', '../../tools/hooks/types'],
-  ['adapters/shared/own-files.ts', '../rspack/types'],
-  ['adapters/webpack/types.ts', '../rspack/types'],
-  ['adapters/entries/index.ts', '../../tools/timing/report'],
-  ['tools/timing/report.ts', '../extend/around'],
-  ['tools/testing/session/plan.ts', '../../check/types'],
-])('%s may not import %s', async (file, request) => {
-  expect(await complaints(file, request)).toMatch(/lower layers/);
-});
-
-test.each([
-  ['core/records/json.ts', '../helpers/values'],
-  ['adapters/webpack/types.ts', '../shared/own-files'],
-  ['tools/timing/report.ts', '../../adapters/rspack/types'],
-  ['tools/check/types.ts', '../testing/types'],
-])('%s may import %s', async (file, request) => {
-  expect(await complaints(file, request)).toBe('');
-});
-
-test('the tool that runs other plugins may import the public API alone', async () => {
-  const file = 'tools/compat/types.ts';
-  expect(await complaints(file, '../../adapters/entries/index')).toBe('');
-  for (const request of ['../../core/helpers/values', '../../adapters/entries/loader'])
-    expect(await complaints(file, request)).toMatch(/Import from adapters.entries.index only/);
-});
-
-test('a file outside the layers is refused, and so is a bundler in core', async () => {
-  expect(await complaints('core/loose.ts', './helpers/values')).toMatch(/in no layer/);
-  expect(await complaints('core/records/json.ts', 'webpack')).toMatch(/Use the Adapter/);
+test('a bundler in core is refused', async () => {
+  const text = "export type { Anything } from 'webpack';\n";
+  const [{ messages }] = await new ESLint().lintText(text, { filePath: 'core/records/json.ts' });
+  expect(messages[0].message).toMatch(/Use the Adapter/);
 });
