@@ -44,7 +44,7 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     hashEscape,
     classes: compiler.webpack,
     known: knownPackages,
-    contextMembers: contextMembers(writer, {
+    contextMembers: contextMembers({
       cacheLosesDiagnostics: !isVersion2 && caches.isPersistent,
     }),
     contentCondition(filter) {

@@ -2,9 +2,6 @@ import { splitRequest } from '../../core/bundler/request';
 import type { HostContext } from '../../core/bundler/host';
 import { inBothForms } from '../../core/bundler/import-module';
 import { unavailable, type ContextMembers } from '../../core/loader/context';
-import { toStored } from '../../core/records/format';
-import { isEmpty } from '../../core/records/module-data';
-import type { MarkerWriter } from './marker-writer';
 
 type Member = ContextMembers[string];
 
@@ -27,22 +24,8 @@ const importModule = (context: HostContext): unknown =>
     });
   });
 
-/** Shows in `buildInfo` what is stored so far, as on webpack. rspack keeps no field that is hidden. */
-const showingData =
-  (writer: Pick<MarkerWriter, 'storedSoFar'>): Member =>
-  (context) => {
-    const data = writer.storedSoFar(context);
-    const value = isEmpty(data) ? undefined : toStored(data);
-    Object.defineProperty(context._module.buildInfo, 'ploadin', { value, configurable: true });
-    return context._module;
-  };
-
-export function contextMembers(
-  writer: Pick<MarkerWriter, 'storedSoFar'>,
-  quirks: { cacheLosesDiagnostics: boolean },
-): ContextMembers {
+export function contextMembers(quirks: { cacheLosesDiagnostics: boolean }): ContextMembers {
   return {
-    _module: showingData(writer),
     importModule,
     loadModule: unavailable('context.loadModule() exists only on webpack. Use importModule().'),
     ...(quirks.cacheLosesDiagnostics && {

@@ -44,12 +44,6 @@ export class MarkerWriter {
     this.#draftOf(context).stored.push(data);
   }
 
-  /** What a module that is being built has so far. */
-  storedSoFar(context: HostContext): ModuleData {
-    const written = dataIn(markersOf(context).map(this.#parse));
-    return joined([...written, ...(this.#drafts.get(context)?.stored ?? [])]);
-  }
-
   /** Lets a context adopt the markers that `importModule` hands it, and keep its own. */
   follow(context: HostContext): void {
     const { addMissingDependency, getMissingDependencies, clearDependencies, importModule } =

@@ -1,16 +1,16 @@
 import type { NormalModule } from 'webpack';
 import type { HostContext, HostModule } from '../../core/bundler/host';
 import type { Bundler } from '../../core/bundler/types';
-import { ensure } from '../../core/helpers/values';
-import { fromStored, toStored, type StoredData } from '../../core/records/format';
-import { adopted, append, type ModuleData } from '../../core/records/module-data';
+import { GENERATION } from '../../core/helpers/shared';
+import { adopted, append, type ModuleData, type OpenData } from '../../core/records/module-data';
 import type { ModuleTracker } from '../../core/records/tracker';
 import { native, reachedFromEntries } from './graph';
 import { followImports } from './imported';
 import { cleanRebuild } from './rebuild';
 import type { WebpackCompiler } from './types';
 
-const read = new WeakMap<StoredData, ModuleData>();
+// Copies of the package that share no state must not take each other's data for their own.
+const FIELD = `ploadin${GENERATION}`;
 
 /** Keeps a module's data in its `buildInfo`. */
 export function trackModules(
@@ -43,13 +43,12 @@ export function trackModules(
 }
 
 function store({ _module: module }: HostContext, data: ModuleData): void {
-  const stored = module.buildInfo.ploadin as StoredData | undefined;
-  const all = stored ? fromStored(stored) : { groups: [], stamps: [] };
+  // A new object each time, since the same object stands for the same data.
+  const all = { groups: [], stamps: [], ...dataOf(module) } as OpenData;
   append(all, data);
-  module.buildInfo.ploadin = toStored(all);
+  module.buildInfo[FIELD] = all;
 }
 
 function dataOf(module: HostModule): ModuleData | undefined {
-  const stored = module.buildInfo?.ploadin as StoredData | undefined;
-  return stored && ensure(read, stored, () => fromStored(stored));
+  return module.buildInfo?.[FIELD] as ModuleData | undefined;
 }

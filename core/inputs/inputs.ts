@@ -7,7 +7,7 @@ import { digest } from '../helpers/digest';
 import { GENERATION } from '../helpers/shared';
 import { isPlainObject } from '../helpers/values';
 import type { FollowedCall, LoaderUse } from '../loader/run';
-import { FORMAT, UNKNOWN_FORMAT } from '../records/format';
+import { FORMAT } from '../records/format';
 import type { ModuleData, Stamp } from '../records/module-data';
 import type { RecordStore } from '../records/store';
 import { logChanges } from './changes-log';
@@ -225,7 +225,7 @@ export class Inputs {
 
   /** A stamp whose value is not known counts as current. */
   #hasOtherValue([name, value]: Stamp): boolean {
-    return name === UNKNOWN_FORMAT || (this.#stamped.get(name)?.value ?? value) !== value;
+    return (this.#stamped.get(name)?.value ?? value) !== value;
   }
 }
 

@@ -106,7 +106,6 @@ function configsOf(project, { compilers }, cache) {
   }
   const moreOf = ({ dependencies, delays, throws }) => ({
     dependencies,
-    infrastructureLogging: { level: 'warn' },
     ...(cache === 'none' && { cache: false }),
     ...(cache === 'production' && { mode: 'production', optimization: { minimize: false } }),
     plugins: [

@@ -74,6 +74,7 @@ export class Compilers {
       context: this.folder,
       mode: 'development',
       devtool: false,
+      infrastructureLogging: { level: 'warn' },
       target: 'node',
       entry: `./${name}.js`,
       output: { path: join(this.folder, 'dist', name), library: { type: 'commonjs2' } },

@@ -22,7 +22,7 @@ test('each public member has a line among the features, and no other has', () =>
     build: membersOf('core/setup/types.ts', 'Build'),
     assets: [
       ...membersOf('core/assets/types.ts', 'Assets'),
-      ...membersOf('core/peers/types.ts', 'RecordReader'),
+      ...membersOf('core/coordinator/types.ts', 'RecordReader'),
     ],
   };
   const declared = Object.entries(holders).flatMap(([holder, names]) =>

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { problem } from '../../core/helpers/errors';
 import type { InstalledBundler } from './bundlers/types';
@@ -7,15 +6,11 @@ import { resultOf } from './session/outcome';
 import type { ConfigSource } from './session/plan';
 import { Session } from './session/session';
 import type { BuildResult, Edit, Project, ProjectOptions } from './types';
-import { packageFoldersOf } from './workspace/temporary';
 import { Workspace } from './workspace/workspace';
-
-const QUOTED_PACKAGE = /(?<=['"])(?:@[\w.-]+\/)?\w[\w.-]*(?=['"/])/g;
 
 /** Writes the author's files to where they find the author's packages. */
 export function prepare(
   options: ProjectOptions,
-  needsPackages = true,
 ): { workspace: Workspace; config: ConfigSource } {
   // A mistake in the files is told first.
   const config = options.config ? readConfig(options.config) : undefined;
@@ -23,11 +18,7 @@ export function prepare(
     ...(config && 'module' in config ? [dirname(config.module)] : []),
     process.cwd(),
   ];
-  const workspace = Workspace.of(
-    options.files,
-    needsPackages ? origins : undefined,
-    options.folder,
-  );
+  const workspace = Workspace.of(options.files, origins, options.folder);
   if (!config) workspace.remove();
   return { workspace, config: config ?? readConfig(options.config) };
 }
@@ -36,9 +27,7 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
   const patience = readTimeout(options.timeout);
   const watches = readSwitch('watch', options.watch);
   const hasDiskCache = readSwitch('cache', options.cache);
-  // Links to packages put the folder deeper, which shows in the paths of a development build.
-  const needsPackages = typeof options.config !== 'function' || namesPackage(options.files);
-  const { workspace, config } = prepare(options, needsPackages);
+  const { workspace, config } = prepare(options);
   const { folder, home } = workspace;
   const diskCache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
   const plan = watches
@@ -93,12 +82,4 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
     restart,
     close,
   };
-}
-
-function namesPackage(files: Edit): boolean {
-  const texts = Object.values(Object(files)).filter((it) => typeof it === 'string');
-  const names = [...new Set(texts.flatMap((text) => text.match(QUOTED_PACKAGE) ?? []))];
-  return packageFoldersOf([process.cwd()]).some((packages) =>
-    names.some((name) => existsSync(join(packages, name))),
-  );
 }

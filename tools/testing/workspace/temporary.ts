@@ -74,7 +74,7 @@ export function upwardsFrom(folder: string): string[] {
 }
 
 /** The folders in which `origins` find their packages, nearest first. */
-export function packageFoldersOf(origins: readonly string[]): string[] {
+function packageFoldersOf(origins: readonly string[]): string[] {
   const places = new Set(origins.flatMap(upwardsFrom).map((it) => join(it, 'node_modules')));
   return [...places].filter((it) => existsSync(it));
 }

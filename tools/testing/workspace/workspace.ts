@@ -25,12 +25,12 @@ export interface Changes {
 export class Workspace {
   #lastTime = 0;
 
-  /** Writes files to `folder`, or to a temporary one that finds the packages of any `origins`. */
-  static of(files: Edit, origins: readonly string[] | undefined, folder?: string): Workspace {
+  /** Writes files to `folder`, or to a temporary one that finds the packages of `origins`. */
+  static of(files: Edit, origins: readonly string[], folder?: string): Workspace {
     const home = temporaryFolder();
     if (folder !== undefined) mkdirSync(folder, { recursive: true });
     const workspace = new Workspace(
-      realpathSync(folder ?? (origins ? folderWithPackages(home, origins) : home)),
+      realpathSync(folder ?? folderWithPackages(home, origins)),
       home,
     );
     try {
