@@ -176,10 +176,12 @@ test(
 );
 
 test(
-  'with no bundler, the test kit says what to install',
+  'alone, it is under 40 packages, and the test kit says what to install',
   { timeout: INSTALL_TIMEOUT },
   async () => {
     const folder = await install('none', TARBALL, []);
+    const { packages } = JSON.parse(readFileSync(join(folder, 'node_modules/.package-lock.json')));
+    expect(Object.keys(packages).length).toBeLessThan(40);
     const call = (code) => shell(folder, `node -e "require('ploadin/testing').${code}"`);
     await expect(call('checkPlugin({ files: {} })')).rejects.toThrow(
       'npm install -D webpack @rspack/core',

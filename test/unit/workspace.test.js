@@ -12,5 +12,7 @@ test('a temporary folder that cannot be removed is named', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   onTestFinished(() => (vi.restoreAllMocks(), syncBuiltinESMExports()));
   await project.close();
-  expect(warn.mock.calls).toEqual([[expect.stringContaining(`${project.folder.replace(/[\\/]in[\\/].*/, '')} is left (EBUSY)`)]]);
+  expect(warn.mock.calls).toEqual([
+    [expect.stringContaining(`${project.folder.replace(/[\\/]in[\\/].*/, '')} is left (EBUSY)`)],
+  ]);
 });

@@ -1,14 +1,12 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe } from '../../core/helpers/errors';
-import { lazy } from '../../core/helpers/lazy';
 import { isPlainObject } from '../../core/helpers/values';
 import type { Config } from '../testing/bundlers/types';
 import { loadDefault } from '../testing/session/load-module';
 import { confine } from './copy/confine';
+import { merge } from './merge';
 import type { Conventions, OwnConfig } from './types';
-
-const merging = lazy<typeof import('webpack-merge')>('webpack-merge');
 
 /** Loads a configuration as the bundler's command would. Runs in the compiler's process. */
 export async function loadOwnConfig(
@@ -39,7 +37,7 @@ export async function loadOwnConfig(
       for (const name of [names].flat() as string[]) {
         bases.push(...[await read(locate(name, from), [...chain, path])].flat());
       }
-      return bases.length > 0 ? merging().merge([...bases, own]) : own;
+      return [...bases, own].reduce((base, next) => merge(base, next) as Config);
     };
     if (!Array.isArray(exported)) return extend(exported);
     if (exported.length === 0)

@@ -9,9 +9,7 @@ import type { BuildResult, Edit, Project, ProjectOptions } from './types';
 import { Workspace } from './workspace/workspace';
 
 /** Writes the author's files to where they find the author's packages. */
-export function prepare(
-  options: ProjectOptions,
-): { workspace: Workspace; config: ConfigSource } {
+export function prepare(options: ProjectOptions): { workspace: Workspace; config: ConfigSource } {
   // A mistake in the files is told first.
   const config = options.config ? readConfig(options.config) : undefined;
   const origins = [
@@ -31,7 +29,11 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
   const { folder, home } = workspace;
   const diskCache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
   const plan = watches
-    ? ({ driver: 'project', cache: hasDiskCache ? diskCache : 'memory' } as const)
+    ? ({
+        driver: 'project',
+        cache: hasDiskCache ? diskCache : 'memory',
+        hidesOutputIn: home,
+      } as const)
     : ({ driver: 'run', cache: hasDiskCache ? diskCache : undefined } as const);
   let session: Session | undefined;
   let last: BuildResult;

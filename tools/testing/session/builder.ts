@@ -144,7 +144,7 @@ export class Builder implements Builds {
     const made = framework ? await framework.createCompiler(prepared) : bundler.exports(whole);
     const runner = made as Runner & KitCompiler;
     const compilers = runner.compilers ?? [runner];
-    return { runner, compilers, output: new Output(compilers, plan.driver === 'project') };
+    return { runner, compilers, output: new Output(compilers, plan.hidesOutputIn) };
   }
 
   /** Runs as the first plugin, and then leaves the list as its author wrote it. */

@@ -1,18 +1,16 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { lazy } from '../../../core/helpers/lazy';
 import { compareText } from '../../../core/helpers/values';
 import { filesIn, isWithin, nameIn } from '../workspace/files';
 import { upwardsFrom } from '../workspace/temporary';
 import type { KitCompiler } from './compiler';
+import { HiddenOutput } from './hidden-output';
 import type { AssetFacts, OutputFile } from './outcome';
-
-const memfs = lazy<typeof import('memfs')>('memfs');
 
 /** The output of one compiler or multi-compiler: its assets, and what plugins write beside them. */
 export class Output {
   readonly folders: readonly string[];
-  readonly #volume: import('memfs').Volume | undefined;
+  readonly #hidden: HiddenOutput | undefined;
   /** Names are paths from here. */
   readonly #root: string;
   /** A watcher leaves the assets of earlier builds lying there. */
@@ -22,7 +20,8 @@ export class Output {
   readonly #edited = new Set<string>();
   #stamps: Map<string, string>;
 
-  constructor(compilers: readonly KitCompiler[], isInMemory: boolean) {
+  /** With a temporary folder to `hideIn`, the assets are not written into the project. */
+  constructor(compilers: readonly KitCompiler[], hideIn: string | undefined) {
     // A folder's name can hold a hash.
     this.folders = compilers.map(({ outputPath }) =>
       resolve(outputPath.replace(/[^\\/]*\[\w*hash.*/, '')),
@@ -31,9 +30,9 @@ export class Output {
       upwardsFrom(this.folders[0]!).find((it) => this.folders.every((one) => isWithin(it, one))) ??
       '';
     this.#stamps = this.#stampFiles();
-    if (!isInMemory) return;
-    this.#volume = new (memfs().Volume)();
-    for (const it of compilers) it.outputFileSystem = memfs().createFsFromVolume(this.#volume);
+    if (hideIn === undefined) return;
+    this.#hidden = new HiddenOutput(hideIn);
+    for (const it of compilers) it.outputFileSystem = this.#hidden.fileSystem;
   }
 
   /** Sources may lie in the output folder, and are no output when the kit changes them. */
@@ -54,14 +53,10 @@ export class Output {
     for (const path of written) if (!this.#edited.has(path)) this.#everWritten.add(path);
 
     const contents = new Map<string, Buffer>();
-    for (const path of [...this.#everWritten, ...(this.#volume ? [] : assets.keys())]) {
+    for (const path of [...this.#everWritten, ...(this.#hidden ? [] : assets.keys())]) {
       if (statSync(path, { throwIfNoEntry: false })) contents.set(path, readFileSync(path));
     }
-    const inMemory = Object.entries(this.#volume?.toJSON(undefined, {}, false, true) ?? {});
-    for (const [path, content] of inMemory) {
-      // memfs leaves out the drive.
-      if (content !== null) contents.set(resolve(this.folders[0]!, path), Buffer.from(content));
-    }
+    for (const [path, bytes] of this.#hidden?.read() ?? []) contents.set(path, bytes);
     const files = [...contents]
       .filter(([path]) => assets.has(path) || !this.#everEmitted.has(path))
       .map(([path, bytes]) => {

@@ -26,6 +26,8 @@ export interface Plan extends Disturbance {
   /** `run` and `watch` are as the bundler's command does them; `project` is for `createProject`. */
   readonly driver: 'run' | 'watch' | 'project';
   readonly cache?: CacheChoice;
+  /** A temporary folder that gets the assets in place of the output folder. */
+  readonly hidesOutputIn?: string;
   /** Whether the outcome tells which modules there were, and which files were read. */
   readonly listsInputs?: boolean;
   /** Whether those inputs also have what its process has read. */
