@@ -5,8 +5,8 @@ import { insideOutput } from '../bundler/asset-names';
 import { checkDefinitions } from '../bundler/definitions';
 import type { HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
 import { splitRequest } from '../bundler/request';
-import { describe, failure, problem } from '../helpers/errors';
-import { refuseUnknownKeys } from '../helpers/suggest';
+import { failure, problem } from '../helpers/errors';
+import { ANYTHING, checkOptions, expecting } from '../helpers/validate';
 import { isPlainObject, withoutUndefined } from '../helpers/values';
 import type { BundleOptions } from './types';
 
@@ -67,11 +67,9 @@ export async function bundle(
 }
 
 function readOptions(plugin: string, options: BundleOptions): BundleOptions {
-  refuseUnknownKeys(plugin, 'bundle option', options, ['filename', 'define']);
+  const expected = { filename: ANYTHING, define: expecting('an object', isPlainObject) };
+  checkOptions(plugin, 'bundle option', options, expected);
   const { filename, define } = options;
-  if (define !== undefined && !isPlainObject(define)) {
-    throw problem(plugin, `The bundle option "define" is ${describe(define)}. Give an object.`);
-  }
   if (define) checkDefinitions(plugin, 'bundle()', define);
   return { filename: insideOutput(plugin, filename, 'bundle()'), define };
 }

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
-import { refuseUnknownKeys } from '../helpers/suggest';
 import { isPatterns, textFilter, type TextFilter } from '../helpers/text-filter';
+import { checkOptions, expecting, FLAG, text, type Expectation } from '../helpers/validate';
 import { isEndless, isPlainObject, withoutUndefined } from '../helpers/values';
 import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
 import { workerTransform, type WorkerPlugin } from '../workers/transform';
@@ -26,8 +26,7 @@ const isCondition = (value: unknown): boolean =>
     ? value.every(isCondition)
     : ['string', 'function'].includes(typeof value) || isRegExp(value) || isPlainObject(value);
 
-type Expectation = [isValid: (value: unknown) => boolean, wanted: string];
-const CONDITION: Expectation = [isCondition, 'a RegExp, a string, a function or a list of them'];
+const CONDITION = expecting('a RegExp, a string, a function or a list of them', isCondition);
 const EXPECTED: Record<keyof Rule, Expectation> = {
   test: CONDITION,
   include: CONDITION,
@@ -36,20 +35,20 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   issuer: CONDITION,
   dependency: CONDITION,
   issuerLayer: CONDITION,
-  with: [
-    (value) => isPlainObject(value) && Object.values(value).every(isCondition),
+  with: expecting(
     'an object, such as { type: "text" }',
-  ],
-  layer: [(value) => typeof value === 'string', 'the name of a layer'],
-  type: [(value) => typeof value === 'string', 'a module type, such as "asset/source"'],
-  sideEffects: [(value) => typeof value === 'boolean', 'true or false'],
-  generator: [isPlainObject, 'an object'],
-  enforce: [(value) => value === 'pre' || value === 'post', '"pre" or "post"'],
-  order: [Number.isFinite, 'a number'],
-  code: [isPatterns, 'a string or a RegExp, or a list of them'],
-  pitch: [(value) => typeof value === 'boolean', 'true or false'],
-  options: [(value) => typeof value === 'object' && value !== null, 'an object'],
-  worker: [(value) => typeof value === 'string' || value instanceof URL, 'a path or a URL'],
+    (it) => isPlainObject(it) && Object.values(it).every(isCondition),
+  ),
+  layer: expecting('the name of a layer', (it) => typeof it === 'string'),
+  type: text('a module type, such as "asset/source"'),
+  sideEffects: FLAG,
+  generator: expecting('an object', isPlainObject),
+  enforce: expecting('"pre" or "post"', (it) => it === 'pre' || it === 'post'),
+  order: expecting('a number', Number.isFinite),
+  code: expecting('a string or a RegExp, or a list of them', isPatterns),
+  pitch: FLAG,
+  options: expecting('an object', (it) => typeof it === 'object' && it !== null),
+  worker: expecting('a path or a URL', (it) => typeof it === 'string' || it instanceof URL),
 };
 
 export function addRule(plugin: RulePlugin, rule: Rule): void {
@@ -115,13 +114,11 @@ function validate(plugin: string, rule: unknown): void {
   if (!isPlainObject(rule)) {
     throw problem(plugin, `build.rule() got ${describe(rule)}. Pass an object, such as { test }.`);
   }
-  refuseUnknownKeys(plugin, 'rule option', rule, Object.keys(EXPECTED));
-  for (const [key, [isValid, wanted]] of Object.entries(EXPECTED)) {
+  for (const [key, { wanted }] of Object.entries(EXPECTED)) {
     if (key !== 'options' && isEndless(rule[key]))
       throw problem(plugin, `The rule option "${key}" has a cycle. Give ${wanted}.`);
-    if (rule[key] === undefined || isValid(rule[key])) continue;
-    throw problem(plugin, `The rule option "${key}" is ${describe(rule[key])}. Give ${wanted}.`);
   }
+  checkOptions(plugin, 'rule option', rule, EXPECTED);
   // rspack 1.7 and 2.3 ignore a `generator` that has no `type`.
   if (rule.generator && !rule.type)
     throw problem(

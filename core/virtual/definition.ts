@@ -4,14 +4,16 @@ import { types } from 'node:util';
 import type { Dependency } from '../bundler/dependencies';
 import type { HostContext } from '../bundler/host';
 import { describe, failure, problem } from '../helpers/errors';
-import { refuseUnknownKeys } from '../helpers/suggest';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
+import { ANYTHING, checkOptions, FLAG, text } from '../helpers/validate';
 import type { RecordReader } from '../coordinator/types';
 import type { ModuleData } from '../records/module-data';
 import type { FollowedCall } from '../loader/run';
 import type { ModuleRecord } from '../records/types';
 import { FILE_PREFIX, fileFor, nameFor } from './id';
 import type { VirtualCallback, VirtualOptions } from './types';
+
+const EXPECTED = { path: ANYTHING, marker: text('a text'), cache: FLAG };
 
 /** The instance that serves a virtual module. */
 export interface Server {
@@ -50,11 +52,8 @@ export class Definition {
     options: VirtualOptions = {},
   ) {
     const { name } = server;
-    refuseUnknownKeys(name, 'virtual option', options, ['path', 'marker', 'cache']);
-    const { cache = false } = options;
-    if (typeof cache !== 'boolean')
-      throw problem(name, `The virtual option "cache" is ${describe(cache)}. Give true or false.`);
-    this.isCached = cache;
+    checkOptions(name, 'virtual option', options, EXPECTED);
+    this.isCached = options.cache ?? false;
     this.path = options.path;
     this.marker = this.path === undefined ? FILE_PREFIX : options.marker;
     this.family = types.isRegExp(pattern) ? textFilter(pattern) : undefined;
@@ -65,8 +64,6 @@ export class Definition {
       );
     }
     this.ids = this.family ?? textFilter(pattern, 'whole');
-    if (this.marker !== undefined && (typeof this.marker !== 'string' || this.marker === ''))
-      throw problem(name, `The virtual option "marker" is ${describe(this.marker)}. Give a text.`);
   }
 
   /** Text of which every request for one of its modules holds some, if that is known. */

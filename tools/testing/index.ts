@@ -2,10 +2,10 @@ import type * as rspack from '@rspack/core';
 import type * as webpack from 'webpack';
 import type { BundlerName } from '../../core/bundler/types';
 import { describe, problem } from '../../core/helpers/errors';
-import { refuseUnknownKeys } from '../../core/helpers/suggest';
+import { checkOptions } from '../../core/helpers/validate';
 import type { InstalledBundler } from './bundlers/types';
 import { check } from './checks/check';
-import { KIT, moduleOf, readList } from './options';
+import { CHECK_OPTIONS, KIT, moduleOf, PROJECT_OPTIONS } from './options';
 import { openProject } from './project';
 import type * as kit from './types';
 import type { BuildResult, CheckResult, Project } from './types';
@@ -54,8 +54,7 @@ export async function createProject(
   bundler: BundlerName | { package: string },
   options: ProjectOptions,
 ): Promise<Project> {
-  const known = ['files', 'config', 'timeout', 'folder', 'watch', 'cache'];
-  refuseUnknownKeys(KIT, 'option', options, known);
+  checkOptions(KIT, 'option', options, PROJECT_OPTIONS);
   return openProject(installed(bundler, options), options as kit.ProjectOptions);
 }
 
@@ -70,20 +69,13 @@ export async function createProject(
  * });
  */
 export async function checkPlugin(options: CheckOptions): Promise<CheckResult> {
-  const known = ['files', 'config', 'timeout', 'edits', 'bundlers', 'skip', 'ignore'];
-  refuseUnknownKeys(KIT, 'option', options, known);
-  const chosen = readList(
-    KIT,
-    'bundlers',
-    options.bundlers ?? namesFoundBy(moduleOf(options.config)),
-    'bundlers',
-    Boolean,
-  );
+  checkOptions(KIT, 'option', options, CHECK_OPTIONS);
+  const chosen = options.bundlers ?? namesFoundBy(moduleOf(options.config));
   if (chosen.length === 0) {
     const none = 'No bundler is installed. Run "npm install -D webpack @rspack/core".';
     throw problem(KIT, options.bundlers ? '"bundlers" is empty. Name one, or leave it out.' : none);
   }
-  const found = (chosen as kit.BundlerChoice[]).map((it) => installed(it, options));
+  const found = chosen.map((it) => installed(it, options));
   return check(found, options as kit.CheckOptions);
 }
 

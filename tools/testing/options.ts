@@ -1,14 +1,31 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
 import { describe, problem } from '../../core/helpers/errors';
 import { lazy } from '../../core/helpers/lazy';
 import { suggest } from '../../core/helpers/suggest';
+import { ANYTHING, expecting, FLAG, listOf, text } from '../../core/helpers/validate';
+import { isPlainObject } from '../../core/helpers/values';
 import type { ConfigSource, Patience } from './session/plan';
 import type { Check, ConfigFactory } from './types';
 
 export const KIT = 'ploadin/testing';
 export const CHECKS: Check[] = ['build', 'repeatable', 'warm-cache', 'watch', 'bundlers-agree'];
+
+const COMMON = {
+  files: ANYTHING,
+  config: ANYTHING,
+  timeout: expecting('milliseconds above 0', (it) => Number(it) > 0),
+};
+export const PROJECT_OPTIONS = { ...COMMON, folder: text('a path'), watch: FLAG, cache: FLAG };
+export const CHECK_OPTIONS = {
+  ...COMMON,
+  edits: listOf('objects like "files"', isPlainObject),
+  bundlers: listOf('bundlers', Boolean),
+  skip: listOf('names of checks', (it) => typeof it === 'string'),
+  ignore: listOf('names, globs or RegExps', (it) => text('').accepts(it) || types.isRegExp(it)),
+};
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch');
 
@@ -31,43 +48,22 @@ export function readConfig(config: unknown): ConfigSource {
   throw problem(KIT, `"config" names ${module}, which does not exist. ${remedy}`);
 }
 
-export function readTimeout(timeout: unknown = 30_000): Patience {
-  if (Number(timeout) > 0) return { limitMs: Number(timeout), setting: '"timeout"' };
-  throw problem(KIT, `"timeout" is ${describe(timeout)}. Give milliseconds above 0.`);
+export function limitsOf(timeout = 30_000): Patience {
+  return { limitMs: Number(timeout), setting: '"timeout"' };
 }
 
-export function readSwitch(option: string, given: unknown = true): boolean {
-  if (typeof given === 'boolean') return given;
-  throw problem(KIT, `"${option}" is ${describe(given)}. Give true or false.`);
-}
-
-export function readSkip(skip: unknown = [], who = KIT): ReadonlySet<Check> {
-  const names = readList(who, 'skip', skip, 'names of checks', (it) => typeof it === 'string');
-  const unknown = names.find((name) => !CHECKS.includes(name as Check)) as string | undefined;
+export function readSkip(names: readonly string[] = [], who = KIT): ReadonlySet<Check> {
+  const unknown = names.find((name) => !CHECKS.includes(name as Check));
   if (unknown === undefined) return new Set(names as Check[]);
   throw problem(who, `There is no check "${unknown}" to skip. ${suggest(unknown, CHECKS)}`);
 }
 
 /** Gives a test of whether a name is one of these names, globs or regular expressions. */
-export function readIgnore(ignore: unknown = []): (name: string) => boolean {
-  const isPattern = (it: unknown): boolean =>
-    typeof it === 'string' ? it !== '' : typeof (it as RegExp | null)?.test === 'function';
-  const patterns = readList(KIT, 'ignore', ignore, 'names, globs or RegExps', isPattern);
-  const tests = (patterns as (string | RegExp)[]).map((pattern) => {
+export function readIgnore(patterns: readonly (string | RegExp)[] = []): (name: string) => boolean {
+  const tests = patterns.map((pattern) => {
     if (typeof pattern !== 'string') return (name: string) => name.search(pattern) >= 0;
     const matches = picomatch()(pattern, { dot: true });
     return (name: string) => name === pattern || matches(name);
   });
   return (name) => tests.some((test) => test(name));
-}
-
-export function readList(
-  who: string,
-  option: string,
-  given: unknown,
-  wanted: string,
-  isItem: (item: unknown) => boolean,
-): unknown[] {
-  if (Array.isArray(given) && given.every(isItem)) return given;
-  throw problem(who, `"${option}" is ${describe(given)}. Give a list of ${wanted}.`);
 }

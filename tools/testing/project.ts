@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { problem } from '../../core/helpers/errors';
 import type { InstalledBundler } from './bundlers/types';
-import { KIT, readConfig, readSwitch, readTimeout } from './options';
+import { KIT, limitsOf, readConfig } from './options';
 import { resultOf } from './session/outcome';
 import type { ConfigSource } from './session/plan';
 import { Session } from './session/session';
@@ -22,9 +22,8 @@ export function prepare(options: ProjectOptions): { workspace: Workspace; config
 }
 
 export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
-  const patience = readTimeout(options.timeout);
-  const watches = readSwitch('watch', options.watch);
-  const hasDiskCache = readSwitch('cache', options.cache);
+  const patience = limitsOf(options.timeout);
+  const { watch: watches = true, cache: hasDiskCache = true } = options;
   const { workspace, config } = prepare(options);
   const { folder, home } = workspace;
   const diskCache = { folder: join(folder, 'node_modules/.cache', bundler.name) };

@@ -1,5 +1,6 @@
 import { describe, problem } from '../../core/helpers/errors';
-import { refuseUnknownKeys } from '../../core/helpers/suggest';
+import { checkOptions, expecting, FLAG, listOf, text } from '../../core/helpers/validate';
+import type { Expectation } from '../../core/helpers/validate';
 import { isPlainObject } from '../../core/helpers/values';
 
 export const NAME = 'TimeAnalyticsPlugin';
@@ -44,34 +45,38 @@ export interface Settings {
   readonly excludedPlugins: readonly string[];
 }
 
-type Check = readonly [wanted: string, isValid: (value: unknown) => boolean];
-interface Shape {
-  readonly [key: string]: Check | Shape;
+const OBJECT = expecting('an object', isPlainObject);
+const TIME = expecting('milliseconds', (it) => typeof it === 'number' && it >= 0);
+const NAMES = listOf('names', (it) => typeof it === 'string');
+
+function check(
+  path: string,
+  given: object | undefined,
+  expected: Record<string, Expectation>,
+): void {
+  checkOptions(NAME, `key in ${path} named`, given ?? {}, expected, (key) => `${path}.${key}`);
 }
 
-const FLAG: Check = ['true or false', (value) => typeof value === 'boolean'];
-const TIME: Check = ['milliseconds', (value) => typeof value === 'number' && value >= 0];
-const NAMES: Check = [
-  'a list of names',
-  (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
-];
-const SHAPE: Shape = {
-  enable: { loader: FLAG, plugin: FLAG },
-  outputFile: ['a path', (value) => typeof value === 'string' && value !== ''],
-  warnTimeLimit: TIME,
-  dangerTimeLimit: TIME,
-  loader: {
-    groupedByAbsolutePath: FLAG,
-    topResources: ['a whole number', (value) => Number.isInteger(value) && Number(value) >= 0],
-    exclude: NAMES,
-  },
-  plugin: { exclude: NAMES },
-};
-
 export function readOptions(options: TimingOptions = {}): Settings {
-  const flag = options?.enable;
+  if (!OBJECT.accepts(options))
+    throw problem(NAME, `options is ${describe(options)}. Give an object.`);
+  const flag = options.enable;
   const enable = typeof flag === 'boolean' ? { loader: flag, plugin: flag } : flag;
-  check(isPlainObject(options) ? { ...options, enable } : options, SHAPE, 'options');
+  check('options', options, {
+    enable: expecting('true, false or { loader, plugin }', () => isPlainObject(enable)),
+    outputFile: text('a path'),
+    warnTimeLimit: TIME,
+    dangerTimeLimit: TIME,
+    loader: OBJECT,
+    plugin: OBJECT,
+  });
+  check('options.enable', enable, { loader: FLAG, plugin: FLAG });
+  check('options.plugin', options.plugin, { exclude: NAMES });
+  check('options.loader', options.loader, {
+    groupedByAbsolutePath: FLAG,
+    topResources: expecting('a whole number', (it) => Number.isInteger(it) && Number(it) >= 0),
+    exclude: NAMES,
+  });
   return {
     measuresLoaders: enable?.loader ?? true,
     measuresPlugins: enable?.plugin ?? true,
@@ -82,19 +87,4 @@ export function readOptions(options: TimingOptions = {}): Settings {
     excludedLoaders: options.loader?.exclude ?? [],
     excludedPlugins: options.plugin?.exclude ?? [],
   };
-}
-
-function check(value: unknown, expected: Check | Shape, path: string): void {
-  if (value === undefined) return;
-  const refuse = (wanted: string): Error =>
-    problem(NAME, `${path} is ${describe(value)}. Give ${wanted}.`);
-  if (Array.isArray(expected)) {
-    if (!expected[1](value)) throw refuse(expected[0]);
-    return;
-  }
-  if (!isPlainObject(value)) {
-    throw refuse(path === 'options.enable' ? 'true, false or { loader, plugin }' : 'an object');
-  }
-  refuseUnknownKeys(NAME, `key in ${path} named`, value, Object.keys(expected));
-  for (const [key, inner] of Object.entries(expected)) check(value[key], inner, `${path}.${key}`);
 }

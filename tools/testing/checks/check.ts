@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
 import type { BundlerName } from '../../../core/bundler/types';
-import { isPlainObject } from '../../../core/helpers/values';
 import type { InstalledBundler } from '../bundlers/types';
-import { KIT, readIgnore, readList, readSkip, readTimeout } from '../options';
+import { limitsOf, readIgnore, readSkip } from '../options';
 import { prepare } from '../project';
-import type { CheckOptions, CheckResult, Edit } from '../types';
+import type { CheckOptions, CheckResult } from '../types';
 import { Checker } from './checker';
 import { CompilerPlayer } from './compiler-player';
 import { resultOf } from './problems';
@@ -15,10 +14,8 @@ export async function check(
   bundlers: InstalledBundler[],
   options: CheckOptions,
 ): Promise<CheckResult> {
-  const patience = readTimeout(options.timeout);
-  const edits =
-    options.edits &&
-    (readList(KIT, 'edits', options.edits, 'objects like "files"', isPlainObject) as Edit[]);
+  const patience = limitsOf(options.timeout);
+  const { edits } = options;
   const request = {
     edits,
     skip: readSkip(options.skip),
