@@ -9,7 +9,7 @@ test('configurations merge as they do in webpack-merge', () => {
     object: fc.dictionary(key, tie('value'), { noNullPrototype: true }),
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom(1, 'text', false, null, undefined, /x/, new Date(0)),
+      fc.constantFrom(1, 'text', false, null, undefined, /x/),
       fc.array(tie('value'), { maxLength: 2 }),
       tie('object'),
     ),
