@@ -44,7 +44,7 @@ function chunkOf(id: string): string | undefined {
     /.*\/((?:core|adapters|tools)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
   if (/^core\/(?!workers\/thread)|^adapters\/shared\/(platform|own-files|other-thread)/.test(file))
     return 'main';
-  return /^adapters\/(shared\/|rspack\/(native-plugins|child-cache))/.test(file)
+  return /^adapters\/(shared\/|rspack\/(rust-plugins|child-cache))/.test(file)
     ? 'adapters'
     : undefined;
 }

@@ -1,6 +1,6 @@
 import '../shared/platform';
 import { platform } from '../../core/compiler/adapter';
-import type { HostContext } from '../../core/bundler/host';
+import type { HostContext } from '../../core/bundler/native';
 import * as sideModules from '../../core/loader/side-modules';
 
 const adapterOf = ({ _compiler }: HostContext) => platform.adapterFor(_compiler, 'Ploadin');

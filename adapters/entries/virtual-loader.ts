@@ -1,4 +1,4 @@
-import type { HostContext } from '../../core/bundler/host';
+import type { HostContext } from '../../core/bundler/native';
 import { stateOf } from '../../core/compiler/state';
 import { reportOtherThread } from '../shared/other-thread';
 

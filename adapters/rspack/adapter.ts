@@ -13,7 +13,7 @@ import { keepOffDisk } from './child-cache';
 import { contextMembers } from './context';
 import { entryAdder } from './entries';
 import { listsOf } from './external-lists';
-import { nativePlugins } from './native-plugins';
+import { nativePlugins } from './rust-plugins';
 import { trackModules } from './tracker';
 import { flawOfSideModule, mendSideRequests, sideModuleBundler } from './side-modules';
 import type { RspackCompiler } from './types';

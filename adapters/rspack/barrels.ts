@@ -6,7 +6,7 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostDependency, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostDependency, HostModule } from '../../core/bundler/native';
 import { attempt } from '../../core/helpers/values';
 import type { ModuleData } from '../../core/records/module-data';
 import type { RspackCompiler } from './types';

@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import type { Caches, KeptWithResolutions } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostContext } from '../../core/bundler/host';
+import type { HostCompilation, HostContext } from '../../core/bundler/native';
 import { digest } from '../../core/helpers/digest';
 import { CacheNotes } from './cache-notes';
 import type { RspackCompiler } from './types';

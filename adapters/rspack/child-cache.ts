@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 
 /** Nothing waits for a child compiler's cache, and rspack 2.3 aborts if the next child meets it. */
 export function keepOffDisk({ options }: HostCompiler): void {

@@ -1,5 +1,5 @@
 import { splitRequest } from '../../core/bundler/request';
-import type { HostContext } from '../../core/bundler/host';
+import type { HostContext } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { unavailable, type ContextMembers } from '../../core/loader/context';
 

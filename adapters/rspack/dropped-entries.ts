@@ -4,11 +4,11 @@
  * would need no list, but another compiler would have read the records of the first by then.
  */
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { reachable } from '../../core/helpers/values';
 import type { CacheNotes } from './cache-notes';
-import { nativePlugins } from './native-plugins';
+import { nativePlugins } from './rust-plugins';
 import type { RspackCompiler } from './types';
 
 type Dependencies = Iterable<{ request?: string }>;

@@ -1,7 +1,7 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 import { beforeEachBuild, FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostModule } from '../../core/bundler/host';
+import type { HostModule } from '../../core/bundler/native';
 import type { RspackCompiler } from './types';
 
 interface ExportingGraph {

@@ -3,7 +3,7 @@ import { splitRequest } from '../../core/bundler/request';
 import type { Resolved } from '../../core/bundler/wrap-resolve';
 import { isPlainObject, withoutUndefined } from '../../core/helpers/values';
 import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
-import type { NativePlugin } from './native-plugins';
+import type { NativePlugin } from './rust-plugins';
 import { externalIn, rowsOf } from './presets';
 
 /** A function among the items of a native plugin. */

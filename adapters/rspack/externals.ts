@@ -7,7 +7,7 @@ import { externalOf, namesIn } from '../../core/resolving/externals';
 import type { Answer, ExternalsList, Import, Verdict } from '../../core/resolving/externals';
 import type { ImportRedirector } from '../../core/resolving/redirector';
 import { listsOf } from './external-lists';
-import type { NativePlugin } from './native-plugins';
+import type { NativePlugin } from './rust-plugins';
 import { externalIn, rowsOf, type PresetRow } from './presets';
 import type { Redirections } from './redirections';
 import type { RspackCompiler } from './types';

@@ -4,7 +4,7 @@
  */
 import { statSync } from 'node:fs';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/host';
+import type { HostCompilation } from '../../core/bundler/native';
 import type { RspackCaches } from './caches';
 import type { RspackCompiler } from './types';
 

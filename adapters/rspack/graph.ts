@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostModule } from '../../core/bundler/native';
 
 /** Beyond this many, listing all modules is cheaper than following imports. */
 const NEAR = 200;

@@ -1,4 +1,4 @@
-import type { HostContext, HostModule } from '../../core/bundler/host';
+import type { HostContext, HostModule } from '../../core/bundler/native';
 import { digest } from '../../core/helpers/digest';
 import { ensure } from '../../core/helpers/values';
 import { adopted, joined, type ModuleData } from '../../core/records/module-data';

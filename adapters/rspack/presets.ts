@@ -3,7 +3,7 @@
  * Rust, where JavaScript cannot ask them. A test compares this table with a build on each version.
  */
 import type { Import } from '../../core/resolving/externals';
-import type { NativePlugin } from './native-plugins';
+import type { NativePlugin } from './rust-plugins';
 
 /** Requests that a preset takes: whole ones, and those that start with a prefix. */
 export interface PresetRow {

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import type { HostCompilation, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../shared/known-packages';

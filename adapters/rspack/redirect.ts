@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { withEachCompiler } from '../../core/bundler/hooks';
-import type { HostRequest } from '../../core/bundler/host';
+import type { HostRequest } from '../../core/bundler/native';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
 import type { ImportRedirector } from '../../core/resolving/redirector';
@@ -8,7 +8,7 @@ import { redirectEveryImport, type RedirectListener } from '../shared/redirect-e
 import type { Aliases } from './aliases';
 import { listsOf } from './external-lists';
 import { letRedirectionsWin } from './externals';
-import { nativePlugins } from './native-plugins';
+import { nativePlugins } from './rust-plugins';
 import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 

@@ -1,4 +1,4 @@
-import type { HostRequest } from '../../core/bundler/host';
+import type { HostRequest } from '../../core/bundler/native';
 import type { Redirection } from '../../core/resolving/redirector';
 
 /** The latest redirection of each import, for externals to look up by what they are told of it. */

@@ -1,5 +1,5 @@
 import { beforeEachBuild, FIRST } from '../../core/bundler/hooks';
-import type { HostResolver } from '../../core/bundler/host';
+import type { HostResolver } from '../../core/bundler/native';
 import { splitRequest } from '../../core/bundler/request';
 import type { RspackCompiler } from './types';
 

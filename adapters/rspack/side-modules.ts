@@ -2,14 +2,14 @@ import { extname } from 'node:path';
 import { generatorOf } from '../../core/assets/generator';
 import { types } from 'node:util';
 import { LAST, withEachCompiler } from '../../core/bundler/hooks';
-import type { HostContext, HostRequest } from '../../core/bundler/host';
+import type { HostContext, HostRequest } from '../../core/bundler/native';
 import { forResolver, splitRequest } from '../../core/bundler/request';
 import type { Bundler } from '../../core/bundler/types';
 import { stateOf } from '../../core/compiler/state';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { namesIn, verdictOf, type Answer, type Import } from '../../core/resolving/externals';
 import type { NativeItem } from './external-lists';
-import { nativePlugins } from './native-plugins';
+import { nativePlugins } from './rust-plugins';
 import type { RspackCompiler } from './types';
 
 /**

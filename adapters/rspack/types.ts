@@ -1,4 +1,4 @@
-import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/bundler/host';
+import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/bundler/native';
 
 /** The paths to watch, with those that have come and gone since the last build. */
 export type Paths = Iterable<string> & { added?: Iterable<string>; removed?: Iterable<string> };

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/host';
+import type { HostCompilation } from '../../core/bundler/native';
 import { isInMarkerFolder, isMarker } from './markers';
 import type { Paths, RspackCompiler, WatchFileSystem } from './types';
 

@@ -1,4 +1,4 @@
-import type { HostClasses, HostCompiler, HostPlugin } from '../../core/bundler/host';
+import type { HostClasses, HostCompiler, HostPlugin } from '../../core/bundler/native';
 
 interface WithNodeTarget extends HostClasses {
   readonly node: { readonly NodeTargetPlugin: new () => HostPlugin };

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import type { Environment } from '../../core/bundler/types';
 
 interface Presets {

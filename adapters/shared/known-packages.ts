@@ -1,6 +1,6 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
 import { FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import type { KnownPackages } from '../../core/bundler/known-packages';
 import type { Hook } from '../../core/bundler/types';
 

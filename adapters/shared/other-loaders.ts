@@ -1,6 +1,6 @@
 /** Workarounds for published loaders that break when a plugin's rule adds a loader beside them. */
 import { beforeLoaders, LAST, withLoaderList } from '../../core/bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/host';
+import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/native';
 import { useItems } from '../../core/bundler/use-items';
 import type { EntryOptions } from '../../core/instance/link';
 import { watchOutput } from '../../core/loader/run';

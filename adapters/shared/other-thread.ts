@@ -1,4 +1,4 @@
-import type { HostContext } from '../../core/bundler/host';
+import type { HostContext } from '../../core/bundler/native';
 import type { ThreadBound } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 

@@ -1,6 +1,6 @@
 import { setPlatform, type Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import { lazy } from '../../core/helpers/lazy';
 import { sharedByCopies } from '../../core/helpers/shared';
 import { isAtLeast } from '../../core/helpers/values';

@@ -1,4 +1,4 @@
-import type { HostCompiler, HostRequest } from '../../core/bundler/host';
+import type { HostCompiler, HostRequest } from '../../core/bundler/native';
 import type { Redirection, ImportRedirector } from '../../core/resolving/redirector';
 
 export interface RedirectListener {

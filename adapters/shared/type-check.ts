@@ -6,7 +6,7 @@
 import { readFile } from 'node:fs';
 import { dirname } from 'node:path';
 import { beforeLoaders, FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/host';
+import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/native';
 import { watchOutput } from '../../core/loader/run';
 import { checksTypes } from './known-packages';
 import { ownLoaderFolders } from './own-files';

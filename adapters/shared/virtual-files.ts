@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import { splitRequest } from '../../core/bundler/request';
 import { SCHEME } from '../../core/virtual/id';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Caches } from '../../core/bundler/caches';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/host';
+import type { HostCompilation } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { digest } from '../../core/helpers/digest';
 import { privateMember } from '../shared/private-api';

@@ -1,5 +1,5 @@
 import { FIRST, withEachCompiler } from '../../core/bundler/hooks';
-import type { HostRequest } from '../../core/bundler/host';
+import type { HostRequest } from '../../core/bundler/native';
 import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
 import type { WebpackCompiler } from './types';
 

@@ -1,5 +1,5 @@
 import type { Compilation, Module } from 'webpack';
-import type { HostCompilation, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostModule } from '../../core/bundler/native';
 
 export const native = (compilation: HostCompilation): Compilation =>
   compilation as unknown as Compilation;

@@ -1,5 +1,5 @@
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostContext, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostContext, HostModule } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { reachedFrom } from './graph';
 

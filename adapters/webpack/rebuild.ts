@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import type { Compilation, Module } from 'webpack';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostCompiler, HostModule } from '../../core/bundler/host';
+import type { HostCompilation, HostCompiler, HostModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { ensure } from '../../core/helpers/values';
 import type { ModuleTracker } from '../../core/records/tracker';

@@ -1,4 +1,4 @@
-import type { HostRequest } from '../../core/bundler/host';
+import type { HostRequest } from '../../core/bundler/native';
 import type { Redirection, ImportRedirector } from '../../core/resolving/redirector';
 import { redirectEveryImport } from '../shared/redirect-every-import';
 import { addFirstExternals, exemptFromExternals } from './externals';

@@ -1,4 +1,4 @@
-import type { HostContext, HostModule } from '../../core/bundler/host';
+import type { HostContext, HostModule } from '../../core/bundler/native';
 import type { Hook } from '../../core/bundler/types';
 import type { WebpackCompiler } from './types';
 

@@ -1,5 +1,5 @@
 import type { NormalModule } from 'webpack';
-import type { HostContext, HostModule } from '../../core/bundler/host';
+import type { HostContext, HostModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { GENERATION } from '../../core/helpers/shared';
 import { adopted, append, type ModuleData, type OpenData } from '../../core/records/module-data';

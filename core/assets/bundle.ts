@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { insideOutput } from '../bundler/asset-names';
 import { checkDefinitions } from '../bundler/definitions';
-import type { HostClasses, HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostClasses, HostCompilation, HostCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { failure, problem } from '../helpers/errors';
 import { ANYTHING, checkOptions, expecting } from '../helpers/validate';

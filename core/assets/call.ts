@@ -1,4 +1,4 @@
-import type { HostClasses, HostCompilation } from '../bundler/host';
+import type { HostClasses, HostCompilation } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import type { BuildChanges } from './changes';
 import type { AssetStage } from './types';

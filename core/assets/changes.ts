@@ -1,5 +1,5 @@
 import { LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostCompilation, HostCompiler } from '../bundler/native';
 import { ensure } from '../helpers/values';
 import { EmittedHashes } from './hashes';
 import { warnOfStaleIntegrity, type Replaced } from './integrity';

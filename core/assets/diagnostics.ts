@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { HostClasses } from '../bundler/host';
+import type { HostClasses } from '../bundler/native';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import type { SourcePosition } from './types';

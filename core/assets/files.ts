@@ -1,4 +1,4 @@
-import type { HostAsset } from '../bundler/host';
+import type { HostAsset } from '../bundler/native';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from '../bundler/asset-content';

@@ -1,5 +1,5 @@
 /** rspack does not show a module's `generator` options, so they are read from the rules. */
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { withoutUndefined } from '../helpers/values';
 

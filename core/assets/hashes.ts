@@ -1,4 +1,4 @@
-import type { HostCompilation } from '../bundler/host';
+import type { HostCompilation } from '../bundler/native';
 import { escapeRegExp } from '../helpers/values';
 
 /** The stage of `processAssets` at which `optimization.realContentHash` renews hashes. */

@@ -1,4 +1,4 @@
-import type { HostCompilation } from '../bundler/host';
+import type { HostCompilation } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import type { Content } from '../bundler/asset-content';
 

@@ -1,7 +1,7 @@
 /** How one file of the output finds another. */
 import { readFileSync } from 'node:fs';
 import { normalize, posix, resolve } from 'node:path';
-import type { HostAsset, HostCompilation, HostModule } from '../bundler/host';
+import type { HostAsset, HostCompilation, HostModule } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { ensure } from '../helpers/values';
 import type { AssetsCall } from './call';

@@ -1,5 +1,5 @@
 /** Takes an asset's source map along when its content changes. */
-import type { HostAsset, HostSource } from '../bundler/host';
+import type { HostAsset, HostSource } from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { composeMaps, readMap } from '../bundler/source-map';
 import type { Content } from '../bundler/asset-content';

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { fileOfName } from '../bundler/asset-names';
-import type { HostChunkGroup, HostCompilation, HostModule } from '../bundler/host';
+import type { HostChunkGroup, HostCompilation, HostModule } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { splitRequest } from '../bundler/request';
 import { rankOf } from '../helpers/separators';

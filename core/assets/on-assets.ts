@@ -1,4 +1,4 @@
-import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { ANYTHING, checkArguments, object, optional, text } from '../helpers/validate';
 import type { Signatures } from '../helpers/validate';

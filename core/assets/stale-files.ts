@@ -1,6 +1,6 @@
 /** A bundler does not write a file again that is immutable, or whose version is the same. */
 import { join } from 'node:path';
-import type { HostAsset, HostCompilation } from '../bundler/host';
+import type { HostAsset, HostCompilation } from '../bundler/native';
 import { digest } from '../helpers/digest';
 import type { Content } from '../bundler/asset-content';
 import { fileOfName } from '../bundler/asset-names';

@@ -1,5 +1,5 @@
 /** Replaces an asset's content, and keeps its map, its name and its file in step, or says why not. */
-import type { HostAsset } from '../bundler/host';
+import type { HostAsset } from '../bundler/native';
 import { readMap } from '../bundler/source-map';
 import { isPlainObject } from '../helpers/values';
 import { contentFrom, type Content } from '../bundler/asset-content';

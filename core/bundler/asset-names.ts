@@ -1,5 +1,5 @@
 import { posix, sep, win32 } from 'node:path';
-import type { HostAsset, HostCompilation } from './host';
+import type { HostAsset, HostCompilation } from './native';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 

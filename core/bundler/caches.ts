@@ -1,4 +1,4 @@
-import type { HostContext } from './host';
+import type { HostContext } from './native';
 
 /** What a bundler's resolutions depend on, as it is kept on disk with them. */
 export interface KeptWithResolutions {

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
-import type { HostCompilation, HostContext } from './host';
+import type { HostCompilation, HostContext } from './native';
 
 /** A path that a module's code depends on. */
 export interface Dependency {

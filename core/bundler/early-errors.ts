@@ -1,4 +1,4 @@
-import type { HostCompiler } from './host';
+import type { HostCompiler } from './native';
 
 /** Fails the build that is about to begin. Throwing instead would end a watcher. */
 export type FailNextBuild = (error: Error) => void;

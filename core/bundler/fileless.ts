@@ -1,4 +1,4 @@
-import type { HostContext } from './host';
+import type { HostContext } from './native';
 
 /** A dependency on a file that is not there would have the module built at every start. */
 export function dependOnNoOwnFile(context: HostContext, file: string): void {

@@ -1,5 +1,5 @@
-import type { HostClasses, HostCompilation, HostCompiler } from './host';
-import type { HostContext, HostLoader, HostModule } from './host';
+import type { HostClasses, HostCompilation, HostCompiler } from './native';
+import type { HostContext, HostLoader, HostModule } from './native';
 import type { TapOptions } from './types';
 
 /** Tap stages that come before and after those of other plugins. */

@@ -1,4 +1,4 @@
-import type { HostContext, ImportCallback } from './host';
+import type { HostContext, ImportCallback } from './native';
 
 /** Offers `importModule`'s callback and promise forms, given the callback form. */
 export function inBothForms(

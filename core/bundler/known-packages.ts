@@ -1,4 +1,4 @@
-import type { HostCompilation, HostCompiler, HostDependency, HostModule } from './host';
+import type { HostCompilation, HostCompiler, HostDependency, HostModule } from './native';
 
 /** What an adapter knows of the ways of published plugins and loaders, and of the bundlers' own. */
 export interface KnownPackages {

@@ -2,7 +2,7 @@ import { problem } from '../helpers/errors';
 import { whenIdle } from '../helpers/idle';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure, isThenable } from '../helpers/values';
-import type { HostCompiler } from './host';
+import type { HostCompiler } from './native';
 
 const NOTICE_SECONDS = 10;
 const MOST_NOTICES = 3;

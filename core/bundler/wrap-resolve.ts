@@ -1,4 +1,4 @@
-import type { HostContext } from './host';
+import type { HostContext } from './native';
 
 export type Resolved = (error: Error | null, ...found: unknown[]) => void;
 /** Gives a promise if there is no callback. */

@@ -1,5 +1,5 @@
 import type { Caches } from '../bundler/caches';
-import type { HostCompiler, HostContext, HostResolver } from '../bundler/host';
+import type { HostCompiler, HostContext, HostResolver } from '../bundler/native';
 import type { Bundler, Environment } from '../bundler/types';
 import type { TextFilter } from '../helpers/text-filter';
 import type { ContextMembers } from '../loader/context';

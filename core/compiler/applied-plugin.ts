@@ -1,5 +1,5 @@
 import type { Dependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { nameOf, problem } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';

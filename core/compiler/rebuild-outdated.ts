@@ -1,7 +1,7 @@
 /** Once all modules are built: builds again those whose stamps are outdated, until none is. */
 import { watchAll } from '../bundler/dependencies';
 import { FIRST, LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostCompilation, HostCompiler } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { versionsIn, type ModuleData } from '../records/module-data';
 import type { VirtualSource } from '../virtual/source';

@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../bundler/host';
+import type { HostCompilation, HostModule } from '../bundler/native';
 import { isSettled } from '../coordinator/in-step';
 import type { Progress } from '../coordinator/progress';
 import { Snapshot } from '../coordinator/snapshot';

@@ -4,7 +4,7 @@ import { AppliedPlugin } from './applied-plugin';
 import { AssetChanges } from '../assets/changes';
 import { earlyErrors, type FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { nameOf } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';

@@ -1,7 +1,7 @@
 /** Keeps a compiler's `Progress` up to date, and starts the watch builds that changed records call for. */
 import type { FailNextBuild } from '../bundler/early-errors';
 import { FIRST, LAST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import type { RecordStore } from '../records/store';

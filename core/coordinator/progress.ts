@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { reachable } from '../helpers/values';
 import type { Snapshot } from './snapshot';
 

@@ -1,6 +1,6 @@
 /** Says in the verbose log why a start is cold. Its file decides nothing else. */
 import type { Caches } from '../bundler/caches';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { readCacheFile, writeCacheFile } from '../helpers/cache-files';
 import { GENERATION } from '../helpers/shared';
 import type { Hashes } from './types';

@@ -1,6 +1,6 @@
 import type { Caches } from '../bundler/caches';
 import type { FailNextBuild } from '../bundler/early-errors';
-import type { HostCompiler, HostContext } from '../bundler/host';
+import type { HostCompiler, HostContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import type { Environment } from '../bundler/types';
 import { digest } from '../helpers/digest';

@@ -1,6 +1,6 @@
 /** Adds each path that `resolvePath` tries to the dependencies of the module or the build that called it. */
 import { watchAll, type Dependency } from '../bundler/dependencies';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { AsyncScope } from '../helpers/async-scope';
 import { ensure } from '../helpers/values';
 import type { FollowedCall } from '../loader/run';

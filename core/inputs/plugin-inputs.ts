@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { digest } from '../helpers/digest';
 import { describe, failure, nameOf, problem } from '../helpers/errors';
 import type { LoaderMethods, LoaderUse } from '../loader/run';

@@ -1,6 +1,6 @@
 import { platform } from '../compiler/adapter';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { pendingWorkOf } from '../bundler/pending-work';
 import { CompilerState, stateOf } from '../compiler/state';
 import { failure, nameOf, problem } from '../helpers/errors';

@@ -1,7 +1,7 @@
 /** What the loader files export: each finds the instance of a `use` item, and runs it. */
 import { platform } from '../compiler/adapter';
 import { addDependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { stateOf } from '../compiler/state';
 import { withUnknownInputs } from '../inputs/inputs';

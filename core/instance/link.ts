@@ -2,7 +2,7 @@
 import { platform } from '../compiler/adapter';
 import { stateOf } from '../compiler/state';
 import { nameOf, problem } from '../helpers/errors';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { useItems } from '../bundler/use-items';
 import type { ConfiguredUse } from '../inputs/plugin-inputs';
 import type { Class } from './instance-manager';

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { useItems } from '../bundler/use-items';
 import { nameOf, problem } from '../helpers/errors';
 import { unwrap } from './registry';

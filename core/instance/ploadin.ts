@@ -4,7 +4,7 @@ import type { Build } from '../setup/types';
 import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';
 import type { Awaitable } from '../helpers/values';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { noteOrigins } from '../inputs/code/origins';
 import { nativeContextOf } from '../loader/context';
 import { classEntry, instanceEntry } from './link';

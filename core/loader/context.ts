@@ -1,7 +1,7 @@
 /** The context that `loader` and `pitch` get: the native one, with the differences evened out. */
 import { addDependency, dependencyOn } from '../bundler/dependencies';
 import { problem } from '../helpers/errors';
-import type { HostContext, HostModule } from '../bundler/host';
+import type { HostContext, HostModule } from '../bundler/native';
 import { lazy } from '../helpers/lazy';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { contentFrom } from '../bundler/asset-content';
 import { assetNameOf, encodedPath, insideOutput, withContentHash } from '../bundler/asset-names';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { isRerun } from './side-modules';
 import { scriptRequest, type RequestSyntax } from './side-requests';

@@ -1,4 +1,4 @@
-import type { HostCompilation, HostContext } from '../bundler/host';
+import type { HostCompilation, HostContext } from '../bundler/native';
 import { composeMaps, readMap } from '../bundler/source-map';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';

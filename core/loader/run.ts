@@ -1,5 +1,5 @@
 /** Runs an instance's `loader` or `pitch` for a bundler. */
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
 import { pendingWorkOf } from '../bundler/pending-work';
 import type { Environment } from '../bundler/types';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import { problem } from '../helpers/errors';
 
 const MEDIA =

@@ -6,7 +6,7 @@
 import { basename } from 'node:path';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { beforeLoaders, LAST } from '../bundler/hooks';
-import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/host';
+import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { splitRequest } from '../bundler/request';
 import { problem } from '../helpers/errors';

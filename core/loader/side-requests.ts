@@ -1,7 +1,7 @@
 /** The request of a side module: its name, the side loader, and the emitting module's loaders. */
 import { basename, dirname, sep } from 'node:path';
 import { types } from 'node:util';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import { escapePath, forResolver, splitRequest } from '../bundler/request';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';

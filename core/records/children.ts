@@ -1,5 +1,5 @@
 import { LAST } from '../bundler/hooks';
-import type { HostCompilation, HostContext } from '../bundler/host';
+import type { HostCompilation, HostContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { ensure } from '../helpers/values';
 import { adopted, isEmpty, type ModuleData } from './module-data';

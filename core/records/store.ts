@@ -1,6 +1,6 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
-import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/host';
-import type { HostContext, HostModule } from '../bundler/host';
+import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/native';
+import type { HostContext, HostModule } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
 import { Children } from './children';

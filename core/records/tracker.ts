@@ -1,5 +1,5 @@
 /** What records need of an adapter. */
-import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/host';
+import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import type { ModuleData } from './module-data';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { HostCompiler, HostRequest } from '../bundler/host';
+import type { HostCompiler, HostRequest } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
 import type { Patterns, TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
-import { Askers } from './askers';
+import { Askers } from './running-callbacks';
 import { isNamedIn, type ExternalsList } from './externals';
 import type { Resolution, ResolveCallback } from './types';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { Dependency } from '../bundler/dependencies';
-import type { HostResolver } from '../bundler/host';
+import type { HostResolver } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import type { Resolve, Resolved } from '../bundler/wrap-resolve';
 import { describe, problem } from '../helpers/errors';

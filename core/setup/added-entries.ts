@@ -1,7 +1,7 @@
 import { dependencyOn, watchAll, type Dependency } from '../bundler/dependencies';
 import type { FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/host';
+import type { HostCompilation, HostCompiler } from '../bundler/native';
 import type { Adapter } from '../compiler/adapter';
 import { describe, failure, problem } from '../helpers/errors';
 import { isPlainObject } from '../helpers/values';

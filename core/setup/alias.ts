@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import type { Adapter } from '../compiler/adapter';
 import { describe, problem } from '../helpers/errors';
 

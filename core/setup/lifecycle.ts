@@ -2,7 +2,7 @@
 import { failure } from '../helpers/errors';
 import type { FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import type { Build } from './types';
 
 interface Plugin {

@@ -1,5 +1,5 @@
 /** Lets the timing entry measure callbacks that no hook calls directly, without loading it. */
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 
 /** Returns the callback to use in place of one, so that its time counts under `label`. */
 export type Meter = <Callback extends (...args: never[]) => unknown>(

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { types } from 'node:util';
 import type { Dependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/host';
+import type { HostContext } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { ANYTHING, checkOptions, FLAG, text } from '../helpers/validate';

@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../bundler/host';
+import type { HostCompilation, HostModule } from '../bundler/native';
 import { reachable } from '../helpers/values';
 import type { ModuleData } from '../records/module-data';
 import { toStoredPath } from '../records/paths';

@@ -1,5 +1,5 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/host';
+import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/native';
 import { addDependency } from '../bundler/dependencies';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Piscina } from 'piscina';
 import { digest } from '../helpers/digest';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/host';
+import type { HostCompiler } from '../bundler/native';
 import { failure } from '../helpers/errors';
 import { lazy } from '../helpers/lazy';
 import type { Task } from './thread';

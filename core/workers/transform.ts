@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { HostCompiler, HostContext } from '../bundler/host';
+import type { HostCompiler, HostContext } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { ensure, isPlainObject } from '../helpers/values';
 import { nativeContextOf } from '../loader/context';

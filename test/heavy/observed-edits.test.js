@@ -4,7 +4,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { copyProject } from '../../tools/check/copy/copy.ts';
 import { mirrored } from '../../tools/check/copy/mirror.ts';
 import { findBundler } from '../../tools/testing/bundlers/find.ts';
-import { CompilerPlayer } from '../../tools/testing/checks/compiler-player.ts';
+import { CompilerPlayer } from '../../tools/testing/checks/compiler-driver.ts';
 import { editsFor } from '../../tools/testing/checks/own-edits.ts';
 import { fixture } from '../matrix.js';
 import { appending, copying, DATA, listing, PARTS, siteWith } from '../support/readers.js';

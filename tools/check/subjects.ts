@@ -1,8 +1,8 @@
 /** The builds that the command line asks to have checked, ready to be played in a copy of the project. */
 import { packageOf } from '../../core/helpers/package-of';
 import { pathOf } from '../../adapters/shared/own-files';
-import { CompilerPlayer } from '../testing/checks/compiler-player';
-import type { Player } from '../testing/checks/player';
+import { CompilerPlayer } from '../testing/checks/compiler-driver';
+import type { Player } from '../testing/checks/driver';
 import { isWithin, nameIn } from '../testing/workspace/files';
 import type { Arguments } from './arguments';
 import { conventions } from './bundlers/conventions';
@@ -11,7 +11,7 @@ import { mirrored, relocate, type Mirror } from './copy/mirror';
 import type { Target } from './find/target';
 import { findTargets } from './find/targets';
 import type { NetworkStandIn } from './network/stand-in';
-import { CommandPlayer } from './outside/command-player';
+import { CommandPlayer } from './outside/command-driver';
 import type { NotChecked } from './report';
 import type { OwnConfig } from './types';
 

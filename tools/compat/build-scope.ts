@@ -3,7 +3,7 @@ import type { Assets, Compilation } from '../../adapters/entries/index';
 import type { Scope } from './context';
 import { plainError } from './errors';
 import type { EmittedFile } from './files';
-import type { Guest } from './guest';
+import type { Guest } from './wrapped-plugin';
 
 /** Holds what the hooks that belong to no module emit, until the bundler can take it. */
 export class BuildScope implements Scope {

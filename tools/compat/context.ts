@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import type { Build } from '../../adapters/entries/index';
 import { plainError, unsupported } from './errors';
 import { nameIn, readEmittedFile, referenceTo, type EmittedFile } from './files';
-import type { Guest } from './guest';
+import type { Guest } from './wrapped-plugin';
 import type { Fields } from './hook';
 
 /** Where the effects of a hook go: to one module, or to the build. */

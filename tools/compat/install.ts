@@ -2,8 +2,8 @@
 import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
 import { withLoadersBeforeCssLoader } from './css-loader';
 import { COMPAT } from './errors';
-import type { Guest } from './guest';
-import { Host } from './host';
+import type { Guest } from './wrapped-plugin';
+import { Host } from './container';
 import { followBuilds } from './lifecycle';
 import { Loader } from './loader';
 import { MadeUpModules } from './made-up-modules';

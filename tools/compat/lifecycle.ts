@@ -5,7 +5,7 @@ import type { Assets, Build, Compilation, Hook } from '../../adapters/entries/in
 import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './bundle';
 import { COMPAT, plainError } from './errors';
 import type { Fields } from './hook';
-import type { Host } from './host';
+import type { Host } from './container';
 import { completeMap, unmovedMap } from './maps';
 import { readAnswer } from './module-scope';
 

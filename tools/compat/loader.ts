@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
 import type { Build, LoaderContext } from '../../adapters/entries/index';
 import { plainError } from './errors';
-import type { Host, Tap } from './host';
+import type { Host, Tap } from './container';
 import { pathIn } from './ids';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';

@@ -3,7 +3,7 @@ import type { Build, LoaderContext, SourceMap } from '../../adapters/entries/ind
 import type { Scope } from './context';
 import { plainError, show } from './errors';
 import { withFileUrls, type EmittedFile } from './files';
-import type { Guest } from './guest';
+import type { Guest } from './wrapped-plugin';
 import type { Hook } from './hook';
 
 /** What `load` or `transform` has answered. A `map` of `null` says that no code has moved. */

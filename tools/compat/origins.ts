@@ -5,8 +5,8 @@
  */
 import { readFile } from 'node:fs/promises';
 import type { Scope } from './context';
-import type { Guest } from './guest';
-import type { Host } from './host';
+import type { Guest } from './wrapped-plugin';
+import type { Host } from './container';
 import { readAnswer } from './module-scope';
 
 /** Knows which files one plugin has transformed. */

@@ -2,9 +2,9 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Resolve } from './context';
 import { hookFailure, plainError, show } from './errors';
-import type { Guest } from './guest';
+import type { Guest } from './wrapped-plugin';
 import type { Fields } from './hook';
-import type { Host } from './host';
+import type { Host } from './container';
 import { pathIn } from './ids';
 
 export interface Resolved {

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Build, Resolution } from '../../adapters/entries/index';
 import { withSlashes } from './filters';
 import type { Hook } from './hook';
-import type { Host } from './host';
+import type { Host } from './container';
 import { isFile, pathIn } from './ids';
 import type { ResolveChain, Resolved } from './resolve-chain';
 

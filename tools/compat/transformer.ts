@@ -1,7 +1,7 @@
 import type { Awaitable, Build } from '../../adapters/entries/index';
 import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
 import { hasCssLoader } from './css-loader';
-import type { Host, Tap } from './host';
+import type { Host, Tap } from './container';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';

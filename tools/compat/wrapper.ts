@@ -1,7 +1,7 @@
 import type { Build, Compiler } from '../../adapters/entries/index';
 import { plainError, show } from './errors';
 import { FactoryInputs } from './factory-inputs';
-import { Guest, nameOf, type Key } from './guest';
+import { Guest, nameOf, type Key } from './wrapped-plugin';
 import type { Fields } from './hook';
 import { hostingOf } from './install';
 import type { CompatPlugin, CompatSettings } from './types';

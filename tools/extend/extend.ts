@@ -1,8 +1,8 @@
-import { countNativePlugins } from '../../adapters/rspack/native-plugins';
+import { countNativePlugins } from '../../adapters/rspack/rust-plugins';
 import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../../core/bundler/host';
+import type { HostCompilation, HostCompiler } from '../../core/bundler/native';
 import { refuseUnknownKeys, suggest } from '../../core/helpers/suggest';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, Tap, TapFunction } from '../taps/ownership';

@@ -1,7 +1,7 @@
 /** Knows whose tap is whose. Timing and extend are both built on it. */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { platform } from '../../core/compiler/adapter';
-import type { HostCompilation, HostCompiler } from '../../core/bundler/host';
+import type { HostCompilation, HostCompiler } from '../../core/bundler/native';
 
 export type TapKind = 'sync' | 'callback' | 'promise';
 export type TapFunction = (...args: unknown[]) => unknown;

@@ -1,5 +1,5 @@
 import { nameOf } from '../../core/helpers/errors';
-import type { HostCompiler, HostPlugin } from '../../core/bundler/host';
+import type { HostCompiler, HostPlugin } from '../../core/bundler/native';
 
 export type AnyPlugin = HostPlugin | ((this: HostCompiler, compiler: HostCompiler) => void);
 

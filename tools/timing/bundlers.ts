@@ -1,6 +1,6 @@
 /** What timing knows of each bundler, and of loaders that work for others. */
 import { isOf, sendsLoadersAway } from '../../adapters/shared/known-packages';
-import type { HostLoader } from '../../core/bundler/host';
+import type { HostLoader } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 
 type Fields = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { packageOf } from '../../core/helpers/package-of';
-import type { HostLoader } from '../../core/bundler/host';
+import type { HostLoader } from '../../core/bundler/native';
 import { ensure } from '../../core/helpers/values';
 import { pluginBehind } from './bundlers';
 

@@ -1,5 +1,5 @@
 import { withLoaderList } from '../../core/bundler/hooks';
-import type { HostContext, HostLoader } from '../../core/bundler/host';
+import type { HostContext, HostLoader } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { runAs } from '../taps/ownership';
 import type { Account } from './ledger';

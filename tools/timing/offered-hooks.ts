@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import { nameOf } from '../../core/helpers/errors';
 import { watchHooks } from '../taps/ownership';
 import { isPlugin } from '../taps/stand-in';

@@ -1,6 +1,6 @@
 import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import { isThenable } from '../../core/helpers/values';
 import { resourcesForHtml } from './html';
 import { NAME, readOptions, type Settings, type TimingOptions } from './options';

@@ -1,6 +1,6 @@
-import { countNativePlugins } from '../../adapters/rspack/native-plugins';
+import { countNativePlugins } from '../../adapters/rspack/rust-plugins';
 import type { Bundler } from '../../core/bundler/types';
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import { nameOf } from '../../core/helpers/errors';
 import { provideMeter, type Meter } from '../../core/setup/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';

@@ -6,7 +6,7 @@ import type {
   HostCompiler,
   HostContext,
   HostLoader,
-} from '../../core/bundler/host';
+} from '../../core/bundler/native';
 import { useItems } from '../../core/bundler/use-items';
 import { whyLaterLoadersLeave, whyOffThread } from './bundlers';
 import type { Account } from './ledger';

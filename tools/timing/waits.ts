@@ -1,4 +1,4 @@
-import type { HostCompilation } from '../../core/bundler/host';
+import type { HostCompilation } from '../../core/bundler/native';
 import { runAs } from '../taps/ownership';
 import { NAME } from './options';
 import { Span } from './span';

@@ -1,4 +1,4 @@
-import type { HostChunk, HostCompilation, HostModule } from '../../bundler/host';
+import type { HostChunk, HostCompilation, HostModule } from '../../bundler/native';
 import type { KnownPackages } from '../../bundler/known-packages';
 import { ensure } from '../../helpers/values';
 import type { RecordLister } from '../list';

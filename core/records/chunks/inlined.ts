@@ -1,5 +1,5 @@
 /** A module of constants can be in no chunk, and yet in the output: inlined into those that use it. */
-import type { HostChunkGroup, HostCompilation, HostModule } from '../../bundler/host';
+import type { HostChunkGroup, HostCompilation, HostModule } from '../../bundler/native';
 import type { KnownPackages } from '../../bundler/known-packages';
 import { ensure } from '../../helpers/values';
 

@@ -1,4 +1,4 @@
-import type { HostChunk, HostChunkGroup, HostCompilation, HostModule } from '../../bundler/host';
+import type { HostChunk, HostChunkGroup, HostCompilation, HostModule } from '../../bundler/native';
 import { compareText } from '../../helpers/values';
 import { ranksOfInlined, type Rank, type Uses } from './inlined';
 

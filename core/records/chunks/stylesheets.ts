@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../../bundler/host';
+import type { HostCompilation, HostModule } from '../../bundler/native';
 import type { KnownPackages } from '../../bundler/known-packages';
 import { compareText, ensure } from '../../helpers/values';
 import type { RecordLister } from '../list';

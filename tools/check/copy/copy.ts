@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { readFileSync, realpathSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Stage } from '../../testing/checks/stage';
+import { Stage } from '../../testing/checks/project-files';
 import { isWithin } from '../../testing/workspace/files';
 import {
   isPlugAndPlay,

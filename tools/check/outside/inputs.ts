@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageOf } from '../../../core/helpers/package-of';
 import { pathOf } from '../../../adapters/shared/own-files';
-import type { Stage } from '../../testing/checks/stage';
+import type { Stage } from '../../testing/checks/project-files';
 import { SCRIPT, STYLESHEET } from '../../testing/edits/reword';
 import type { Access } from '../../testing/observe/access';
 import { emptyInputs, type BuildInputs } from '../../testing/session/inputs';

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { keepOffDisk } from '../../../adapters/rspack/child-cache';
-import type { HostCompiler } from '../../../core/bundler/host';
+import type { HostCompiler } from '../../../core/bundler/native';
 import type { Config, KitBundler } from './types';
 import { isPlugAndPlay } from '../workspace/temporary';
 import { isAtLeast } from '../../../core/helpers/values';

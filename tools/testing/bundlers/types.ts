@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../../core/bundler/host';
+import type { HostCompiler } from '../../../core/bundler/native';
 import type { BundlerName } from '../../../core/bundler/types';
 
 export type Config = Record<string, unknown>;

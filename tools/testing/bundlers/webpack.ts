@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { packageFolderOf } from '../../../core/helpers/package-of';
-import type { HostCompiler } from '../../../core/bundler/host';
+import type { HostCompiler } from '../../../core/bundler/native';
 import { isWithin } from '../workspace/files';
 import type { KitBundler } from './types';
 

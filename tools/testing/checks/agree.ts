@@ -3,7 +3,7 @@ import type { Outcome } from '../session/outcome';
 import { assetName, assetsOf, compareAssets } from './differences';
 import type { Asset, Difference, Pair } from './differences';
 import { isReorderedListing, mentions } from './listings';
-import type { Player } from './player';
+import type { Player } from './driver';
 import type { Trial } from './trials';
 
 /** Two bundlers, which should emit the same apart from what each makes or names by itself. */

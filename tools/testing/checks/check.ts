@@ -5,9 +5,9 @@ import { limitsOf, readIgnore, readSkip } from '../options';
 import { prepare } from '../project';
 import type { CheckOptions, CheckResult } from '../types';
 import { Checker } from './checker';
-import { CompilerPlayer } from './compiler-player';
+import { CompilerPlayer } from './compiler-driver';
 import { resultOf } from './problems';
-import { Stage } from './stage';
+import { Stage } from './project-files';
 
 /** Checks a plugin in a project of the given files. */
 export async function check(

@@ -9,10 +9,10 @@ import { planHistory, planRestarts, type Script } from './history';
 import { Investigator, type Brief, type Finding } from './investigate';
 import { notesOn } from './notes';
 import { editsFor } from './own-edits';
-import type { Player } from './player';
+import type { Player } from './driver';
 import { Screen } from './screen';
 import { significant } from './significance';
-import { nameByAbsence } from './suspects';
+import { nameByAbsence } from './causes';
 import { clockTickedSince, compareAfterHistory, repeatTrial } from './trials';
 import { warmTrial, watchTrial, type Trial } from './trials';
 

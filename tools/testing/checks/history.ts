@@ -3,7 +3,7 @@ import type { Change, State, Step } from '../edits/changes';
 import { dataOf, halfOfModules, type Edits } from '../edits/invent';
 import type { Outcome } from '../session/outcome';
 import { buildable } from './buildable';
-import type { Player } from './player';
+import type { Player } from './driver';
 
 /** An edit, and what a clean build gives after it. */
 export interface Checkpoint {

@@ -3,7 +3,7 @@ import type { Outcome } from '../session/outcome';
 import type { ListedPlugin } from '../session/plugins';
 import type { Check } from '../types';
 import { assetName, compare, isOfChunk, type Difference, type Pair } from './differences';
-import type { Player } from './player';
+import type { Player } from './driver';
 import { significant } from './significance';
 import { shrink, type Evidence } from './shrink';
 import {
@@ -14,7 +14,7 @@ import {
   likeliestFirst,
   playOtherwise,
   type Suspect,
-} from './suspects';
+} from './causes';
 import type { Trial } from './trials';
 
 /** One fault. */

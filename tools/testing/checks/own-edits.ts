@@ -2,7 +2,7 @@ import { findCandidates } from '../edits/candidates';
 import { inventEdits, type Edits } from '../edits/invent';
 import { changeVariables } from '../edits/variables';
 import type { BuildInputs } from '../session/inputs';
-import type { Player } from './player';
+import type { Player } from './driver';
 
 /**
  * The kit's own edits for a project, going by what its first build has read. What a process reads

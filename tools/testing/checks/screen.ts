@@ -7,7 +7,7 @@ import { dataOf, halfOfModules, keepOnly, type Edits } from '../edits/invent';
 import type { Outcome } from '../session/outcome';
 import { buildable, isAsGood, type Built } from './buildable';
 import type { Pair } from './differences';
-import type { Player } from './player';
+import type { Player } from './driver';
 import { watchTrial, type Trial } from './trials';
 
 export interface Screening {

@@ -4,7 +4,7 @@ import type { Check } from '../types';
 import { assetName, compare, type Difference, type Pair } from './differences';
 import type { Labels } from './excerpt';
 import { isReorderedListing } from './listings';
-import type { Player, Variant } from './player';
+import type { Player, Variant } from './driver';
 
 /** So that a timestamp in seconds differs between two builds. */
 const CLOCK_TICK_MS = 1050;

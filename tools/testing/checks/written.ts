@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { OutputFile } from '../session/outcome';
 import { nameIn } from '../workspace/files';
-import type { Stage } from './stage';
+import type { Stage } from './project-files';
 
 /** Files that a tool writes for itself, which hold times or what earlier builds have left. */
 const STATE = /\.(log|tsbuildinfo|lock|pid|tmp)$/;

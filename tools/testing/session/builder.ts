@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { beforeLoaders } from '../../../core/bundler/hooks';
-import type { HostClasses } from '../../../core/bundler/host';
+import type { HostClasses } from '../../../core/bundler/native';
 import { problem } from '../../../core/helpers/errors';
 import type { KitBundler } from '../bundlers/types';
 import type { Observer } from '../observe/observer';

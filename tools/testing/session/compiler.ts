@@ -1,5 +1,5 @@
 /** A compiler as the kit drives it. */
-import type { HostCompilation, HostCompiler } from '../../../core/bundler/host';
+import type { HostCompilation, HostCompiler } from '../../../core/bundler/native';
 import type { Hook } from '../../../core/bundler/types';
 
 type Messages = { message: string; moduleName?: string; file?: string; loc?: string }[];

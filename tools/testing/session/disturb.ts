@@ -1,4 +1,4 @@
-import type { HostClasses } from '../../../core/bundler/host';
+import type { HostClasses } from '../../../core/bundler/native';
 import type { AwaitedHook } from '../../../core/bundler/types';
 import { compareText } from '../../../core/helpers/values';
 import { KIT } from '../options';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { types } from 'node:util';
 import { FIRST } from '../../../core/bundler/hooks';
-import type { HostCompilation, HostModule, HostSource } from '../../../core/bundler/host';
+import type { HostCompilation, HostModule, HostSource } from '../../../core/bundler/native';
 import type { Hook } from '../../../core/bundler/types';
 import { digest } from '../../../core/helpers/digest';
 import { nameOf } from '../../../core/helpers/errors';

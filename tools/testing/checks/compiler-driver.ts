@@ -8,8 +8,8 @@ import type { ConfigSource, Patience, Plan } from '../session/plan';
 import { Session } from '../session/session';
 import { isWithin } from '../workspace/files';
 import { erase } from '../workspace/temporary';
-import type { Player, Variant } from './player';
-import type { Stage } from './stage';
+import type { Player, Variant } from './driver';
+import type { Stage } from './project-files';
 import { WrittenFiles } from './written';
 
 /**

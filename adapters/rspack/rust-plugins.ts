@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/host';
+import type { HostCompiler } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { privateMember } from '../shared/private-api';
 import type { RspackCompiler } from './types';

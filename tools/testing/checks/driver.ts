@@ -1,7 +1,7 @@
 import type { State } from '../edits/changes';
 import type { Outcome } from '../session/outcome';
 import type { Plan } from '../session/plan';
-import type { Stage } from './stage';
+import type { Stage } from './project-files';
 
 /** How a build is to differ from the plain one. */
 export type Variant = Pick<

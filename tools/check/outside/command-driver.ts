@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { lazy } from '../../../core/helpers/lazy';
-import type { Player, Variant } from '../../testing/checks/player';
-import type { Stage } from '../../testing/checks/stage';
+import type { Player, Variant } from '../../testing/checks/driver';
+import type { Stage } from '../../testing/checks/project-files';
 import { isInCache, WrittenFiles } from '../../testing/checks/written';
 import { variablesOf, type State } from '../../testing/edits/changes';
 import { failed, type Outcome } from '../../testing/session/outcome';

@@ -2,7 +2,7 @@ import type { Build } from '../../adapters/entries/index';
 import { BuildScope } from './build-scope';
 import { createContext, type Resolve, type Scope } from './context';
 import { hookFailure } from './errors';
-import type { Guest, HookName } from './guest';
+import type { Guest, HookName } from './wrapped-plugin';
 import type { Hook } from './hook';
 import { Ids } from './ids';
 
