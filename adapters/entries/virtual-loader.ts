@@ -1,9 +1,9 @@
-import type { HostContext } from '../../core/bundler/native';
+import type { NativeContext } from '../../core/bundler/native';
 import { stateOf } from '../../core/compiler/state';
 import { reportOtherThread } from '../shared/other-thread';
 
 /** A pitch, so that the bundler never tries to read a file. */
-export function pitch(this: HostContext): string | void {
+export function pitch(this: NativeContext): string | void {
   const state = stateOf(this._compiler);
   if (state) {
     const done = this.async();

@@ -13,7 +13,7 @@ import { keepOffDisk } from './child-cache';
 import { contextMembers } from './context';
 import { entryAdder } from './entries';
 import { listsOf } from './external-lists';
-import { nativePlugins } from './rust-plugins';
+import { rustPlugins } from './rust-plugins';
 import { trackModules } from './tracker';
 import { flawOfSideModule, mendSideRequests, sideModuleBundler } from './side-modules';
 import type { RspackCompiler } from './types';
@@ -55,7 +55,7 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
     flawOfSideModule,
     resolver: resolverOfEachBuild(compiler, isVersion2, aliases.rename),
-    externals: () => externals ?? listsOf(nativePlugins(compiler, bundler)),
+    externals: () => externals ?? listsOf(rustPlugins(compiler, bundler)),
     prepareAliases: (given) => aliases.add(given),
     usesRuleGenerator(type) {
       // rspack 1.7 and 2.3 cannot merge a rule's options into those of another type, and drop them.

@@ -6,7 +6,7 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostDependency, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeDependency, NativeModule } from '../../core/bundler/native';
 import { attempt } from '../../core/helpers/values';
 import type { ModuleData } from '../../core/records/module-data';
 import type { RspackCompiler } from './types';
@@ -14,8 +14,8 @@ import type { RspackCompiler } from './types';
 interface Parts {
   /** Whether the first build may have modules of an earlier start. */
   isWarm(): boolean;
-  collect(compilation: HostCompilation): readonly ModuleData[];
-  rebuild(compilation: HostCompilation, modules: readonly HostModule[]): Promise<void>;
+  collect(compilation: NativeCompilation): readonly ModuleData[];
+  rebuild(compilation: NativeCompilation, modules: readonly NativeModule[]): Promise<void>;
 }
 
 export class Barrels {
@@ -32,7 +32,7 @@ export class Barrels {
       const isClean = !this.#hasBuilt && !parts.isWarm();
       this.#hasBuilt = true;
       if (isClean) return;
-      const built = Reflect.get(made, 'builtModules') as ReadonlySet<HostModule>;
+      const built = Reflect.get(made, 'builtModules') as ReadonlySet<NativeModule>;
       if (built.size === made.modules.size) return this.#imports.clear();
       const losing = [...built].filter((it) => this.#mayHaveLostImport(made, it));
       if (losing.length > 0) await this.#rebuildBarrels(made);
@@ -40,17 +40,17 @@ export class Barrels {
   }
 
   /** Builds modules again, and then the barrels whose exports they may have imported. */
-  async rebuild(compilation: HostCompilation, modules: readonly HostModule[]): Promise<void> {
+  async rebuild(compilation: NativeCompilation, modules: readonly NativeModule[]): Promise<void> {
     const { moduleGraph } = compilation;
     const hadImports = modules.some((it) => [...moduleGraph.getOutgoingConnections(it)].length > 0);
     await this.parts.rebuild(compilation, modules);
     if (hadImports && !compilation.compiler.isChild()) await this.#rebuildBarrels(compilation);
   }
 
-  #mayHaveLostImport({ moduleGraph }: HostCompilation, module: HostModule): boolean {
+  #mayHaveLostImport({ moduleGraph }: NativeCompilation, module: NativeModule): boolean {
     const now = new Set(
       Array.from(moduleGraph.getOutgoingConnections(module), ({ dependency }) => {
-        const { request, type, ids } = dependency as HostDependency & { ids?: string[] };
+        const { request, type, ids } = dependency as NativeDependency & { ids?: string[] };
         return `${request} ${type} ${ids?.[0]}`;
       }),
     );
@@ -59,7 +59,7 @@ export class Barrels {
     return !before || [...before].some((it) => !now.has(it));
   }
 
-  async #rebuildBarrels(compilation: HostCompilation): Promise<void> {
+  async #rebuildBarrels(compilation: NativeCompilation): Promise<void> {
     const { context, options } = this.compiler;
     const groups = this.parts.collect(compilation).flatMap((data) => data.groups);
     if (groups.length === 0) return;
@@ -79,7 +79,7 @@ export class Barrels {
   }
 }
 
-function isBarrel(module: HostModule): boolean {
+function isBarrel(module: NativeModule): boolean {
   return (
     module.factoryMeta?.sideEffectFree === true &&
     module.dependencies.some(({ type }) => type === 'esm export import specifier')

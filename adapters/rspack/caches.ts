@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import type { Caches, KeptWithResolutions } from '../../core/bundler/caches';
 import { beforeEachBuild, LAST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostContext } from '../../core/bundler/native';
+import type { NativeCompilation, NativeContext } from '../../core/bundler/native';
 import { digest } from '../../core/helpers/digest';
 import { CacheNotes } from './cache-notes';
 import type { RspackCompiler } from './types';
@@ -33,7 +33,7 @@ export class RspackCaches implements Caches {
     private readonly isVersion2: boolean,
   ) {
     compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
-      this.#last = compilation as HostCompilation & { fileDependencies: Iterable<string> };
+      this.#last = compilation as NativeCompilation & { fileDependencies: Iterable<string> };
     });
   }
 
@@ -51,7 +51,7 @@ export class RspackCaches implements Caches {
     });
   }
 
-  rebuildAtNextStart(context: HostContext): void {
+  rebuildAtNextStart(context: NativeContext): void {
     if (!this.isPersistent) return;
     // At a start, rspack 1.7 and 2.3 take a folder that is not there for one that has changed.
     context.addContextDependency(nextStartFolder(this.compiler.context));

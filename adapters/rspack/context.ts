@@ -1,5 +1,5 @@
 import { splitRequest } from '../../core/bundler/request';
-import type { HostContext } from '../../core/bundler/native';
+import type { NativeContext } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { unavailable, type ContextMembers } from '../../core/loader/context';
 
@@ -15,7 +15,7 @@ const uncached =
   };
 
 /** rspack 1.7 and 2.3 answer a request that cannot be resolved with `undefined`. */
-const importModule = (context: HostContext): unknown =>
+const importModule = (context: NativeContext): unknown =>
   inBothForms((request, options, callback) => {
     context.importModule(request, options, (error, exports) => {
       const { path } = splitRequest(request);

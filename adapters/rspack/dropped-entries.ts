@@ -4,11 +4,11 @@
  * would need no list, but another compiler would have read the records of the first by then.
  */
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostConnection, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeConnection, NativeModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { reachable } from '../../core/helpers/values';
 import type { CacheNotes } from './cache-notes';
-import { nativePlugins } from './rust-plugins';
+import { rustPlugins } from './rust-plugins';
 import type { RspackCompiler } from './types';
 
 type Dependencies = Iterable<{ request?: string }>;
@@ -20,9 +20,9 @@ type AddEntry = (folder: string, dependency: { request?: string }, options: unkn
 
 export class DroppedEntries {
   /** The entries that have gone, for as long as their modules may linger. */
-  readonly #dropped = new WeakMap<HostCompilation, ReadonlySet<string>>();
+  readonly #dropped = new WeakMap<NativeCompilation, ReadonlySet<string>>();
   /** The entries that have no name, which a compilation does not list. */
-  readonly #nameless = new WeakMap<HostCompilation, string[]>();
+  readonly #nameless = new WeakMap<NativeCompilation, string[]>();
   #ofLastBuild: ReadonlySet<string> | undefined;
 
   constructor(
@@ -46,21 +46,21 @@ export class DroppedEntries {
     });
   }
 
-  mayLingerIn(compilation: HostCompilation): boolean {
+  mayLingerIn(compilation: NativeCompilation): boolean {
     return this.#dropped.has(compilation);
   }
 
   /** The modules that the remaining entries lead to. */
-  modulesOfOthers(compilation: HostCompilation): Set<HostModule> {
+  modulesOfOthers(compilation: NativeCompilation): Set<NativeModule> {
     const { moduleGraph } = compilation;
     const current = this.#entriesOf(compilation);
     const dropped = [...this.#dropped.get(compilation)!].filter((it) => !current.has(it));
     const kept = new Set(Array.from(current, requestIn));
-    const hasGone = (request = '', { layer }: HostModule): boolean =>
+    const hasGone = (request = '', { layer }: NativeModule): boolean =>
       dropped.some((it) =>
         kept.has(request) ? it === keyOf(request, layer) : requestIn(it) === request,
       );
-    const isEntry = ({ originModule, dependency, module }: HostConnection): boolean =>
+    const isEntry = ({ originModule, dependency, module }: NativeConnection): boolean =>
       !originModule && !hasGone(dependency?.request, module!);
     // A rule may put the module of an entry into the layer that the entry has left.
     const named = namedEntriesOf(compilation).flatMap(({ dependencies }) =>
@@ -74,7 +74,7 @@ export class DroppedEntries {
     );
   }
 
-  #compare(compilation: HostCompilation): void {
+  #compare(compilation: NativeCompilation): void {
     const current = this.#entriesOf(compilation);
     const before = this.#ofLastBuild ?? this.notes.current.entries;
     const dropped = [...before].filter((it) => !current.has(it));
@@ -86,8 +86,8 @@ export class DroppedEntries {
     if (!this.#ofLastBuild) this.notes.update({ entries: [...current] });
   }
 
-  #listNameless(compilation: HostCompilation): void {
-    const nameless = nativePlugins(this.compiler, this.bundler).flatMap(({ name, options }) => {
+  #listNameless(compilation: NativeCompilation): void {
+    const nameless = rustPlugins(this.compiler, this.bundler).flatMap(({ name, options }) => {
       const { entry, options: given } = Object(options) as { entry: string; options: EntryOptions };
       return name === 'EntryPlugin' && !given.name ? keyOf(entry, given.layer) : [];
     });
@@ -104,7 +104,7 @@ export class DroppedEntries {
     }
   }
 
-  #entriesOf(compilation: HostCompilation): Set<string> {
+  #entriesOf(compilation: NativeCompilation): Set<string> {
     const named = namedEntriesOf(compilation).flatMap((entry) =>
       [...entry.dependencies, ...entry.includeDependencies].map(({ request }) =>
         keyOf(request, entry.options.layer),
@@ -114,7 +114,7 @@ export class DroppedEntries {
   }
 }
 
-function namedEntriesOf({ entries }: HostCompilation): EntryData[] {
+function namedEntriesOf({ entries }: NativeCompilation): EntryData[] {
   return Array.from(entries, ([, entry]) => entry as EntryData);
 }
 

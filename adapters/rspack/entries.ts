@@ -1,11 +1,11 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 import { beforeEachBuild, FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostModule } from '../../core/bundler/native';
+import type { NativeModule } from '../../core/bundler/native';
 import type { RspackCompiler } from './types';
 
 interface ExportingGraph {
-  readonly moduleGraph: { getProvidedExports(module: HostModule): string[] | true | null };
+  readonly moduleGraph: { getProvidedExports(module: NativeModule): string[] | true | null };
 }
 
 type Entries = Record<string, { readonly import?: string[]; readonly dependOn?: unknown }>;
@@ -72,7 +72,7 @@ function guardModernModule(
     const types = compilation.outputOptions.enabledLibraryTypes as string[] | undefined;
     if (!types?.includes('modern-module')) return;
     const { moduleGraph } = compilation as unknown as ExportingGraph;
-    const hasExports = (module: HostModule): boolean =>
+    const hasExports = (module: NativeModule): boolean =>
       [...compilation.moduleGraph.getIncomingConnections(module)].some(
         ({ originModule, dependency }) => !originModule && dependency?.request === request,
       ) && [moduleGraph.getProvidedExports(module)].flat().some((it) => typeof it === 'string');

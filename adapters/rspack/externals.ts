@@ -7,7 +7,7 @@ import { externalOf, namesIn } from '../../core/resolving/externals';
 import type { Answer, ExternalsList, Import, Verdict } from '../../core/resolving/externals';
 import type { ImportRedirector } from '../../core/resolving/redirector';
 import { listsOf } from './external-lists';
-import type { NativePlugin } from './rust-plugins';
+import type { RustPlugin } from './rust-plugins';
 import { externalIn, rowsOf, type PresetRow } from './presets';
 import type { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
@@ -20,7 +20,7 @@ interface Parts {
 }
 
 /** Whether a native plugin can turn an import into an external, remote, shared or DLL module. */
-function takesImports({ name }: NativePlugin): boolean {
+function takesImports({ name }: RustPlugin): boolean {
   return /Externals|Target|Container|Shared|Dll/.test(name);
 }
 
@@ -32,7 +32,7 @@ function takesImports({ name }: NativePlugin): boolean {
  */
 export function letRedirectionsWin(
   compiler: RspackCompiler,
-  plugins: NativePlugin[],
+  plugins: RustPlugin[],
   { redirector, redirections, lists }: Parts,
 ): void {
   const { webpack: rspack, options: config } = compiler.root as RspackCompiler;

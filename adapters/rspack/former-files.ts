@@ -4,7 +4,7 @@
  */
 import { statSync } from 'node:fs';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/native';
+import type { NativeCompilation } from '../../core/bundler/native';
 import type { RspackCaches } from './caches';
 import type { RspackCompiler } from './types';
 
@@ -18,7 +18,7 @@ export function reportFormerFiles(
   compiler.hooks.done.tap('ploadin', ({ compilation }) => {
     if (!compiler.watchMode) return;
     const last = current;
-    current = new Set((compilation as HostCompilation).fileDependencies);
+    current = new Set((compilation as NativeCompilation).fileDependencies);
     for (const path of last) if (!current.has(path)) former.set(path, stateOf(path));
     for (const path of former.keys()) if (current.has(path)) former.delete(path);
   });

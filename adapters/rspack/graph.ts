@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeModule } from '../../core/bundler/native';
 
 /** Beyond this many, listing all modules is cheaper than following imports. */
 const NEAR = 200;
@@ -7,10 +7,10 @@ const NEAR = 200;
  * A compilation's modules. Each costs a trip into Rust, and the one that is looked for, a virtual
  * module, is mostly near an entry.
  */
-export function* nearestFirst(compilation: HostCompilation): Generator<HostModule> {
+export function* nearestFirst(compilation: NativeCompilation): Generator<NativeModule> {
   const { moduleGraph } = compilation;
-  const near = new Set<HostModule>();
-  function* visit(modules: Iterable<HostModule | null>): Generator<HostModule> {
+  const near = new Set<NativeModule>();
+  function* visit(modules: Iterable<NativeModule | null>): Generator<NativeModule> {
     for (const module of modules) {
       if (module && near.size < near.add(module).size) yield module;
     }

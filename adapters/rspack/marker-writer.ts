@@ -1,4 +1,4 @@
-import type { HostContext, HostModule } from '../../core/bundler/native';
+import type { NativeContext, NativeModule } from '../../core/bundler/native';
 import { digest } from '../../core/helpers/digest';
 import { ensure } from '../../core/helpers/values';
 import { adopted, joined, type ModuleData } from '../../core/records/module-data';
@@ -10,7 +10,7 @@ import { isInMarkerFolder, isMarker, markerName, parseMarker, type Marker } from
 const REALM = Math.random().toString(36).slice(2, 12);
 let moduleCount = 0;
 /** Loaders do not see markers, or they might copy them to another module. */
-const nativeLists = new WeakMap<HostContext, () => string[]>();
+const nativeLists = new WeakMap<NativeContext, () => string[]>();
 
 interface Draft {
   readonly stored: ModuleData[];
@@ -23,10 +23,10 @@ interface Draft {
  * goes on, and a module only ever has markers of its own.
  */
 export class MarkerWriter {
-  readonly #drafts = new Map<HostContext, Draft>();
+  readonly #drafts = new Map<NativeContext, Draft>();
   /** So that a loader which records in many ticks does not list its markers in each. */
-  readonly #next = new WeakMap<HostContext, Pick<Marker, 'module' | 'position'>>();
-  readonly #importers = new WeakSet<HostModule>();
+  readonly #next = new WeakMap<NativeContext, Pick<Marker, 'module' | 'position'>>();
+  readonly #importers = new WeakSet<NativeModule>();
   readonly #stampPaths = new Map<string, string>();
   #isWriting = false;
 
@@ -40,12 +40,12 @@ export class MarkerWriter {
     return ensure(this.#stampPaths, name, () => this.folder + digest(name));
   }
 
-  store(context: HostContext, data: ModuleData): void {
+  store(context: NativeContext, data: ModuleData): void {
     this.#draftOf(context).stored.push(data);
   }
 
   /** Lets a context adopt the markers that `importModule` hands it, and keep its own. */
-  follow(context: HostContext): void {
+  follow(context: NativeContext): void {
     const { addMissingDependency, getMissingDependencies, clearDependencies, importModule } =
       context;
     nativeLists.set(context, getMissingDependencies);
@@ -68,7 +68,7 @@ export class MarkerWriter {
 
   readonly #parse = (path: string): Marker => parseMarker(path, this.large);
 
-  #draftOf(context: HostContext): Draft {
+  #draftOf(context: NativeContext): Draft {
     let draft = this.#drafts.get(context);
     if (!draft) {
       this.#drafts.set(context, (draft = { stored: [], imported: [] }));
@@ -79,13 +79,13 @@ export class MarkerWriter {
   }
 
   /** The module may have markers from the context of an earlier phase. */
-  #firstOf(context: HostContext): Pick<Marker, 'module' | 'position'> {
+  #firstOf(context: NativeContext): Pick<Marker, 'module' | 'position'> {
     const earlier = markersOf(context);
     const module = earlier[0] ? this.#parse(earlier[0]).module : `${REALM}-${++moduleCount}`;
     return { module, position: earlier.length };
   }
 
-  readonly #write = (context: HostContext): void => {
+  readonly #write = (context: NativeContext): void => {
     const { stored, imported } = this.#drafts.get(context)!;
     this.#drafts.delete(context);
     if (imported.length > 0) {
@@ -108,6 +108,6 @@ export class MarkerWriter {
   };
 }
 
-function markersOf(context: HostContext): string[] {
+function markersOf(context: NativeContext): string[] {
   return (nativeLists.get(context) ?? context.getMissingDependencies)().filter(isMarker);
 }

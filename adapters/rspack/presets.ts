@@ -3,7 +3,7 @@
  * Rust, where JavaScript cannot ask them. A test compares this table with a build on each version.
  */
 import type { Import } from '../../core/resolving/externals';
-import type { NativePlugin } from './rust-plugins';
+import type { RustPlugin } from './rust-plugins';
 
 /** Requests that a preset takes: whole ones, and those that start with a prefix. */
 export interface PresetRow {
@@ -38,7 +38,7 @@ const isCssUrl = (it: Import): boolean =>
   isUrl(it) && !/\.[cm]?[jt]sx?$/.test(it.contextInfo.issuer ?? '');
 
 /** Gives `undefined` for a plugin that is no preset. */
-export function rowsOf({ name, options }: NativePlugin): PresetRow[] | undefined {
+export function rowsOf({ name, options }: RustPlugin): PresetRow[] | undefined {
   const ofCssImports = { type: 'css-import', prefixes: [...REMOTE, '#'], applies: isCssImport };
   switch (name) {
     case 'NodeTargetPlugin':

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import type { HostCompilation, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { isAtLeast } from '../../core/helpers/values';
 import { knownPackages } from '../shared/known-packages';
@@ -12,8 +12,8 @@ interface Binding {
 /** Rebuilds modules in one pass. It is no failure if one rebuild drops another of the modules. */
 export async function rebuild(
   bundler: Bundler,
-  compilation: HostCompilation,
-  modules: readonly HostModule[],
+  compilation: NativeCompilation,
+  modules: readonly NativeModule[],
 ): Promise<void> {
   if (isAtLeast(bundler.version, '2.3')) {
     const one = promisify(compilation.rebuildModule).bind(compilation);

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { withEachCompiler } from '../../core/bundler/hooks';
-import type { HostRequest } from '../../core/bundler/native';
+import type { NativeRequest } from '../../core/bundler/native';
 import type { Bundler, Hook } from '../../core/bundler/types';
 import { escapeRegExp } from '../../core/helpers/values';
 import type { ImportRedirector } from '../../core/resolving/redirector';
@@ -8,7 +8,7 @@ import { redirectEveryImport, type RedirectListener } from '../shared/redirect-e
 import type { Aliases } from './aliases';
 import { listsOf } from './external-lists';
 import { letRedirectionsWin } from './externals';
-import { nativePlugins } from './rust-plugins';
+import { rustPlugins } from './rust-plugins';
 import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
 
@@ -42,7 +42,7 @@ export function redirectImports(
 
   withEachCompiler(root, (compiler) => {
     if (!redirector.isIdle) {
-      const plugins = nativePlugins(compiler, bundler);
+      const plugins = rustPlugins(compiler, bundler);
       // A child compiler does not have the externals of the configuration.
       const lists = compiler === root ? redirector.externals() : listsOf(plugins);
       letRedirectionsWin(compiler, plugins, { redirector, redirections, lists });
@@ -58,7 +58,7 @@ export function redirectImports(
 }
 
 /** rspack 1.7 and 2.3 do not say what kind an import is, and give an entry no importer either. */
-function memberTest(compiler: RspackCompiler): (found: HostRequest) => boolean {
+function memberTest(compiler: RspackCompiler): (found: NativeRequest) => boolean {
   const folders = new Set<string>();
   compiler.hooks.contextModuleFactory.tap('ploadin', ({ hooks }) => {
     (hooks as { afterResolve: Hook<[{ resource: string }]> }).afterResolve.tap(

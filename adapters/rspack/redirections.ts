@@ -1,4 +1,4 @@
-import type { HostRequest } from '../../core/bundler/native';
+import type { NativeRequest } from '../../core/bundler/native';
 import type { Redirection } from '../../core/resolving/redirector';
 
 /** The latest redirection of each import, for externals to look up by what they are told of it. */
@@ -6,7 +6,7 @@ export class Redirections {
   readonly #byImport = new Map<string, Redirection>();
 
   readonly set = (
-    found: HostRequest,
+    found: NativeRequest,
     written: string,
     redirection: Redirection | undefined,
   ): undefined => {
@@ -14,11 +14,11 @@ export class Redirections {
     else if (this.#byImport.size > 0) this.#byImport.delete(keyOf(found, written));
   };
 
-  get(found: HostRequest): Redirection | undefined {
+  get(found: NativeRequest): Redirection | undefined {
     return this.#byImport.size > 0 ? this.#byImport.get(keyOf(found, found.request)) : undefined;
   }
 }
 
-function keyOf({ contextInfo, context }: HostRequest, request: string): string {
+function keyOf({ contextInfo, context }: NativeRequest, request: string): string {
   return `${contextInfo?.issuerLayer ?? ''}\0${contextInfo?.issuer || context}\0${request}`;
 }

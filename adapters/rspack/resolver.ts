@@ -1,5 +1,5 @@
 import { beforeEachBuild, FIRST } from '../../core/bundler/hooks';
-import type { HostResolver } from '../../core/bundler/native';
+import type { NativeResolver } from '../../core/bundler/native';
 import { splitRequest } from '../../core/bundler/request';
 import type { RspackCompiler } from './types';
 
@@ -10,7 +10,7 @@ export function resolverOfEachBuild(
   compiler: RspackCompiler,
   isVersion2: boolean,
   rename: (request: string) => string,
-): (options?: object) => HostResolver {
+): (options?: object) => NativeResolver {
   let factory: RspackCompiler['resolverFactory'] | undefined;
   beforeEachBuild(compiler, { name: 'ploadin', stage: FIRST }, () => (factory = undefined));
   return (options) => {
@@ -35,7 +35,7 @@ export function resolverOfEachBuild(
 }
 
 /** rspack 1.7 lists the paths that it has tried only if it finds a file. So it is given one to find. */
-function tellingWhatFailed(get: (more?: object) => HostResolver): HostResolver {
+function tellingWhatFailed(get: (more?: object) => NativeResolver): NativeResolver {
   const file = process.execPath;
   return {
     resolve(info, folder, request, tried, callback) {

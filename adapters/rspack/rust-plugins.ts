@@ -1,9 +1,9 @@
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { privateMember } from '../shared/private-api';
 import type { RspackCompiler } from './types';
 
-export interface NativePlugin {
+export interface RustPlugin {
   readonly name: string;
   readonly options: {
     type?: string;
@@ -14,13 +14,13 @@ export interface NativePlugin {
 }
 
 /** The plugins that run in Rust, in their order. rspack reads the list when its first build begins. */
-export function nativePlugins(compiler: RspackCompiler, bundler: Bundler): NativePlugin[] {
+export function rustPlugins(compiler: RspackCompiler, bundler: Bundler): RustPlugin[] {
   return privateMember(bundler, compiler, '__internal__builtinPlugins');
 }
 
 /** How many plugins that run in Rust have been applied so far. Any other bundler has none. */
-export function countNativePlugins(compiler: HostCompiler, bundler: Bundler): number {
+export function countRustPlugins(compiler: NativeCompiler, bundler: Bundler): number {
   return bundler.name === 'rspack'
-    ? nativePlugins(compiler.root as RspackCompiler, bundler).length
+    ? rustPlugins(compiler.root as RspackCompiler, bundler).length
     : 0;
 }

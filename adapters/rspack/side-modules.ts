@@ -2,21 +2,21 @@ import { extname } from 'node:path';
 import { generatorOf } from '../../core/assets/generator';
 import { types } from 'node:util';
 import { LAST, withEachCompiler } from '../../core/bundler/hooks';
-import type { HostContext, HostRequest } from '../../core/bundler/native';
+import type { NativeContext, NativeRequest } from '../../core/bundler/native';
 import { forResolver, splitRequest } from '../../core/bundler/request';
 import type { Bundler } from '../../core/bundler/types';
 import { stateOf } from '../../core/compiler/state';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { namesIn, verdictOf, type Answer, type Import } from '../../core/resolving/externals';
-import type { NativeItem } from './external-lists';
-import { nativePlugins } from './rust-plugins';
+import type { RustItem } from './external-lists';
+import { rustPlugins } from './rust-plugins';
 import type { RspackCompiler } from './types';
 
 /**
  * rspack 1.7 and 2.3 go by the name of the emitting file, not of the side module, when they decide
  * whether it is a CSS module and which media type it is inlined with.
  */
-export function flawOfSideModule(context: HostContext): string | undefined {
+export function flawOfSideModule(context: NativeContext): string | undefined {
   const { _module: module, _compiler: compiler, resourcePath: path } = context;
   const real = splitRequest(module.resource!).path;
   const isCssModule = (it: string): boolean => /\.modules?\.\w+$/i.test(it);
@@ -52,11 +52,11 @@ export function sideModuleBundler(root: RspackCompiler, bundler: Bundler): () =>
     const listed = options.plugins.filter((it) => it instanceof rspack.ExternalsPlugin);
     const others = [...listed, ...(isConfigChanged ? [] : [options])];
     if (namesIn(others.map((it) => (it as { externals?: unknown }).externals))) return;
-    for (const { name, options } of nativePlugins(root, bundler)) {
+    for (const { name, options } of rustPlugins(root, bundler)) {
       if (name !== 'ExternalsPlugin') continue;
-      options.externals = passingOver(options.externals!, (item): NativeItem => {
+      options.externals = passingOver(options.externals!, (item): RustItem => {
         return async (found) =>
-          SIDE_REQUEST.test(found.data().request) ? {} : (item as NativeItem)(found);
+          SIDE_REQUEST.test(found.data().request) ? {} : (item as RustItem)(found);
       });
     }
   };
@@ -78,7 +78,7 @@ export function mendSideRequests(root: RspackCompiler): void {
 }
 
 /** No closure, since rspack 1.7 never lets go of this callback and of all that it holds. */
-function mendEscapes(found: HostRequest & { createData?: unknown }): void {
+function mendEscapes(found: NativeRequest & { createData?: unknown }): void {
   const { head } = splitRequest(found.request);
   if (!found.createData) found.request = head + forResolver(found.request.slice(head.length));
 }

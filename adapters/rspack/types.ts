@@ -1,4 +1,9 @@
-import type { HostClasses, HostCompiler, HostPlugin, HostRequest } from '../../core/bundler/native';
+import type {
+  NativeClasses,
+  NativeCompiler,
+  NativePlugin,
+  NativeRequest,
+} from '../../core/bundler/native';
 
 /** The paths to watch, with those that have come and gone since the last build. */
 export type Paths = Iterable<string> & { added?: Iterable<string>; removed?: Iterable<string> };
@@ -7,13 +12,13 @@ export interface WatchFileSystem {
   watch(files: Paths, folders: Paths, missing: Paths, ...rest: unknown[]): unknown;
 }
 
-export interface RspackCompiler extends HostCompiler {
+export interface RspackCompiler extends NativeCompiler {
   readonly watchFileSystem: WatchFileSystem | null;
-  readonly webpack: HostClasses & {
+  readonly webpack: NativeClasses & {
     readonly rspackVersion: string;
     readonly NormalModuleReplacementPlugin: new (
       filter: RegExp,
-      change: (found: HostRequest & { createData?: unknown }) => void,
-    ) => HostPlugin;
+      change: (found: NativeRequest & { createData?: unknown }) => void,
+    ) => NativePlugin;
   };
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/native';
+import type { NativeCompilation } from '../../core/bundler/native';
 import { isInMarkerFolder, isMarker } from './markers';
 import type { Paths, RspackCompiler, WatchFileSystem } from './types';
 
@@ -40,8 +40,8 @@ export function hideFromWatcher({ watchFileSystem }: RspackCompiler): void {
  */
 export function hideMarkers(
   compiler: RspackCompiler,
-): (compilation: HostCompilation) => Iterable<string> {
-  const wholeLists = new WeakMap<HostCompilation, Iterable<string>>();
+): (compilation: NativeCompilation) => Iterable<string> {
+  const wholeLists = new WeakMap<NativeCompilation, Iterable<string>>();
   compiler.hooks.compilation.tap({ name: 'ploadin', stage: FIRST }, (compilation) => {
     const whole = compilation.missingDependencies;
     wholeLists.set(compilation, whole);

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import type { Environment } from '../../core/bundler/types';
 
 interface Presets {
@@ -14,7 +14,7 @@ interface Configurable {
   };
 }
 
-export function environmentOf(compiler: HostCompiler): Environment {
+export function environmentOf(compiler: NativeCompiler): Environment {
   const { name, mode = 'production' } = compiler.options;
   let platform: Environment['platform'] | undefined;
   return Object.freeze({
@@ -26,7 +26,7 @@ export function environmentOf(compiler: HostCompiler): Environment {
   });
 }
 
-function platformOf(compiler: HostCompiler): Environment['platform'] {
+function platformOf(compiler: NativeCompiler): Environment['platform'] {
   const { target } = compiler.options;
   const targets = [target].flat();
   if (targets.includes('webworker') && !targets.includes('web')) return 'worker';
@@ -36,7 +36,7 @@ function platformOf(compiler: HostCompiler): Environment['platform'] {
 }
 
 /** In `apply` the bundler has not read its target yet, which may be a browserslist. So it is asked. */
-function defaultsOf(compiler: HostCompiler): Presets {
+function defaultsOf(compiler: NativeCompiler): Presets {
   const { config } = (compiler as unknown as Configurable).webpack;
   const options = config.getNormalizedWebpackOptions({
     context: compiler.context,

@@ -1,6 +1,6 @@
 /** All that the library knows of published plugins and loaders, and of the bundlers' own. */
 import { FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import type { KnownPackages } from '../../core/bundler/known-packages';
 import type { Hook } from '../../core/bundler/types';
 
@@ -26,7 +26,7 @@ export const isTemplateLoader = (loaderPath: string, resourcePath: string): bool
   isOf('html-webpack-plugin', loaderPath) && !/\.[cm]?js$/.test(resourcePath);
 
 /** html-webpack-plugin 5 asks in its `make` tap, at once, whether the snapshot of its files holds. */
-function skipOwnCaches(compiler: HostCompiler, isDue: () => boolean): void {
+function skipOwnCaches(compiler: NativeCompiler, isDue: () => boolean): void {
   const { make } = compiler.hooks as unknown as { make: Hook<[{ fileSystemInfo: object }]> };
   let restore: (() => void) | undefined;
   make.tap({ name: 'ploadin', stage: FIRST }, ({ fileSystemInfo }) => {

@@ -1,15 +1,22 @@
 /** Workarounds for published loaders that break when a plugin's rule adds a loader beside them. */
 import { beforeLoaders, LAST, withLoaderList } from '../../core/bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/native';
+import type {
+  NativeClasses,
+  NativeCompiler,
+  NativeContext,
+  NativeLoader,
+} from '../../core/bundler/native';
 import { useItems } from '../../core/bundler/use-items';
 import type { EntryOptions } from '../../core/instance/link';
 import { watchOutput } from '../../core/loader/run';
 import { checksTypes, isTemplateLoader, knownPackages, sendsLoadersAway } from './known-packages';
 import { serveTypeCheck } from './type-check';
 
-const optionsOf = ({ options }: HostLoader): Partial<EntryOptions> => Object(options);
+const optionsOf = ({ options }: NativeLoader): Partial<EntryOptions> => Object(options);
 
-export function workAroundOtherLoaders(compiler: HostCompiler & { webpack: HostClasses }): void {
+export function workAroundOtherLoaders(
+  compiler: NativeCompiler & { webpack: NativeClasses },
+): void {
   const named = [...useItems(compiler.options.module.rules)].map(({ item }) => String(item.loader));
   if (named.some(checksTypes)) serveTypeCheck(compiler);
 
@@ -35,7 +42,7 @@ export function workAroundOtherLoaders(compiler: HostCompiler & { webpack: HostC
 }
 
 /** The instance exists on the main thread alone, and its author cannot move the host's loaders. */
-function stayOnMainThread(loaders: readonly HostLoader[], tell: (plugin: string) => void): void {
+function stayOnMainThread(loaders: readonly NativeLoader[], tell: (plugin: string) => void): void {
   const index = loaders.findIndex(({ path }) => sendsLoadersAway(path));
   const ours =
     index < 0
@@ -50,7 +57,7 @@ function stayOnMainThread(loaders: readonly HostLoader[], tell: (plugin: string)
 }
 
 /** A template is compiled as without our loaders, unless one of them has made a script of it. */
-function keepTemplateCompiled(context: HostContext): void {
+function keepTemplateCompiled(context: NativeContext): void {
   let isMarkup = true;
   watchOutput(context, (content) => (isMarkup = /^\s*</.test(content.toString())));
   const { getOptions } = context;

@@ -1,4 +1,4 @@
-import type { HostContext } from '../../core/bundler/native';
+import type { NativeContext } from '../../core/bundler/native';
 import type { ThreadBound } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
 
@@ -16,6 +16,6 @@ const DETAILS: Record<ThreadBound, string> = {
 };
 
 /** The error is emitted, because one that is thrown in another thread does not always arrive whole. */
-export function reportOtherThread(context: HostContext, plugin: string, what: ThreadBound): void {
+export function reportOtherThread(context: NativeContext, plugin: string, what: ThreadBound): void {
   context.emitError(problem(plugin, DETAILS[what]));
 }

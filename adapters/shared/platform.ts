@@ -1,6 +1,6 @@
 import { setPlatform, type Adapter } from '../../core/compiler/adapter';
 import { problem } from '../../core/helpers/errors';
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import { lazy } from '../../core/helpers/lazy';
 import { sharedByCopies } from '../../core/helpers/shared';
 import { isAtLeast } from '../../core/helpers/values';
@@ -8,13 +8,13 @@ import { reportOtherThread } from './other-thread';
 import { pathOf } from './own-files';
 
 interface AdapterFile {
-  createAdapter(compiler: HostCompiler, shortcuts: boolean): Adapter;
+  createAdapter(compiler: NativeCompiler, shortcuts: boolean): Adapter;
 }
 
 const OLDEST = { webpack: '5.80', rspack: '1.7' };
-const adapters = sharedByCopies('adapters', () => new WeakMap<HostCompiler, Adapter>());
+const adapters = sharedByCopies('adapters', () => new WeakMap<NativeCompiler, Adapter>());
 
-function createAdapter(compiler: HostCompiler, plugin: string): Adapter {
+function createAdapter(compiler: NativeCompiler, plugin: string): Adapter {
   const refuse = (found: string): Error =>
     problem(
       plugin,

@@ -1,12 +1,12 @@
-import type { HostCompiler, HostRequest } from '../../core/bundler/native';
+import type { NativeCompiler, NativeRequest } from '../../core/bundler/native';
 import type { Redirection, ImportRedirector } from '../../core/resolving/redirector';
 
 export interface RedirectListener {
   /** Whether an import is of a member of a `require.context`. */
-  isMember(found: HostRequest): boolean;
+  isMember(found: NativeRequest): boolean;
   /** Hears of an import that the redirector has seen, with the request as it was written. */
   onRedirected(
-    found: HostRequest,
+    found: NativeRequest,
     written: string,
     redirection: Redirection | undefined,
   ): undefined;
@@ -14,7 +14,7 @@ export interface RedirectListener {
 
 /** Redirects every import through a JavaScript hook, which any bundler and any callback allow. */
 export function redirectEveryImport(
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   redirector: ImportRedirector,
   { isMember, onRedirected }: RedirectListener,
 ): void {

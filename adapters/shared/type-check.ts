@@ -6,17 +6,22 @@
 import { readFile } from 'node:fs';
 import { dirname } from 'node:path';
 import { beforeLoaders, FIRST, LAST } from '../../core/bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostLoader } from '../../core/bundler/native';
+import type {
+  NativeClasses,
+  NativeCompiler,
+  NativeContext,
+  NativeLoader,
+} from '../../core/bundler/native';
 import { watchOutput } from '../../core/loader/run';
 import { checksTypes } from './known-packages';
 import { ownLoaderFolders } from './own-files';
 
 /** Answers ts-loader with what our loaders last gave it, or else with the file. */
-export function serveTypeCheck(compiler: HostCompiler & { webpack: HostClasses }): void {
+export function serveTypeCheck(compiler: NativeCompiler & { webpack: NativeClasses }): void {
   const transformed = new Map<string, string>();
-  const contexts: WeakRef<HostContext>[] = [];
+  const contexts: WeakRef<NativeContext>[] = [];
 
-  const loadModule: HostContext['loadModule'] = (request, callback) => {
+  const loadModule: NativeContext['loadModule'] = (request, callback) => {
     const file = request.split('!').at(-1)!;
     const answer = (text = ''): void => callback(null, JSON.stringify(text));
     if (transformed.has(file)) answer(transformed.get(file));
@@ -45,11 +50,11 @@ export function serveTypeCheck(compiler: HostCompiler & { webpack: HostClasses }
   });
 }
 
-function loadersBeforeCheck({ loaders }: HostContext): HostLoader[] {
+function loadersBeforeCheck({ loaders }: NativeContext): NativeLoader[] {
   const index = loaders.findIndex(({ path }) => checksTypes(path));
   return index < 0 ? [] : loaders.slice(index + 1);
 }
 
-function isOurs({ path }: HostLoader): boolean {
+function isOurs({ path }: NativeLoader): boolean {
   return ownLoaderFolders.has(dirname(path));
 }

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import { splitRequest } from '../../core/bundler/request';
 import { SCHEME } from '../../core/virtual/id';
 
@@ -7,7 +7,7 @@ import { SCHEME } from '../../core/virtual/id';
  * be on disk. `escape` is what the bundler puts before a `#` that belongs to a path.
  */
 export function placeVirtualModules(
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   fileOf: (address: string) => string | undefined,
   escape: string,
 ): void {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Caches } from '../../core/bundler/caches';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation } from '../../core/bundler/native';
+import type { NativeCompilation } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { digest } from '../../core/helpers/digest';
 import { privateMember } from '../shared/private-api';
@@ -22,7 +22,7 @@ export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Cach
 
   // A value that only this compiler defines, in the way of DefinePlugin's.
   const name = `ploadin ${Math.random()}`;
-  const define = (compilation: HostCompilation): void =>
+  const define = (compilation: NativeCompilation): void =>
     void privateMember<Map<string, string>>(bundler, compilation, 'valueCacheVersions').set(
       name,
       name,

@@ -1,11 +1,11 @@
 import { FIRST, withEachCompiler } from '../../core/bundler/hooks';
-import type { HostRequest } from '../../core/bundler/native';
+import type { NativeRequest } from '../../core/bundler/native';
 import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
 import type { WebpackCompiler } from './types';
 
 interface Tap {
   readonly name: string;
-  fn(found: HostRequest, done: () => void): void;
+  fn(found: NativeRequest, done: () => void): void;
 }
 
 interface Intercepted {
@@ -45,7 +45,7 @@ export function externalsOf(compiler: WebpackCompiler): ExternalsList[] {
 /** Keeps some imports from all externals: those of the config, of the presets and of plugins. */
 export function exemptFromExternals(
   compiler: WebpackCompiler,
-  isExempt: (found: HostRequest) => boolean,
+  isExempt: (found: NativeRequest) => boolean,
 ): void {
   const register = (tap: Tap): Tap =>
     tap.name === 'ExternalModuleFactoryPlugin'
@@ -59,9 +59,9 @@ export function exemptFromExternals(
 /** Adds externals that come before those of the config and the presets, in child compilers too. */
 export function addFirstExternals(
   root: WebpackCompiler,
-  externalOf: (found: HostRequest) => string | undefined,
+  externalOf: (found: NativeRequest) => string | undefined,
 ): void {
-  const item = (found: HostRequest, answer: Answer): void => answer(null, externalOf(found));
+  const item = (found: NativeRequest, answer: Answer): void => answer(null, externalOf(found));
   withEachCompiler(root, (compiler) => {
     let isOurs = false;
     (compiler.hooks.compile as unknown as Intercepted).intercept({

@@ -1,17 +1,17 @@
 import type { Compilation, Module } from 'webpack';
-import type { HostCompilation, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeModule } from '../../core/bundler/native';
 
-export const native = (compilation: HostCompilation): Compilation =>
+export const native = (compilation: NativeCompilation): Compilation =>
   compilation as unknown as Compilation;
 
 /** These modules and all that they lead to, nearest first. */
 export function* reachedFrom(
-  compilation: HostCompilation,
-  roots: Iterable<HostModule>,
-): Generator<HostModule> {
+  compilation: NativeCompilation,
+  roots: Iterable<NativeModule>,
+): Generator<NativeModule> {
   const { moduleGraph } = native(compilation);
   const reached = new Set<unknown>(roots);
-  for (const module of reached as Set<HostModule | null | undefined>) {
+  for (const module of reached as Set<NativeModule | null | undefined>) {
     if (!module) continue;
     yield module;
     // Optimizing merges modules, and points imports past those that only re-export.
@@ -23,10 +23,10 @@ export function* reachedFrom(
 }
 
 /** `compilation.modules` also has what loaders imported, but only in the build that ran them. */
-export function reachedFromEntries(compilation: HostCompilation): Iterable<HostModule> {
+export function reachedFromEntries(compilation: NativeCompilation): Iterable<NativeModule> {
   const { entries, globalEntry, moduleGraph } = native(compilation);
   const roots = [globalEntry, ...entries.values()]
     .flatMap(({ dependencies, includeDependencies }) => [...dependencies, ...includeDependencies])
-    .map((dependency) => moduleGraph.getModule(dependency) as unknown as HostModule);
+    .map((dependency) => moduleGraph.getModule(dependency) as unknown as NativeModule);
   return reachedFrom(compilation, roots);
 }

@@ -1,10 +1,10 @@
 import { FIRST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostContext, HostModule } from '../../core/bundler/native';
+import type { NativeCompilation, NativeContext, NativeModule } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { reachedFrom } from './graph';
 
 interface Execution {
-  readonly module?: HostModule;
+  readonly module?: NativeModule;
   readonly moduleObject?: { readonly exports: unknown };
 }
 
@@ -13,9 +13,9 @@ interface Execution {
  * Returns what to do with each loader context.
  */
 export function followImports(
-  compilation: HostCompilation,
-  onBuilt: (context: HostContext, modules: Iterable<HostModule>) => void,
-): (context: HostContext) => void {
+  compilation: NativeCompilation,
+  onBuilt: (context: NativeContext, modules: Iterable<NativeModule>) => void,
+): (context: NativeContext) => void {
   // The modules of one call share one require function. Only the runtime runs before the one that
   // was asked for.
   const runs = new WeakSet<object>();
@@ -31,7 +31,7 @@ export function followImports(
   });
 
   /** No hook says which call a run belongs to, but the call gets the run's exports. */
-  const claim = (context: HostContext, exports: unknown): HostModule[] => {
+  const claim = (context: NativeContext, exports: unknown): NativeModule[] => {
     const candidates = [...unclaimed].filter((it) => Object.is(it.moduleObject?.exports, exports));
     // Two runs can export the same string; the call has just added its module as a dependency.
     const newestFirst = candidates.length > 1 ? context.getDependencies().reverse() : [];

@@ -1,10 +1,10 @@
-import type { HostRequest } from '../../core/bundler/native';
+import type { NativeRequest } from '../../core/bundler/native';
 import type { Redirection, ImportRedirector } from '../../core/resolving/redirector';
 import { redirectEveryImport } from '../shared/redirect-every-import';
 import { addFirstExternals, exemptFromExternals } from './externals';
 import type { WebpackCompiler } from './types';
 
-type Import = HostRequest & { dependencies: { readonly type: string }[] };
+type Import = NativeRequest & { dependencies: { readonly type: string }[] };
 
 export function redirectImports(compiler: WebpackCompiler, redirector: ImportRedirector): void {
   if (redirector.isIdle) return;
@@ -22,7 +22,7 @@ export function redirectImports(compiler: WebpackCompiler, redirector: ImportRed
       (found as Import).dependencies = [answered, ...rest];
     },
   });
-  const redirectionOf = ({ contextInfo }: HostRequest): { file?: string; external?: string } =>
+  const redirectionOf = ({ contextInfo }: NativeRequest): { file?: string; external?: string } =>
     Object(redirections.get(contextInfo));
   exemptFromExternals(compiler, (found) => redirectionOf(found).file !== undefined);
   if (redirector.hasResolvers)

@@ -1,19 +1,19 @@
-import type { HostContext, HostModule } from '../../core/bundler/native';
+import type { NativeContext, NativeModule } from '../../core/bundler/native';
 import type { Hook } from '../../core/bundler/types';
 import type { WebpackCompiler } from './types';
 
 interface Hooks {
-  readonly stillValidModule: Hook<[HostModule]>;
-  readonly finishModules: Hook<[Iterable<HostModule>]>;
+  readonly stillValidModule: Hook<[NativeModule]>;
+  readonly finishModules: Hook<[Iterable<NativeModule>]>;
 }
 
-function mark(module: HostModule): void {
+function mark(module: NativeModule): void {
   if (module.buildInfo?.ploadinKeepsImports)
     module.factoryMeta = { ...module.factoryMeta, sideEffectFree: false };
 }
 
 /** webpack gives a cached module a new `factoryMeta` in each build, so the mark is in `buildInfo`. */
-export function importKeeper(compiler: WebpackCompiler): (context: HostContext) => void {
+export function importKeeper(compiler: WebpackCompiler): (context: NativeContext) => void {
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
     const hooks = compilation.hooks as unknown as Hooks;
     // Before webpack 5.114 decides to leave the imports of a module without effects unbuilt.

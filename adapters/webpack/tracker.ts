@@ -1,5 +1,5 @@
 import type { NormalModule } from 'webpack';
-import type { HostContext, HostModule } from '../../core/bundler/native';
+import type { NativeContext, NativeModule } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import { GENERATION } from '../../core/helpers/shared';
 import { adopted, append, type ModuleData, type OpenData } from '../../core/records/module-data';
@@ -22,7 +22,7 @@ export function trackModules(
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
     const { needBuild } = modules.getCompilationHooks(native(compilation));
     needBuild.tapAsync('ploadin', (module, _context, answer) => {
-      const data = dataOf(module as unknown as HostModule);
+      const data = dataOf(module as unknown as NativeModule);
       if (!data?.stamps.length) return answer();
       // `false` would keep other plugins from being asked.
       isStale(data).then((stale) => answer(null, stale || undefined), answer);
@@ -42,13 +42,13 @@ export function trackModules(
   };
 }
 
-function store({ _module: module }: HostContext, data: ModuleData): void {
+function store({ _module: module }: NativeContext, data: ModuleData): void {
   // A new object each time, since the same object stands for the same data.
   const all = { groups: [], stamps: [], ...dataOf(module) } as OpenData;
   append(all, data);
   module.buildInfo[FIELD] = all;
 }
 
-function dataOf(module: HostModule): ModuleData | undefined {
+function dataOf(module: NativeModule): ModuleData | undefined {
   return module.buildInfo?.[FIELD] as ModuleData | undefined;
 }

@@ -1,5 +1,5 @@
-import type { HostClasses, HostCompiler } from '../../core/bundler/native';
+import type { NativeClasses, NativeCompiler } from '../../core/bundler/native';
 
-export interface WebpackCompiler extends HostCompiler {
-  readonly webpack: HostClasses & { readonly version: string };
+export interface WebpackCompiler extends NativeCompiler {
+  readonly webpack: NativeClasses & { readonly version: string };
 }

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { insideOutput } from '../bundler/asset-names';
 import { checkDefinitions } from '../bundler/definitions';
-import type { HostClasses, HostCompilation, HostCompiler } from '../bundler/native';
+import type { NativeClasses, NativeCompilation, NativeCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { failure, problem } from '../helpers/errors';
 import { ANYTHING, checkOptions, expecting } from '../helpers/validate';
@@ -12,8 +12,8 @@ import type { BundleOptions } from './types';
 
 export interface BundlingPlugin {
   readonly name: string;
-  readonly classes: HostClasses;
-  prepareBundle(child: HostCompiler): void;
+  readonly classes: NativeClasses;
+  prepareBundle(child: NativeCompiler): void;
 }
 
 /** One classic script, whatever the parent's output is. */
@@ -27,7 +27,7 @@ const OUTPUT = {
 
 export async function bundle(
   plugin: BundlingPlugin,
-  parent: HostCompilation,
+  parent: NativeCompilation,
   request: string,
   options: BundleOptions = {},
 ): Promise<string> {
@@ -79,7 +79,7 @@ function located({ message, module }: Error & { module?: { resource?: string } |
   return module?.resource ? `${module.resource}: ${message}` : message;
 }
 
-function handOverAssets(plugin: string, child: HostCompilation, parent: HostCompilation): void {
+function handOverAssets(plugin: string, child: NativeCompilation, parent: NativeCompilation): void {
   for (const { name, source, info } of child.getAssets()) {
     const rival = parent.getAsset(name);
     if (!rival) parent.emitAsset(name, source, info);

@@ -1,4 +1,4 @@
-import type { HostClasses, HostCompilation } from '../bundler/native';
+import type { NativeClasses, NativeCompilation } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import type { BuildChanges } from './changes';
 import type { AssetStage } from './types';
@@ -15,8 +15,8 @@ export const STAGES: Record<AssetStage, number> = {
 /** One call of an `onAssets` callback. */
 export interface AssetsCall extends BuildChanges {
   readonly plugin: string;
-  readonly compilation: HostCompilation;
-  readonly sources: HostClasses['sources'];
+  readonly compilation: NativeCompilation;
+  readonly sources: NativeClasses['sources'];
   usesRuleGenerator(type: string): boolean;
   /** The number of the `processAssets` stage. */
   readonly stage: number;

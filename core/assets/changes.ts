@@ -1,5 +1,5 @@
 import { LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../bundler/native';
 import { ensure } from '../helpers/values';
 import { EmittedHashes } from './hashes';
 import { warnOfStaleIntegrity, type Replaced } from './integrity';
@@ -14,11 +14,11 @@ export interface BuildChanges {
 
 /** Follows what `emit` and `update` do in one compiler, and checks the outcome of each build. */
 export class AssetChanges {
-  readonly #builds = new WeakMap<HostCompilation, BuildChanges>();
+  readonly #builds = new WeakMap<NativeCompilation, BuildChanges>();
   /** `undefined` until the first build is over: an earlier process may have updated any file. */
   #everUpdated: Set<string> | undefined;
 
-  constructor(compiler: HostCompiler) {
+  constructor(compiler: NativeCompiler) {
     compiler.hooks.thisCompilation.tap('ploadin', (compilation) => {
       compilation.hooks.processAssets.tapPromise({ name: 'ploadin', stage: LAST }, () =>
         this.#finish(compilation),
@@ -26,14 +26,14 @@ export class AssetChanges {
     });
   }
 
-  of(compilation: HostCompilation): BuildChanges {
+  of(compilation: NativeCompilation): BuildChanges {
     return ensure(this.#builds, compilation, () => ({
       hashes: new EmittedHashes(compilation),
       replaced: [],
     }));
   }
 
-  async #finish(compilation: HostCompilation): Promise<void> {
+  async #finish(compilation: NativeCompilation): Promise<void> {
     const { replaced } = this.of(compilation);
     this.#builds.delete(compilation);
     warnOfStaleIntegrity(compilation, replaced);

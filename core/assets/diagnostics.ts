@@ -1,12 +1,12 @@
 import { isAbsolute, relative } from 'node:path';
-import type { HostClasses } from '../bundler/native';
+import type { NativeClasses } from '../bundler/native';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import type { SourcePosition } from './types';
 
 interface ReportingPlugin {
   readonly name: string;
-  readonly classes: HostClasses;
+  readonly classes: NativeClasses;
   readonly compiler: { readonly context: string };
 }
 

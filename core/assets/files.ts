@@ -1,4 +1,4 @@
-import type { HostAsset } from '../bundler/native';
+import type { NativeAsset } from '../bundler/native';
 import { describe, problem } from '../helpers/errors';
 import { refuseUnknownKeys } from '../helpers/suggest';
 import { contentFrom, textOrBytes, type Content } from '../bundler/asset-content';
@@ -19,7 +19,7 @@ export function assetFiles(
   call: AssetsCall,
 ): Pick<Assets, 'read' | 'emit' | 'update' | 'remove' | 'addTag' | 'url'> {
   const { plugin, compilation } = call;
-  const find = (name: string): HostAsset => {
+  const find = (name: string): NativeAsset => {
     const asset = typeof name === 'string' && assetNamed(compilation, name);
     if (asset) return asset;
     throw problem(

@@ -1,5 +1,5 @@
 /** rspack does not show a module's `generator` options, so they are read from the rules. */
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { withoutUndefined } from '../helpers/values';
 
@@ -41,7 +41,7 @@ const PARTS = {
 const ON_IMPORTS = ['issuer', 'issuerLayer', 'dependency', 'mimetype', 'scheme', 'with'];
 
 export function generatorOf(
-  { options }: HostCompiler,
+  { options }: NativeCompiler,
   resource: string,
   known: Knowledge = {},
 ): Generator {

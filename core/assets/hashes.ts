@@ -1,10 +1,10 @@
-import type { HostCompilation } from '../bundler/native';
+import type { NativeCompilation } from '../bundler/native';
 import { escapeRegExp } from '../helpers/values';
 
 /** The stage of `processAssets` at which `optimization.realContentHash` renews hashes. */
 const RENEWAL_STAGE = 2500;
 
-export function renewsHashes({ options }: HostCompilation, stage: number): boolean {
+export function renewsHashes({ options }: NativeCompilation, stage: number): boolean {
   return Boolean(options.optimization.realContentHash) && stage < RENEWAL_STAGE;
 }
 
@@ -15,7 +15,7 @@ export function renewsHashes({ options }: HostCompilation, stage: number): boole
 export class EmittedHashes {
   readonly #untold = new Map<string, string[]>();
 
-  constructor(private readonly compilation: HostCompilation) {}
+  constructor(private readonly compilation: NativeCompilation) {}
 
   add(name: string, hashes: string[]): void {
     if (hashes.length > 0) this.#untold.set(name, hashes);

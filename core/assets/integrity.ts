@@ -1,4 +1,4 @@
-import type { HostCompilation } from '../bundler/native';
+import type { NativeCompilation } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import type { Content } from '../bundler/asset-content';
 
@@ -19,7 +19,7 @@ export function integrityOf(content: Content, algorithm: string): string {
 }
 
 /** A browser refuses a file whose page or runtime holds the hash of its content before an update. */
-export function warnOfStaleIntegrity(compilation: HostCompilation, replaced: Replaced[]): void {
+export function warnOfStaleIntegrity(compilation: NativeCompilation, replaced: Replaced[]): void {
   if (replaced.every(({ hashable }) => hashable === undefined)) return;
   const holders = new Map<string, string>();
   const algorithms = new Set<string>();

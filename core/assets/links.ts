@@ -1,14 +1,19 @@
 /** How one file of the output finds another. */
 import { readFileSync } from 'node:fs';
 import { normalize, posix, resolve } from 'node:path';
-import type { HostAsset, HostCompilation, HostModule } from '../bundler/native';
+import type { NativeAsset, NativeCompilation, NativeModule } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { ensure } from '../helpers/values';
 import type { AssetsCall } from './call';
 import { generatorOf, type Import } from './generator';
 import { encodedPath, fileOfName } from '../bundler/asset-names';
 
-export function urlOf(call: AssetsCall, name: string, info: HostAsset['info'], page = ''): string {
+export function urlOf(
+  call: AssetsCall,
+  name: string,
+  info: NativeAsset['info'],
+  page = '',
+): string {
   const { compilation, usesRuleGenerator } = call;
   const resource = resourceOf(compilation, info);
   const generator =
@@ -33,10 +38,10 @@ export function urlOf(call: AssetsCall, name: string, info: HostAsset['info'], p
   return fill(publicPath) + encode(file);
 }
 
-const assetModules = new WeakMap<HostCompilation, Map<string | undefined, HostModule>>();
+const assetModules = new WeakMap<NativeCompilation, Map<string | undefined, NativeModule>>();
 
 /** How an asset module was imported. That is not known of a file that only an extracted stylesheet names. */
-function importOf(compilation: HostCompilation, resource: string): Import | undefined {
+function importOf(compilation: NativeCompilation, resource: string): Import | undefined {
   const byResource = ensure(assetModules, compilation, () => {
     const modules = [...compilation.modules].filter(({ type }) =>
       /^asset(\/resource)?$/.test(type),
@@ -53,7 +58,10 @@ function importOf(compilation: HostCompilation, resource: string): Import | unde
 }
 
 /** The resource that an asset was made from, if it was made from one. */
-function resourceOf({ compiler }: HostCompilation, info: HostAsset['info']): string | undefined {
+function resourceOf(
+  { compiler }: NativeCompilation,
+  info: NativeAsset['info'],
+): string | undefined {
   const { sourceFilename } = info;
   if (typeof sourceFilename !== 'string') return undefined;
   return resolve(compiler.context, sourceFilename.replace(/[\0\u200b]/g, ''));
@@ -63,7 +71,7 @@ function resourceOf({ compiler }: HostCompilation, info: HostAsset['info']): str
 export class AssetModules {
   readonly #names = new Map<string, string>();
 
-  constructor(private readonly compilation: HostCompilation) {
+  constructor(private readonly compilation: NativeCompilation) {
     for (const { name, info } of compilation.getAssets()) {
       const resource = resourceOf(compilation, info);
       if (resource !== undefined) this.#names.set(resource, name);

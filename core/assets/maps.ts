@@ -1,5 +1,5 @@
 /** Takes an asset's source map along when its content changes. */
-import type { HostAsset, HostSource } from '../bundler/native';
+import type { NativeAsset, NativeSource } from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { composeMaps, readMap } from '../bundler/source-map';
 import type { Content } from '../bundler/asset-content';
@@ -20,12 +20,12 @@ interface CutMap {
 }
 
 /** An asset's name and new content, with a source for it if that holds a map. */
-export type Rewritten = [name: string, content: Content, source?: HostSource];
+export type Rewritten = [name: string, content: Content, source?: NativeSource];
 
 const INLINE_MAP = /^\/[/*]# sourceMappingURL=data:[^,]*;base64,([\w+/=]+)/;
 
 /** The assets to replace for a change: the asset itself, and the file of its map if that moves. */
-export function withMapKept(call: AssetsCall, asset: HostAsset, change: Change): Rewritten[] {
+export function withMapKept(call: AssetsCall, asset: NativeAsset, change: Change): Rewritten[] {
   const { name, source } = asset;
   const { old, content } = change;
   const cut = cutMapOf(call, asset, old);
@@ -51,7 +51,7 @@ function warnOfLoss(call: AssetsCall, name: string, isEarlierBetter: boolean): v
 
 function cutMapOf(
   { compilation, stage }: AssetsCall,
-  asset: HostAsset,
+  asset: NativeAsset,
   old: Content,
 ): CutMap | undefined {
   const { name, info, source } = asset;
@@ -107,9 +107,9 @@ function moveCutMap(
 function follow(
   { sources: { ConcatSource, RawSource, SourceMapSource } }: AssetsCall,
   name: string,
-  source: HostSource,
+  source: NativeSource,
   { old, content, map }: Change,
-): HostSource | undefined {
+): NativeSource | undefined {
   if (typeof old !== 'string' || typeof content !== 'string') return undefined;
   const incoming = map && (source.map() as SourceMap | null);
   if (incoming) {

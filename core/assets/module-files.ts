@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { fileOfName } from '../bundler/asset-names';
-import type { HostChunkGroup, HostCompilation, HostModule } from '../bundler/native';
+import type { NativeChunkGroup, NativeCompilation, NativeModule } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { splitRequest } from '../bundler/request';
 import { rankOf } from '../helpers/separators';
@@ -16,9 +16,9 @@ export interface ModuleNames {
 }
 
 /** `assets.modules`. */
-export function listModuleFiles(compilation: HostCompilation, names: ModuleNames): ModuleFiles[] {
-  const filesByGroup = new Map<HostChunkGroup, string[]>();
-  const filesOf = (group: HostChunkGroup): string[] =>
+export function listModuleFiles(compilation: NativeCompilation, names: ModuleNames): ModuleFiles[] {
+  const filesByGroup = new Map<NativeChunkGroup, string[]>();
+  const filesOf = (group: NativeChunkGroup): string[] =>
     ensure(filesByGroup, group, () =>
       [...group.getFiles()].filter((it) => isLoaded(compilation, it)),
     );
@@ -56,7 +56,7 @@ function compare(a: Candidate, b: Candidate): number {
   );
 }
 
-function isLoaded(compilation: HostCompilation, name: string): boolean {
+function isLoaded(compilation: NativeCompilation, name: string): boolean {
   return (
     /\.([cm]?js|css)$/.test(fileOfName(name)) &&
     !compilation.getAsset(name)?.info.hotModuleReplacement
@@ -64,7 +64,7 @@ function isLoaded(compilation: HostCompilation, name: string): boolean {
 }
 
 function resourceOf(
-  module: HostModule,
+  module: NativeModule,
   { known, ownLoader, idOfFile }: ModuleNames,
 ): string | undefined {
   const written = known.isExtractedStylesheet(module)

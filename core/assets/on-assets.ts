@@ -1,4 +1,4 @@
-import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/native';
+import type { NativeChunk, NativeCompilation, NativeCompiler } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import { ANYTHING, checkArguments, object, optional, text } from '../helpers/validate';
 import type { Signatures } from '../helpers/validate';
@@ -37,14 +37,14 @@ const SIGNATURES: Signatures<Assets<never>> = {
 
 /** The instance whose callback it is. */
 export interface AssetsPlugin extends BundlingPlugin, ModuleNames {
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   readonly changes: AssetChanges;
   usesRuleGenerator(type: string): boolean;
   /** The file that a virtual module is to the bundler. */
   fileOfId(id: string): string | undefined;
-  recordsOfBuild(compilation: HostCompilation): ModuleRecord<never>[];
+  recordsOfBuild(compilation: NativeCompilation): ModuleRecord<never>[];
   reader(ownRecords: () => ModuleRecord<never>[]): RecordReader<never>;
-  recordsOfChunk(compilation: HostCompilation, chunk: HostChunk): ModuleRecord<never>[];
+  recordsOfChunk(compilation: NativeCompilation, chunk: NativeChunk): ModuleRecord<never>[];
 }
 
 export function onAssets(
@@ -114,7 +114,7 @@ function createAssets(plugin: AssetsPlugin, call: AssetsCall): Assets<never> {
   };
 }
 
-function listChunks(plugin: AssetsPlugin, compilation: HostCompilation): Chunk<never>[] {
+function listChunks(plugin: AssetsPlugin, compilation: NativeCompilation): Chunk<never>[] {
   const chunks = Array.from(compilation.chunks, (chunk): Chunk<never> => {
     let records: Chunk<never>['records'] | undefined;
     return {

@@ -1,12 +1,12 @@
 /** A bundler does not write a file again that is immutable, or whose version is the same. */
 import { join } from 'node:path';
-import type { HostAsset, HostCompilation } from '../bundler/native';
+import type { NativeAsset, NativeCompilation } from '../bundler/native';
 import { digest } from '../helpers/digest';
 import type { Content } from '../bundler/asset-content';
 import { fileOfName } from '../bundler/asset-names';
 
 /** The asset info that has the bundler write this content over a file of the same name. */
-export function infoToRewrite(info: HostAsset['info'], content: Content): HostAsset['info'] {
+export function infoToRewrite(info: NativeAsset['info'], content: Content): NativeAsset['info'] {
   return {
     ...info,
     ...(Boolean(info.immutable) && { immutable: false }),
@@ -19,7 +19,7 @@ export function infoToRewrite(info: HostAsset['info'], content: Content): HostAs
  * Without `suspects` it looks at all assets. Returns the names of those that were stale.
  */
 export async function rewriteStaleFiles(
-  compilation: HostCompilation,
+  compilation: NativeCompilation,
   suspects: ReadonlySet<string> | undefined,
 ): Promise<string[]> {
   if (suspects?.size === 0) return [];

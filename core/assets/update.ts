@@ -1,5 +1,5 @@
 /** Replaces an asset's content, and keeps its map, its name and its file in step, or says why not. */
-import type { HostAsset } from '../bundler/native';
+import type { NativeAsset } from '../bundler/native';
 import { readMap } from '../bundler/source-map';
 import { isPlainObject } from '../helpers/values';
 import { contentFrom, type Content } from '../bundler/asset-content';
@@ -11,7 +11,7 @@ import { STAGES, warn, type AssetsCall } from './call';
 
 const COMPRESSED = ['.gz', '.br', '.zst'];
 
-export function update(call: AssetsCall, asset: HostAsset, old: Content, given: unknown): void {
+export function update(call: AssetsCall, asset: NativeAsset, old: Content, given: unknown): void {
   const { plugin, compilation } = call;
   const { name } = asset;
   const { code, map: givenMap } = isPlainObject(given) ? given : { code: given, map: undefined };
@@ -38,7 +38,7 @@ function replace(call: AssetsCall, ...[name, content, source]: Rewritten): void 
   const canRename = renewsHashes(compilation, stage);
   const told = hashes.outdate(name);
   compilation.updateAsset(name, source ?? new call.sources.RawSource(content), (old) => {
-    const info: HostAsset['info'] = { ...old, ...told };
+    const info: NativeAsset['info'] = { ...old, ...told };
     const nameFollows = canRename && [info.contenthash ?? []].flat().length > 0;
     return { ...infoToRewrite(info, content), ...(nameFollows && { immutable: info.immutable }) };
   });

@@ -1,5 +1,5 @@
 import { posix, sep, win32 } from 'node:path';
-import type { HostAsset, HostCompilation } from './native';
+import type { NativeAsset, NativeCompilation } from './native';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
 
@@ -18,7 +18,7 @@ export function assetNameOf(name: string): string {
 }
 
 /** The asset of a name as it was given to `emit`, or as `path.join` writes it on Windows. */
-export function assetNamed(compilation: HostCompilation, name: string): HostAsset | undefined {
+export function assetNamed(compilation: NativeCompilation, name: string): NativeAsset | undefined {
   return compilation.getAsset(name) ?? compilation.getAsset(assetNameOf(withSlashes(name)));
 }
 

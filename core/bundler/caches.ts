@@ -1,4 +1,4 @@
-import type { HostContext } from './native';
+import type { NativeContext } from './native';
 
 /** What a bundler's resolutions depend on, as it is kept on disk with them. */
 export interface KeptWithResolutions {
@@ -21,7 +21,7 @@ export interface Caches {
    */
   extendVersion(addition: () => string): void;
   /** Keeps a module for as long as its compiler lives, and no longer. */
-  rebuildAtNextStart(context: HostContext): void;
+  rebuildAtNextStart(context: NativeContext): void;
   /** Only a bundler that keeps resolutions on disk has this. */
   keepWithResolutions?(kept: KeptWithResolutions): void;
   /** Before a watch build: asks again where each import leads and which rules match it. */

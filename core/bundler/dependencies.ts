@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
-import type { HostCompilation, HostContext } from './native';
+import type { NativeCompilation, NativeContext } from './native';
 
 /** A path that a module's code depends on. */
 export interface Dependency {
@@ -25,14 +25,14 @@ export function dependencyOn(given: unknown, context: string, plugin: string): D
   return { path, kind: kindOf(path) };
 }
 
-export function addDependency(context: HostContext, { path, kind }: Dependency): void {
+export function addDependency(context: NativeContext, { path, kind }: Dependency): void {
   if (kind === 'file') context.addDependency(path);
   else if (kind === 'folder') context.addContextDependency(path);
   else context.addMissingDependency(path);
 }
 
 /** Has a watcher start a build when one of these paths changes. */
-export function watchAll(compilation: HostCompilation, dependencies: Iterable<Dependency>): void {
+export function watchAll(compilation: NativeCompilation, dependencies: Iterable<Dependency>): void {
   const watched = {
     file: compilation.fileDependencies,
     folder: compilation.contextDependencies,

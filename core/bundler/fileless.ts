@@ -1,7 +1,7 @@
-import type { HostContext } from './native';
+import type { NativeContext } from './native';
 
 /** A dependency on a file that is not there would have the module built at every start. */
-export function dependOnNoOwnFile(context: HostContext, file: string): void {
+export function dependOnNoOwnFile(context: NativeContext, file: string): void {
   const files = context.getDependencies?.() ?? [];
   if (files.includes(file)) {
     const [folders, missing] = [context.getContextDependencies(), context.getMissingDependencies()];

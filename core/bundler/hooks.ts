@@ -1,5 +1,5 @@
-import type { HostClasses, HostCompilation, HostCompiler } from './native';
-import type { HostContext, HostLoader, HostModule } from './native';
+import type { NativeClasses, NativeCompilation, NativeCompiler } from './native';
+import type { NativeContext, NativeLoader, NativeModule } from './native';
 import type { TapOptions } from './types';
 
 /** Tap stages that come before and after those of other plugins. */
@@ -8,7 +8,7 @@ export const LAST = 1e6;
 
 /** Runs a callback before each build, watching or not. Never for a child compiler. */
 export function beforeEachBuild(
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   options: TapOptions,
   callback: (isWatching: boolean) => Promise<void> | void,
 ): void {
@@ -19,10 +19,10 @@ export function beforeEachBuild(
 
 /** Runs a callback with each loader context of a compilation, before its loaders. */
 export function beforeLoaders(
-  compilation: HostCompilation,
-  { NormalModule }: HostClasses,
+  compilation: NativeCompilation,
+  { NormalModule }: NativeClasses,
   options: TapOptions,
-  callback: (context: HostContext, module: HostModule) => void,
+  callback: (context: NativeContext, module: NativeModule) => void,
 ): void {
   NormalModule.getCompilationHooks(compilation).loader.tap(options, (context, module) => {
     // A bundler may call the hook of each parent compilation too.
@@ -32,8 +32,8 @@ export function beforeLoaders(
 
 /** Runs a callback with a context's loaders, which a bundler may assign only after `beforeLoaders`. */
 export function withLoaderList(
-  context: HostContext,
-  callback: (loaders: readonly HostLoader[]) => void,
+  context: NativeContext,
+  callback: (loaders: readonly NativeLoader[]) => void,
 ): void {
   let { loaders } = context;
   if (loaders) callback(loaders);
@@ -42,7 +42,7 @@ export function withLoaderList(
     configurable: true,
     enumerable: true,
     get: () => loaders,
-    set(assigned: HostLoader[]) {
+    set(assigned: NativeLoader[]) {
       earlier?.call(context, assigned);
       callback((loaders = assigned));
     },
@@ -50,7 +50,7 @@ export function withLoaderList(
 }
 
 /** Runs a callback with a compiler now, and with each of its children before that begins. */
-export function withEachCompiler<Compiler extends HostCompiler>(
+export function withEachCompiler<Compiler extends NativeCompiler>(
   compiler: Compiler,
   callback: (compiler: Compiler) => void,
 ): void {

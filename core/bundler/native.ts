@@ -2,13 +2,13 @@
 import type { LoaderCallback, LoaderContext } from './loader-types';
 import type { AwaitedHook, Compilation, Compiler, Hook, Stats, TapOptions } from './types';
 
-export interface HostDependency {
+export interface NativeDependency {
   readonly type: string;
   readonly category: string;
   readonly request?: string;
 }
 
-export interface HostModule {
+export interface NativeModule {
   readonly type: string;
   readonly layer?: string | null;
   readonly resource?: string;
@@ -17,50 +17,50 @@ export interface HostModule {
   readonly buildInfo: Record<string, unknown>;
   factoryMeta?: { sideEffectFree?: boolean };
   /** The parts of a concatenated module. */
-  readonly modules?: readonly HostModule[];
+  readonly modules?: readonly NativeModule[];
   /** Its imports that are not lazy, in order. */
-  readonly dependencies: readonly HostDependency[];
+  readonly dependencies: readonly NativeDependency[];
   identifier(): string;
 }
 
-export interface HostConnection {
-  readonly originModule: HostModule | null;
-  readonly module: HostModule | null;
-  readonly dependency: HostDependency | null;
+export interface NativeConnection {
+  readonly originModule: NativeModule | null;
+  readonly module: NativeModule | null;
+  readonly dependency: NativeDependency | null;
 }
 
-export interface HostChunkGroup {
+export interface NativeChunkGroup {
   readonly name?: string | null;
   getFiles(): Iterable<string>;
-  getModulePreOrderIndex(module: HostModule): number | null | undefined;
-  getModulePostOrderIndex(module: HostModule): number | null | undefined;
+  getModulePreOrderIndex(module: NativeModule): number | null | undefined;
+  getModulePostOrderIndex(module: NativeModule): number | null | undefined;
 }
 
-export interface HostChunk {
+export interface NativeChunk {
   readonly name?: string | null;
   readonly files: Iterable<string>;
-  readonly groupsIterable: Iterable<HostChunkGroup>;
+  readonly groupsIterable: Iterable<NativeChunkGroup>;
   canBeInitial(): boolean;
 }
 
-export interface HostSource {
+export interface NativeSource {
   buffer(): Buffer;
   map(): object | null;
 }
 
-export interface HostAsset {
+export interface NativeAsset {
   readonly name: string;
-  readonly source: HostSource;
+  readonly source: NativeSource;
   readonly info: Record<string, unknown>;
 }
 
-export interface HostCompilation extends Compilation {
-  readonly compiler: HostCompiler;
-  readonly modules: ReadonlySet<HostModule>;
-  readonly chunks: Iterable<HostChunk>;
+export interface NativeCompilation extends Compilation {
+  readonly compiler: NativeCompiler;
+  readonly modules: ReadonlySet<NativeModule>;
+  readonly chunks: Iterable<NativeChunk>;
   readonly entries: Iterable<[string, { readonly dependencies: Iterable<{ request?: string }> }]>;
   readonly entrypoints: ReadonlyMap<string, unknown>;
-  readonly assets: Record<string, HostSource>;
+  readonly assets: Record<string, NativeSource>;
   readonly fileDependencies: Compilation['fileDependencies'] & Iterable<string>;
   readonly contextDependencies: Compilation['contextDependencies'] & Iterable<string>;
   readonly missingDependencies: Compilation['missingDependencies'] & Iterable<string>;
@@ -70,50 +70,54 @@ export interface HostCompilation extends Compilation {
   };
   readonly hash?: string | null;
   readonly outputOptions: Record<string, unknown>;
-  readonly chunkGraph: { getChunkModulesIterable(chunk: HostChunk): Iterable<HostModule> };
+  readonly chunkGraph: { getChunkModulesIterable(chunk: NativeChunk): Iterable<NativeModule> };
   readonly moduleGraph: {
-    getModule(dependency: object): HostModule | null;
+    getModule(dependency: object): NativeModule | null;
     /** As it was before optimizing pointed it elsewhere. */
-    getResolvedModule(dependency: object): HostModule | null;
-    getParentModule(dependency: object): HostModule | null | undefined;
-    getExportsInfo(module: HostModule): { isUsed(runtime: undefined): boolean };
-    getOutgoingConnections(module: HostModule): Iterable<HostConnection>;
-    getIncomingConnections(module: HostModule): Iterable<HostConnection>;
+    getResolvedModule(dependency: object): NativeModule | null;
+    getParentModule(dependency: object): NativeModule | null | undefined;
+    getExportsInfo(module: NativeModule): { isUsed(runtime: undefined): boolean };
+    getOutgoingConnections(module: NativeModule): Iterable<NativeConnection>;
+    getIncomingConnections(module: NativeModule): Iterable<NativeConnection>;
   };
   readonly hooks: {
     readonly seal: Hook<[]>;
-    readonly childCompiler: Hook<[HostCompiler]>;
+    readonly childCompiler: Hook<[NativeCompiler]>;
     readonly processAssets: AwaitedHook<[]>;
     readonly afterSeal: Hook<[]>;
   };
-  rebuildModule(module: HostModule, callback: (error?: Error | null) => void): void;
-  createChildCompiler(name: string, output: object, plugins: HostPlugin[]): HostCompiler;
+  rebuildModule(module: NativeModule, callback: (error?: Error | null) => void): void;
+  createChildCompiler(name: string, output: object, plugins: NativePlugin[]): NativeCompiler;
   getPath(template: unknown, data: object): string;
-  getAsset(name: string): HostAsset | undefined;
-  getAssets(): readonly HostAsset[];
-  emitAsset(name: string, source: HostSource, info?: object): void;
-  updateAsset(name: string, source: HostSource, info?: (old: HostAsset['info']) => object): void;
+  getAsset(name: string): NativeAsset | undefined;
+  getAssets(): readonly NativeAsset[];
+  emitAsset(name: string, source: NativeSource, info?: object): void;
+  updateAsset(
+    name: string,
+    source: NativeSource,
+    info?: (old: NativeAsset['info']) => object,
+  ): void;
   deleteAsset(name: string): void;
 }
 
 /** An import on its way to being resolved. */
-export interface HostRequest {
+export interface NativeRequest {
   request: string;
   context: string;
   readonly contextInfo: { readonly issuer?: string; readonly issuerLayer?: string | null };
 }
 
-export interface HostModuleFactory {
+export interface NativeModuleFactory {
   readonly hooks: {
     readonly resolveForScheme: { for(scheme: string): Hook<[Record<string, unknown>]> };
     readonly beforeResolve: {
-      tap(options: TapOptions, callback: (request: HostRequest) => undefined): void;
-      tapPromise(options: TapOptions, callback: (request: HostRequest) => Promise<void>): void;
+      tap(options: TapOptions, callback: (request: NativeRequest) => undefined): void;
+      tapPromise(options: TapOptions, callback: (request: NativeRequest) => Promise<void>): void;
     };
   };
 }
 
-export interface HostResolver {
+export interface NativeResolver {
   resolve(
     info: object,
     folder: string,
@@ -123,15 +127,15 @@ export interface HostResolver {
   ): void;
 }
 
-export interface HostPlugin {
-  apply(compiler: HostCompiler): void;
+export interface NativePlugin {
+  apply(compiler: NativeCompiler): void;
 }
 
-export interface HostCompiler extends Compiler {
+export interface NativeCompiler extends Compiler {
   readonly name?: string;
-  readonly root: HostCompiler;
+  readonly root: NativeCompiler;
   readonly running: boolean;
-  readonly parentCompilation?: HostCompilation;
+  readonly parentCompilation?: NativeCompilation;
   readonly outputPath: string;
   readonly outputFileSystem?: {
     readFile?(path: string, callback: (error: unknown, bytes?: Uint8Array | string) => void): void;
@@ -163,25 +167,25 @@ export interface HostCompiler extends Compiler {
     readonly watchRun: AwaitedHook<[]>;
     readonly beforeCompile: Hook<[]>;
     readonly compile: Hook<[]>;
-    readonly normalModuleFactory: Hook<[HostModuleFactory]>;
+    readonly normalModuleFactory: Hook<[NativeModuleFactory]>;
     readonly contextModuleFactory: Hook<[{ readonly hooks: object }]>;
-    readonly thisCompilation: Hook<[HostCompilation]>;
-    readonly compilation: Hook<[HostCompilation]>;
-    readonly finishMake: AwaitedHook<[HostCompilation]>;
-    readonly afterCompile: AwaitedHook<[HostCompilation]>;
-    readonly emit: AwaitedHook<[HostCompilation]>;
+    readonly thisCompilation: Hook<[NativeCompilation]>;
+    readonly compilation: Hook<[NativeCompilation]>;
+    readonly finishMake: AwaitedHook<[NativeCompilation]>;
+    readonly afterCompile: AwaitedHook<[NativeCompilation]>;
+    readonly emit: AwaitedHook<[NativeCompilation]>;
     readonly done: AwaitedHook<[Stats]>;
     readonly failed: Hook<[]>;
     readonly watchClose: Hook<[]>;
   };
-  readonly resolverFactory: { get(type: 'normal', options: object): HostResolver };
+  readonly resolverFactory: { get(type: 'normal', options: object): NativeResolver };
   isChild(): boolean;
-  compile(callback: (error: Error | null, compilation: HostCompilation) => void): void;
+  compile(callback: (error: Error | null, compilation: NativeCompilation) => void): void;
 }
 
 export type ImportCallback = (error?: Error | null, exports?: unknown) => void;
 
-export interface HostLoader {
+export interface NativeLoader {
   readonly path: string;
   readonly query?: string;
   /** Its path and its query. */
@@ -191,44 +195,47 @@ export interface HostLoader {
   readonly normalExecuted?: boolean;
 }
 
-export interface HostContext extends Omit<
+export interface NativeContext extends Omit<
   LoaderContext,
   'importModule' | 'mode' | 'env' | 'emitModule' | 'emitAsset'
 > {
   readonly mode?: LoaderContext['mode'];
-  readonly loaders: HostLoader[];
+  readonly loaders: NativeLoader[];
   readonly loaderIndex: number;
-  readonly _compiler: HostCompiler;
-  readonly _compilation: HostCompilation;
-  readonly _module: HostModule;
+  readonly _compiler: NativeCompiler;
+  readonly _compilation: NativeCompilation;
+  readonly _module: NativeModule;
   async(): LoaderCallback;
   clearDependencies(): void;
   importModule(request: string, options?: object, callback?: ImportCallback): unknown;
   loadModule?(
     request: string,
-    callback: (error: Error | null, code?: unknown, map?: unknown, module?: HostModule) => void,
+    callback: (error: Error | null, code?: unknown, map?: unknown, module?: NativeModule) => void,
   ): void;
 }
 
 /** The bundler's own classes. */
-export interface HostClasses {
+export interface NativeClasses {
   readonly sources: {
-    readonly RawSource: new (content: string | Buffer) => HostSource;
-    readonly SourceMapSource: new (code: string, name: string, map: object) => HostSource;
-    readonly ConcatSource: new (...parts: HostSource[]) => HostSource;
+    readonly RawSource: new (content: string | Buffer) => NativeSource;
+    readonly SourceMapSource: new (code: string, name: string, map: object) => NativeSource;
+    readonly ConcatSource: new (...parts: NativeSource[]) => NativeSource;
   };
   readonly NormalModule: {
-    getCompilationHooks(compilation: HostCompilation): {
-      readonly loader: Hook<[HostContext, HostModule]>;
+    getCompilationHooks(compilation: NativeCompilation): {
+      readonly loader: Hook<[NativeContext, NativeModule]>;
     };
   };
   readonly WebpackError: new (message: string) => Error;
-  readonly EntryPlugin: new (context: string, request: string, options: object) => HostPlugin;
-  readonly DynamicEntryPlugin: new (context: string, entries: () => Promise<object>) => HostPlugin;
-  readonly DefinePlugin: new (definitions: object) => HostPlugin;
+  readonly EntryPlugin: new (context: string, request: string, options: object) => NativePlugin;
+  readonly DynamicEntryPlugin: new (
+    context: string,
+    entries: () => Promise<object>,
+  ) => NativePlugin;
+  readonly DefinePlugin: new (definitions: object) => NativePlugin;
   readonly ExternalsPlugin: new (
     type: string,
     externals: unknown[],
     ...more: unknown[]
-  ) => HostPlugin;
+  ) => NativePlugin;
 }

@@ -2,7 +2,7 @@ import { problem } from '../helpers/errors';
 import { whenIdle } from '../helpers/idle';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure, isThenable } from '../helpers/values';
-import type { HostCompiler } from './native';
+import type { NativeCompiler } from './native';
 
 const NOTICE_SECONDS = 10;
 const MOST_NOTICES = 3;
@@ -15,9 +15,9 @@ interface Work {
   isNoticed?: boolean;
 }
 
-const byCompiler = sharedByCopies('pendingWork', () => new WeakMap<HostCompiler, PendingWork>());
+const byCompiler = sharedByCopies('pendingWork', () => new WeakMap<NativeCompiler, PendingWork>());
 
-export function pendingWorkOf({ root }: HostCompiler): PendingWork {
+export function pendingWorkOf({ root }: NativeCompiler): PendingWork {
   return ensure(byCompiler, root, () => new PendingWork(root));
 }
 
@@ -30,7 +30,7 @@ class PendingWork {
   #timer: NodeJS.Timeout | undefined;
   #pauses = 0;
 
-  constructor(private readonly compiler: HostCompiler) {}
+  constructor(private readonly compiler: NativeCompiler) {}
 
   /** Work that waits for another compiler is not stuck. Returns what ends the pause. */
   pause(): () => void {

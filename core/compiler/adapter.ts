@@ -1,5 +1,5 @@
 import type { Caches } from '../bundler/caches';
-import type { HostCompiler, HostContext, HostResolver } from '../bundler/native';
+import type { NativeCompiler, NativeContext, NativeResolver } from '../bundler/native';
 import type { Bundler, Environment } from '../bundler/types';
 import type { TextFilter } from '../helpers/text-filter';
 import type { ContextMembers } from '../loader/context';
@@ -20,9 +20,9 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
   contentCondition(filter: TextFilter): object;
   /** Keeps a module's imports, even if its package has no side effects and its exports are inlined. */
-  keepImports(context: HostContext): void;
+  keepImports(context: NativeContext): void;
   /** A resolver of imports that sees the files as they are in this build. */
-  resolver(options?: object): HostResolver;
+  resolver(options?: object): NativeResolver;
   /** All that may make an import external, in the order in which the bundler asks. */
   externals(): readonly ExternalsList[];
   /** Gives what to put into `resolve.alias` for these aliases to win over all other settings. */
@@ -36,7 +36,7 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   /** Readies the bundler for a rule's `layer`, `issuerLayer` and `with`, or throws if it is too old. */
   prepareForRule(rule: object, plugin: string): void;
   /** Readies the child compiler of `assets.bundle`. */
-  prepareBundle(child: HostCompiler): void;
+  prepareBundle(child: NativeCompiler): void;
   /** Before the first build: shows imports to the redirector, as few of them as the bundler allows. */
   redirectImports(redirector: ImportRedirector): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */
@@ -53,13 +53,13 @@ export type ThreadBound = 'rule' | 'asLoader' | 'virtual';
 /** What a published entry file hands to core. */
 export interface Platform {
   /** The adapter for a compiler. Throws, naming `plugin`, if its bundler is not supported. */
-  adapterFor(compiler: HostCompiler, plugin: string): Adapter;
+  adapterFor(compiler: NativeCompiler, plugin: string): Adapter;
   /** The path of a file that a bundler or a thread loads by itself. */
   pathOf(
     file: 'loader' | 'pitch-loader' | 'virtual-loader' | 'side-loader' | 'worker-thread',
   ): string;
   /** Fails a module whose loaders run in another thread, with the remedy for the usual causes. */
-  reportOtherThread(context: HostContext, plugin: string, what: ThreadBound): void;
+  reportOtherThread(context: NativeContext, plugin: string, what: ThreadBound): void;
 }
 
 /** Set once, by `adapters/shared/platform.ts`, which every entry file that needs it imports. */

@@ -1,5 +1,5 @@
 import type { Dependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { nameOf, problem } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';
@@ -19,7 +19,7 @@ interface Surroundings {
   readonly progress: Progress;
   readonly inputs: Inputs;
   readonly adapter: { readonly known: KnownPackages };
-  readonly virtuals: { resourceOf(context: HostContext): Resource };
+  readonly virtuals: { resourceOf(context: NativeContext): Resource };
 }
 
 /** One instance in one compiler. Its `owner` depends on that compiler's plugins alone. */
@@ -62,7 +62,7 @@ export class AppliedPlugin {
   }
 
   /** To be called when the instance's code has run for a module that the bundler caches. */
-  addInputsTo(context: HostContext, use?: LoaderUse): void {
+  addInputsTo(context: NativeContext, use?: LoaderUse): void {
     this.around.inputs.dependOn(context, this.inputs, use);
   }
 
@@ -71,7 +71,7 @@ export class AppliedPlugin {
     return this.around.inputs.lookups.follow(this, declare);
   }
 
-  record(context: HostContext, json: string): void {
+  record(context: NativeContext, json: string): void {
     if (!this.canRecord) {
       throw problem(
         this.name,

@@ -1,15 +1,15 @@
 /** Once all modules are built: builds again those whose stamps are outdated, until none is. */
 import { watchAll } from '../bundler/dependencies';
 import { FIRST, LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { versionsIn, type ModuleData } from '../records/module-data';
 import type { VirtualSource } from '../virtual/source';
 import { MOST_ROUNDS, Rounds, type Parts } from './rounds';
 
 /** Runs before other plugins look at the modules, and again with those that they have added. */
-export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): void {
-  const running = new WeakMap<HostCompilation, Rounds>();
+export function rebuildOutdatedModules(compiler: NativeCompiler, parts: Parts): void {
+  const running = new WeakMap<NativeCompilation, Rounds>();
   compiler.hooks.finishMake.tapPromise({ name: 'ploadin', stage: FIRST }, async (made) => {
     if (made.compiler.isChild()) return refreshChild(made, parts);
     await parts.store.children.whenKnown(made);
@@ -30,7 +30,7 @@ export function rebuildOutdatedModules(compiler: HostCompiler, parts: Parts): vo
  * after its parent's records are final. The parent has then reported its virtual modules already.
  */
 async function refreshChild(
-  child: HostCompilation,
+  child: NativeCompilation,
   { store, inputs, sources }: Parts,
 ): Promise<void> {
   const parent = child.compiler.parentCompilation!;
@@ -55,7 +55,7 @@ async function refreshChild(
 }
 
 /** Gives a build the dependencies and the errors of its virtual modules. */
-function reportSources(compilation: HostCompilation, used: readonly VirtualSource[]): void {
+function reportSources(compilation: NativeCompilation, used: readonly VirtualSource[]): void {
   for (const { generated } of used) {
     watchAll(compilation, generated!.dependencies);
     if (generated!.error) compilation.errors.push(generated!.error);
@@ -63,7 +63,7 @@ function reportSources(compilation: HostCompilation, used: readonly VirtualSourc
 }
 
 /** Also says what is still outdated. */
-function report(compilation: HostCompilation, rounds: Rounds, parts: Parts): void {
+function report(compilation: NativeCompilation, rounds: Rounds, parts: Parts): void {
   reportSources(compilation, rounds.used);
   const outdatedIn = (all: readonly ModuleData[]): Set<string> =>
     new Set(all.flatMap((data) => parts.inputs.outdatedIn(data)));
@@ -80,7 +80,7 @@ function report(compilation: HostCompilation, rounds: Rounds, parts: Parts): voi
   }
 }
 
-function reportStuck(compilation: HostCompilation, name: string, parts: Parts): void {
+function reportStuck(compilation: NativeCompilation, name: string, parts: Parts): void {
   const { plugin = 'Ploadin', label = 'The format of records' } = parts.inputs.named(name) ?? {};
   if (parts.sources.ofStamp(name)?.isDerived) {
     const detail =

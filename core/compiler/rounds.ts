@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../bundler/native';
+import type { NativeCompilation, NativeModule } from '../bundler/native';
 import { isSettled } from '../coordinator/in-step';
 import type { Progress } from '../coordinator/progress';
 import { Snapshot } from '../coordinator/snapshot';
@@ -44,7 +44,7 @@ export class Rounds {
   readonly #results: RoundResult[] = [];
 
   constructor(
-    private readonly compilation: HostCompilation,
+    private readonly compilation: NativeCompilation,
     private readonly parts: Parts,
   ) {}
 
@@ -134,7 +134,7 @@ export class Rounds {
   async #rebuildOutdated(): Promise<void> {
     const { compilation } = this;
     const { store, inputs, sources } = this.parts;
-    const findOutdated = (): HostModule[] =>
+    const findOutdated = (): NativeModule[] =>
       store.modulesWith(
         compilation,
         this.#collected.filter((data) => inputs.isOutdated(data)),
@@ -143,7 +143,8 @@ export class Rounds {
       this.used = await sources.usedBy(this.#all);
       if (this.#derived.size > 0) await this.#derive();
       const outdated = findOutdated();
-      const isStuck = (module: HostModule): boolean => this.#stuckModules.has(module.identifier());
+      const isStuck = (module: NativeModule): boolean =>
+        this.#stuckModules.has(module.identifier());
       const next = outdated.filter((it) => !isStuck(it));
       if (next.length === 0 || this.#rebuilds >= MOST_ROUNDS) {
         this.stuck = outdated.filter(isStuck).map((it) => store.tracker.dataOf(it)!);

@@ -4,7 +4,7 @@ import { AppliedPlugin } from './applied-plugin';
 import { AssetChanges } from '../assets/changes';
 import { earlyErrors, type FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { nameOf } from '../helpers/errors';
 import { GENERATION } from '../helpers/shared';
 import { SIDE_MODULE_RULE } from '../loader/side-requests';
@@ -23,7 +23,7 @@ import { VirtualSources } from '../virtual/sources';
 // On the compiler itself, so that it is found through a Proxy and by other copies of the package.
 const STATE = Symbol.for(`ploadin.state.${GENERATION}`);
 
-export function stateOf(compiler: HostCompiler): CompilerState | undefined {
+export function stateOf(compiler: NativeCompiler): CompilerState | undefined {
   return (compiler.root as { [STATE]?: CompilerState } | undefined)?.[STATE];
 }
 
@@ -45,7 +45,7 @@ export class CompilerState {
   #hasStarted = false;
 
   constructor(
-    readonly compiler: HostCompiler,
+    readonly compiler: NativeCompiler,
     readonly adapter: Adapter,
   ) {
     Object.defineProperty(compiler, STATE, { value: this });

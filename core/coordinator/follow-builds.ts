@@ -1,7 +1,7 @@
 /** Keeps a compiler's `Progress` up to date, and starts the watch builds that changed records call for. */
 import type { FailNextBuild } from '../bundler/early-errors';
 import { FIRST, LAST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import type { RecordStore } from '../records/store';
@@ -15,7 +15,7 @@ const LONGEST_CHAIN = 20;
 const requests = sharedByCopies('requestedBuilds', () => new WeakMap<Progress, number>());
 
 export function followBuilds(
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   progress: Progress,
   failNextBuild: FailNextBuild,
 ): void {
@@ -58,7 +58,7 @@ export function followBuilds(
 
 /** Shows other compilers the final records of each build. */
 export function publishRecords(
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   progress: Progress,
   store: RecordStore,
   findWarnings: () => Error[],

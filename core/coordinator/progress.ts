@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { reachable } from '../helpers/values';
 import type { Snapshot } from './snapshot';
 
@@ -51,18 +51,18 @@ export class Progress {
   /** The last build that it has needed of each compiler that began after it: in this run, and in earlier ones. */
   readonly #needed = new Map<Progress, number>();
   readonly #neededEarlier = new WeakMap<Progress, number>();
-  readonly #compiler: WeakRef<HostCompiler>;
+  readonly #compiler: WeakRef<NativeCompiler>;
   /** `end` stands for all the rounds that other compilers go through after a pass has ended. */
   #passes: { readonly rounds: Round[]; end?: Round }[] = [];
   #final: Round | undefined;
 
-  constructor(compiler: HostCompiler) {
+  constructor(compiler: NativeCompiler) {
     this.#compiler = new WeakRef(compiler);
     this.name = compiler.options.name;
     this.dependencies = compiler.options.dependencies ?? [];
   }
 
-  get compiler(): HostCompiler | undefined {
+  get compiler(): NativeCompiler | undefined {
     return this.#compiler.deref();
   }
 

@@ -1,6 +1,6 @@
 /** Says in the verbose log why a start is cold. Its file decides nothing else. */
 import type { Caches } from '../bundler/caches';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { readCacheFile, writeCacheFile } from '../helpers/cache-files';
 import { GENERATION } from '../helpers/shared';
 import type { Hashes } from './types';
@@ -16,7 +16,7 @@ interface Start {
   readonly code: Hashes;
 }
 
-export function logChanges(compiler: HostCompiler, caches: Caches, now: Start): void {
+export function logChanges(compiler: NativeCompiler, caches: Caches, now: Start): void {
   const path = caches.ownFile(`ploadin-inputs-${GENERATION}`);
   if (path === undefined) return;
   const saved = readCacheFile(path) as Start | undefined;

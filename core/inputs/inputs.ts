@@ -1,6 +1,6 @@
 import type { Caches } from '../bundler/caches';
 import type { FailNextBuild } from '../bundler/early-errors';
-import type { HostCompiler, HostContext } from '../bundler/native';
+import type { NativeCompiler, NativeContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import type { Environment } from '../bundler/types';
 import { digest } from '../helpers/digest';
@@ -24,7 +24,7 @@ export const FOLDER_STAMP = 'folder';
 const DEFINE_STAMP = `define${GENERATION}`;
 
 interface Surroundings {
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   readonly adapter: {
     readonly caches: Caches;
     readonly env: Environment;
@@ -114,7 +114,7 @@ export class Inputs {
   }
 
   /** Has a module depend on the inputs of a plugin whose code has run for it. */
-  dependOn(context: HostContext, plugin: PluginInputs, use?: LoaderUse): void {
+  dependOn(context: NativeContext, plugin: PluginInputs, use?: LoaderUse): void {
     const { adapter, store } = this.around;
     if (adapter.caches.isPersistent && !plugin.canBeKeptOnDisk(use))
       adapter.caches.rebuildAtNextStart(context);
@@ -231,7 +231,7 @@ export class Inputs {
 
 /** For a call of an instance that is not a plugin. Nothing reads its inputs, or watches its key. */
 export function withUnknownInputs(
-  context: HostContext,
+  context: NativeContext,
   instance: Instance,
   caches: Caches,
 ): FollowedCall {
@@ -249,6 +249,6 @@ function stampNameOf({ owner }: PluginInputs): string {
 }
 
 /** What `env` is made of. To read `env.platform` itself would take time. */
-function envOf({ options, context }: HostCompiler): string {
+function envOf({ options, context }: NativeCompiler): string {
   return fingerprint([options.name, options.mode, options.target, options.loader?.target], context);
 }

@@ -1,6 +1,6 @@
 /** Adds each path that `resolvePath` tries to the dependencies of the module or the build that called it. */
 import { watchAll, type Dependency } from '../bundler/dependencies';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { AsyncScope } from '../helpers/async-scope';
 import { ensure } from '../helpers/values';
 import type { FollowedCall } from '../loader/run';
@@ -23,7 +23,7 @@ export class Lookups {
   /** Of callbacks that run in every build, such as `onStart`. */
   readonly #ofBuild: Dependency[] = [];
 
-  constructor(compiler: HostCompiler) {
+  constructor(compiler: NativeCompiler) {
     this.ofResolutions = new TriedPaths(compiler.context);
     compiler.hooks.afterCompile.tap('ploadin', (compilation) => {
       if (compilation.compiler.isChild()) return;

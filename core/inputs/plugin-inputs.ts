@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { digest } from '../helpers/digest';
 import { describe, failure, nameOf, problem } from '../helpers/errors';
 import type { LoaderMethods, LoaderUse } from '../loader/run';
@@ -20,7 +20,7 @@ export interface ConfiguredUse {
 }
 
 export interface PluginSurroundings extends ReadingSurroundings {
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   isPersistent(): boolean;
 }
 

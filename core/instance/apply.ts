@@ -1,6 +1,6 @@
 import { platform } from '../compiler/adapter';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { pendingWorkOf } from '../bundler/pending-work';
 import { CompilerState, stateOf } from '../compiler/state';
 import { failure, nameOf, problem } from '../helpers/errors';
@@ -12,7 +12,7 @@ import { refuseInstancesInRules } from './misuse';
 import type { AnyPloadin } from './registry';
 
 /** What the base `apply` does. `isOverridden` if the class has an `apply` of its own too. */
-export function applyTo(instance: AnyPloadin, given: HostCompiler, isOverridden: boolean): void {
+export function applyTo(instance: AnyPloadin, given: NativeCompiler, isOverridden: boolean): void {
   const name = nameOf(instance);
   const adapter = platform.adapterFor(given, name);
   const compiler = given.root;

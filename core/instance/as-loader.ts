@@ -1,7 +1,7 @@
 /** What the loader files export: each finds the instance of a `use` item, and runs it. */
 import { platform } from '../compiler/adapter';
 import { addDependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { stateOf } from '../compiler/state';
 import { withUnknownInputs } from '../inputs/inputs';
@@ -11,7 +11,7 @@ import { follow, isForeign, readEntryOptions } from './link';
 let sideLoader: string | undefined;
 
 export function loader(
-  this: HostContext,
+  this: NativeContext,
   bytes: Buffer,
   map?: SourceMap | string,
   meta?: unknown,
@@ -20,12 +20,12 @@ export function loader(
   if (found) runLoader(this, found, [bytes, map, meta]);
 }
 
-export function pitch(this: HostContext, remaining: string, preceding: string): void {
+export function pitch(this: NativeContext, remaining: string, preceding: string): void {
   const found = find(this);
   if (found) runPitch(this, found, remaining, preceding);
 }
 
-function find(context: HostContext): FoundLoader | undefined {
+function find(context: NativeContext): FoundLoader | undefined {
   const use = readEntryOptions(context.getOptions());
   const { name } = use.ploadin;
   if (isForeign(use.ploadin)) {

@@ -2,7 +2,7 @@
 import { platform } from '../compiler/adapter';
 import { stateOf } from '../compiler/state';
 import { nameOf, problem } from '../helpers/errors';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { useItems } from '../bundler/use-items';
 import type { ConfiguredUse } from '../inputs/plugin-inputs';
 import type { Class } from './instance-manager';
@@ -80,7 +80,7 @@ export function isForeign(link: Link): boolean {
 }
 
 /** The items in a compiler's rules that may run this instance. */
-export function usesOf(instance: AnyPloadin, compiler: HostCompiler): ConfiguredUse[] {
+export function usesOf(instance: AnyPloadin, compiler: NativeCompiler): ConfiguredUse[] {
   return [...useItems(compiler.options.module.rules)].flatMap(({ place, item }) => {
     const { ploadin, options } = Object(item.options) as Partial<EntryOptions>;
     return ploadin && leadsTo(ploadin, instance) ? [{ place, options }] : [];
@@ -92,7 +92,7 @@ function leadsTo(link: Link, instance: AnyPloadin): boolean {
   return typeof target === 'function' ? instance instanceof target : target === instance;
 }
 
-export function follow(link: Link, compiler: HostCompiler): AnyPloadin {
+export function follow(link: Link, compiler: NativeCompiler): AnyPloadin {
   const target = targetOf(link);
   if (typeof target === 'function') return onlyInstanceOf(target, compiler);
   if (target) return target;
@@ -110,7 +110,7 @@ function targetOf(link: Link): Target | undefined {
 }
 
 /** Instances of subclasses count only if the class has none of its own. */
-function onlyInstanceOf(type: Class<AnyPloadin>, compiler: HostCompiler): AnyPloadin {
+function onlyInstanceOf(type: Class<AnyPloadin>, compiler: NativeCompiler): AnyPloadin {
   const plugins = [...compiler.root.options.plugins, ...(stateOf(compiler)?.plugins.keys() ?? [])];
   const related = [...new Set(plugins.map(unwrap))].filter((plugin) => plugin instanceof type);
   const exact = related.filter((plugin) => registry.resolveClass(plugin) === type);

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { useItems } from '../bundler/use-items';
 import { nameOf, problem } from '../helpers/errors';
 import { unwrap } from './registry';
@@ -10,7 +10,7 @@ function usedAsLoader(plugin: string): Error {
   );
 }
 
-export function refuseInstancesInRules(compiler: HostCompiler): void {
+export function refuseInstancesInRules(compiler: NativeCompiler): void {
   for (const { item } of useItems(compiler.options.module.rules)) {
     const misplaced = unwrap(item) ?? unwrap(item.loader);
     if (misplaced) throw usedAsLoader(nameOf(misplaced));

@@ -4,7 +4,7 @@ import type { Build } from '../setup/types';
 import { deepCopy } from '../helpers/deep-copy';
 import { describe, nameOf, problem } from '../helpers/errors';
 import type { Awaitable } from '../helpers/values';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { noteOrigins } from '../inputs/code/origins';
 import { nativeContextOf } from '../loader/context';
 import { classEntry, instanceEntry } from './link';
@@ -125,7 +125,7 @@ export class Ploadin<Data = JsonValue> {
    * call `super.apply(compiler)`.
    */
   apply(compiler: Compiler): void {
-    applyTo(original(this), compiler as HostCompiler, this.apply !== Ploadin.prototype.apply);
+    applyTo(original(this), compiler as NativeCompiler, this.apply !== Ploadin.prototype.apply);
   }
 
   /**

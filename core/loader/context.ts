@@ -1,7 +1,7 @@
 /** The context that `loader` and `pitch` get: the native one, with the differences evened out. */
 import { addDependency, dependencyOn } from '../bundler/dependencies';
 import { problem } from '../helpers/errors';
-import type { HostContext, HostModule } from '../bundler/native';
+import type { NativeContext, NativeModule } from '../bundler/native';
 import { lazy } from '../helpers/lazy';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
@@ -19,12 +19,12 @@ const VIEW = Symbol.for('ploadin.context');
 // By module, because a bundler may use one context per phase and copy its own `data` as JSON.
 const pitchData = sharedByCopies(
   'pitchData',
-  () => new WeakMap<HostModule, Record<string, unknown>[]>(),
+  () => new WeakMap<NativeModule, Record<string, unknown>[]>(),
 );
 
 /** Members that a bundler lacks or gets wrong, by name. */
 export type ContextMembers = Readonly<
-  Record<string, (context: HostContext, plugin: string) => unknown>
+  Record<string, (context: NativeContext, plugin: string) => unknown>
 >;
 
 /** What the view of one call shows in place of the native context's members. */
@@ -38,7 +38,7 @@ interface Shown {
   readonly createEmitter: (() => Emitter) | undefined;
 }
 
-export class ContextView implements ProxyHandler<HostContext> {
+export class ContextView implements ProxyHandler<NativeContext> {
   readonly context: LoaderContext;
   data: Record<string, unknown> | undefined;
   emitter: Emitter | undefined;
@@ -46,7 +46,7 @@ export class ContextView implements ProxyHandler<HostContext> {
   isRepeatable = true;
 
   constructor(
-    readonly native: HostContext,
+    readonly native: NativeContext,
     readonly call: Call,
     private readonly shown: Shown,
   ) {
@@ -66,7 +66,7 @@ export class ContextView implements ProxyHandler<HostContext> {
     delete kept?.[this.native.loaderIndex];
   }
 
-  get(native: HostContext, key: string | symbol): unknown {
+  get(native: NativeContext, key: string | symbol): unknown {
     switch (key) {
       case VIEW:
         return this;
@@ -142,7 +142,7 @@ export class ContextView implements ProxyHandler<HostContext> {
 }
 
 /** The native context behind one that a running loader holds. */
-export function nativeContextOf(context: unknown, plugin: string): HostContext {
+export function nativeContextOf(context: unknown, plugin: string): NativeContext {
   const view = (context as { [VIEW]?: ContextView } | undefined)?.[VIEW];
   if (view?.call.hasEnded) {
     throw problem(
@@ -150,7 +150,7 @@ export function nativeContextOf(context: unknown, plugin: string): HostContext {
       'record() was called after the loader ended. Await the work that records before the loader returns.',
     );
   }
-  const native = view?.native ?? (context as HostContext | undefined);
+  const native = view?.native ?? (context as NativeContext | undefined);
   if (native?._module && native._compiler?.hooks) return native;
   throw problem(plugin, 'record() got no loader context. Call this.record(context, data).');
 }

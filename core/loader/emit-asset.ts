@@ -1,14 +1,14 @@
 import { parse } from 'node:path';
 import { contentFrom } from '../bundler/asset-content';
 import { assetNameOf, encodedPath, insideOutput, withContentHash } from '../bundler/asset-names';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { isRerun } from './side-modules';
 import { scriptRequest, type RequestSyntax } from './side-requests';
 
 /** `context.emitAsset`. The name is filled in here, since no bundler does that for `emitFile`. */
 export function emitAsset(
-  context: HostContext,
+  context: NativeContext,
   { plugin, ...syntax }: RequestSyntax & { readonly plugin: string },
   template: unknown,
   given: unknown,

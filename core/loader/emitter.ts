@@ -1,4 +1,4 @@
-import type { HostCompilation, HostContext } from '../bundler/native';
+import type { NativeCompilation, NativeContext } from '../bundler/native';
 import { composeMaps, readMap } from '../bundler/source-map';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
@@ -8,7 +8,7 @@ import { refuseExternal, requestFor, withEffects, type RequestSyntax } from './s
 
 export interface SideModuleAdapter extends RequestSyntax {
   readonly hasSideModuleRule: boolean;
-  keepImports(context: HostContext): void;
+  keepImports(context: NativeContext): void;
 }
 
 interface Run {
@@ -18,7 +18,7 @@ interface Run {
 }
 
 /** Saves running a loader again for its side modules in the same build. By the loader's request. */
-const runs = sharedByCopies('runs', () => new WeakMap<HostCompilation, Map<string, Run>>());
+const runs = sharedByCopies('runs', () => new WeakMap<NativeCompilation, Map<string, Run>>());
 
 /** What one call of a loader emits. */
 export class Emitter {
@@ -27,7 +27,7 @@ export class Emitter {
   #wasDroppable: boolean | undefined;
 
   constructor(
-    private readonly native: HostContext,
+    private readonly native: NativeContext,
     private readonly plugin: string,
     private readonly input: Input,
     private readonly bundler: SideModuleAdapter,
@@ -71,7 +71,7 @@ export class Emitter {
 }
 
 /** Stands in for a loader that runs only to emit again, if it has run in this build. */
-export function repeatRun(native: HostContext, content: Input['content']): boolean {
+export function repeatRun(native: NativeContext, content: Input['content']): boolean {
   const run = isPicked(native) && runs.get(native._compilation)?.get(keyOf(native));
   if (!run || !isSame(run.content, content)) return false;
   const [files, folders, missing] = run.dependencies;
@@ -82,6 +82,6 @@ export function repeatRun(native: HostContext, content: Input['content']): boole
   return true;
 }
 
-function keyOf(native: HostContext): string {
+function keyOf(native: NativeContext): string {
   return [native._module.layer, ...chainOf(native)].join('!');
 }

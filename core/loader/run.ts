@@ -1,5 +1,5 @@
 /** Runs an instance's `loader` or `pitch` for a bundler. */
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import type { LoaderContext, SourceMap } from '../bundler/loader-types';
 import { pendingWorkOf } from '../bundler/pending-work';
 import type { Environment } from '../bundler/types';
@@ -66,11 +66,14 @@ export interface FoundLoader extends SideModuleAdapter {
 
 const outputWatchers = sharedByCopies(
   'outputWatchers',
-  () => new WeakMap<HostContext, ((content: string | Buffer) => void)[]>(),
+  () => new WeakMap<NativeContext, ((content: string | Buffer) => void)[]>(),
 );
 
 /** Tells of the new content that instances give one module. */
-export function watchOutput(context: HostContext, hear: (content: string | Buffer) => void): void {
+export function watchOutput(
+  context: NativeContext,
+  hear: (content: string | Buffer) => void,
+): void {
   ensure(outputWatchers, context, () => []).push(hear);
 }
 
@@ -86,7 +89,7 @@ export function hasNoLoader(plugin: string): Error {
 }
 
 export function runLoader(
-  native: HostContext,
+  native: NativeContext,
   found: FoundLoader,
   untouched: [bytes: Buffer, map?: SourceMap | string, meta?: unknown],
 ): void {
@@ -126,7 +129,7 @@ export function runLoader(
 }
 
 export function runPitch(
-  native: HostContext,
+  native: NativeContext,
   found: FoundLoader,
   remaining: string,
   preceding: string,
@@ -138,7 +141,7 @@ export function runPitch(
 }
 
 function begin(
-  native: HostContext,
+  native: NativeContext,
   found: FoundLoader,
   input?: Input,
 ): { view: ContextView; run(work: () => unknown): void } {

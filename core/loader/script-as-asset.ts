@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import { problem } from '../helpers/errors';
 
 const MEDIA =
@@ -8,7 +8,7 @@ const SCRIPT = /^\s*(export\s|import\s|module\.exports\b|(const|let|var)\s)/;
 
 /** A project's rule for images also holds for one that a loader has made a script of. */
 export function warnOfScriptAsAsset(
-  native: HostContext,
+  native: NativeContext,
   plugin: string,
   output: string | Buffer,
 ): void {

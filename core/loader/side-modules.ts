@@ -6,7 +6,12 @@
 import { basename } from 'node:path';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { beforeLoaders, LAST } from '../bundler/hooks';
-import type { HostClasses, HostCompilation, HostContext, HostModule } from '../bundler/native';
+import type {
+  NativeClasses,
+  NativeCompilation,
+  NativeContext,
+  NativeModule,
+} from '../bundler/native';
 import type { SourceMap } from '../bundler/loader-types';
 import { splitRequest } from '../bundler/request';
 import { problem } from '../helpers/errors';
@@ -16,9 +21,9 @@ import { SIDE_MODULE_RULE, sidePathOf, wantedBy, type Wanted } from './side-requ
 
 /** What the side loader needs of an adapter. */
 export interface SideLoaderAdapter {
-  readonly classes: HostClasses;
+  readonly classes: NativeClasses;
   /** What goes wrong where the bundler treats a side module by the emitting file's name. */
-  flawOfSideModule(context: HostContext): string | undefined;
+  flawOfSideModule(context: NativeContext): string | undefined;
 }
 
 /** What a loader gets. */
@@ -32,41 +37,44 @@ export interface Emitted {
 /** For a side module that is being built: what has been emitted, by the index of its side loader. */
 const reruns = sharedByCopies(
   'reruns',
-  () => new WeakMap<HostModule, Map<number, { end: number; emitted: readonly Emitted[] }>>(),
+  () => new WeakMap<NativeModule, Map<number, { end: number; emitted: readonly Emitted[] }>>(),
 );
 
 /** Whether the current loader runs only to emit again. What else it does has been done before. */
-export function isRerun({ _module, loaderIndex }: HostContext): boolean {
+export function isRerun({ _module, loaderIndex }: NativeContext): boolean {
   const picks = reruns.get(_module);
   return picks !== undefined && [...picks.keys()].some((index) => index < loaderIndex);
 }
 
-export function isPicked({ _module, loaderIndex }: HostContext): boolean {
+export function isPicked({ _module, loaderIndex }: NativeContext): boolean {
   return reruns.get(_module)?.has(loaderIndex - 1) ?? false;
 }
 
 /** Gives the side loader to the left of the current loader, if there is one, what that has emitted. */
-export function handOver({ _module, loaderIndex }: HostContext, emitted: readonly Emitted[]): void {
+export function handOver(
+  { _module, loaderIndex }: NativeContext,
+  emitted: readonly Emitted[],
+): void {
   const rerun = reruns.get(_module)?.get(loaderIndex - 1);
   if (rerun) rerun.emitted = emitted;
 }
 
 /** The current loader and those to its right, with the resource. */
-export function chainOf({ _module, loaders, loaderIndex }: HostContext): string[] {
+export function chainOf({ _module, loaders, loaderIndex }: NativeContext): string[] {
   const end = Math.min(...Array.from(reruns.get(_module)?.values() ?? [], (it) => it.end));
   return [...loaders.slice(loaderIndex, end).map(({ request }) => request!), _module.resource!];
 }
 
-function pickOf({ loaders, loaderIndex, _module }: HostContext): Wanted | undefined {
+function pickOf({ loaders, loaderIndex, _module }: NativeContext): Wanted | undefined {
   const wanted = wantedBy(loaders[loaderIndex]!.query);
   // A loader may hand its own chain to the files that it imports.
   return wanted.of === basename(splitRequest(_module.resource!).path) ? wanted : undefined;
 }
 
-const watched = new WeakSet<HostCompilation>();
+const watched = new WeakSet<NativeCompilation>();
 
 /** The loaders that run again have reported their problems with the emitting module. */
-function muteReruns(context: HostContext, classes: HostClasses): void {
+function muteReruns(context: NativeContext, classes: NativeClasses): void {
   for (const method of ['emitWarning', 'emitError'] as const) {
     const emit = context[method];
     context[method] = (error) => void (isRerun(context) || emit(error));
@@ -80,7 +88,7 @@ function muteReruns(context: HostContext, classes: HostClasses): void {
   });
 }
 
-export function pitch(context: HostContext, adapter: SideLoaderAdapter): string | void {
+export function pitch(context: NativeContext, adapter: SideLoaderAdapter): string | void {
   const { _module, loaders, loaderIndex } = context;
   const { script } = wantedBy(loaders[loaderIndex]!.query);
   if (script !== undefined) return script;
@@ -94,7 +102,7 @@ export function pitch(context: HostContext, adapter: SideLoaderAdapter): string 
   muteReruns(context, adapter.classes);
 }
 
-export function pick(context: HostContext, adapter: SideLoaderAdapter, given: Given): void {
+export function pick(context: NativeContext, adapter: SideLoaderAdapter, given: Given): void {
   const wanted = pickOf(context);
   if (!wanted) return context.callback(null, ...given);
   const { plugin, index, suffix } = wanted;

@@ -1,7 +1,7 @@
 /** The request of a side module: its name, the side loader, and the emitting module's loaders. */
 import { basename, dirname, sep } from 'node:path';
 import { types } from 'node:util';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import { escapePath, forResolver, splitRequest } from '../bundler/request';
 import { digest } from '../helpers/digest';
 import { describe, problem } from '../helpers/errors';
@@ -37,7 +37,7 @@ export interface RequestSyntax {
 
 /** `chain` is the emitting loader, those to its right, and the resource. */
 export function requestFor(
-  context: HostContext,
+  context: NativeContext,
   bundler: RequestSyntax,
   chain: readonly string[],
   { plugin, index, suffix }: Omit<Wanted, 'loaders' | 'of'>,
@@ -76,7 +76,7 @@ export function requestFor(
   return `${ownFolder(context.context, bundler.hashEscape)}${name}!=!${request}`;
 }
 
-function relativeRequest({ utils, context }: HostContext, parts: readonly string[]): string {
+function relativeRequest({ utils, context }: NativeContext, parts: readonly string[]): string {
   return utils.contextify(context, forResolver(parts.join('!')));
 }
 
@@ -96,7 +96,7 @@ export function wantedBy(query: string | undefined): Wanted {
 
 /** The file that a side module seems to be. CSS Modules make class names of it. */
 export function sidePathOf(
-  { resourcePath, resourceQuery }: HostContext,
+  { resourcePath, resourceQuery }: NativeContext,
   { index, suffix }: Pick<Wanted, 'index' | 'suffix'>,
 ): string {
   const variant =
@@ -107,7 +107,7 @@ export function sidePathOf(
 }
 
 /** For a compiler in which no instance was applied, so that `externals` could not be told. */
-export function refuseExternal(context: HostContext, plugin: string, request: string): void {
+export function refuseExternal(context: NativeContext, plugin: string, request: string): void {
   const { options } = context._compiler;
   const taker = [options.externals]
     .flat(Infinity)
@@ -125,7 +125,11 @@ export function refuseExternal(context: HostContext, plugin: string, request: st
  * request of a script that requires the side module. The script counts as a file of this package,
  * so it may have effects whatever the project's package says.
  */
-export function withEffects(context: HostContext, syntax: RequestSyntax, request: string): string {
+export function withEffects(
+  context: NativeContext,
+  syntax: RequestSyntax,
+  request: string,
+): string {
   const { sideLoader } = syntax;
   const parts = request.split(/!=!(.*)/s, 2);
   if (!HAS_EFFECTS.test(parts[0]!)) return request;
@@ -144,7 +148,11 @@ export function withEffects(context: HostContext, syntax: RequestSyntax, request
 }
 
 /** The request of a module that has this code. It holds the code, so a cache needs nothing else. */
-export function scriptRequest(context: HostContext, syntax: RequestSyntax, script: string): string {
+export function scriptRequest(
+  context: NativeContext,
+  syntax: RequestSyntax,
+  script: string,
+): string {
   const file = escapePath(syntax.sideLoader);
   return relativeRequest(context, [`${file}?${new URLSearchParams({ plugin: '', script })}`, file]);
 }

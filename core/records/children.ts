@@ -1,5 +1,5 @@
 import { LAST } from '../bundler/hooks';
-import type { HostCompilation, HostContext } from '../bundler/native';
+import type { NativeCompilation, NativeContext } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { ensure } from '../helpers/values';
 import { adopted, isEmpty, type ModuleData } from './module-data';
@@ -17,7 +17,7 @@ interface Kept {
  * as long as the compilation that ran it.
  */
 export class Children {
-  readonly #kept = new WeakMap<HostCompilation, Kept[]>();
+  readonly #kept = new WeakMap<NativeCompilation, Kept[]>();
   /** By the names of the child's entries. Each copy of a plugin has a child of its own. */
   readonly #ofSelfCaching = new Map<string, ModuleData>();
 
@@ -25,8 +25,8 @@ export class Children {
     private readonly tracker: Pick<ModuleTracker, 'store' | 'modules'>,
     private readonly known: KnownPackages,
     private readonly store: {
-      collectModuleData(compilation: HostCompilation): readonly ModuleData[];
-      onStartedBy(loader: HostContext): void;
+      collectModuleData(compilation: NativeCompilation): readonly ModuleData[];
+      onStartedBy(loader: NativeContext): void;
     },
   ) {}
 
@@ -36,7 +36,7 @@ export class Children {
   }
 
   /** The data of a compilation's children that none of its modules has. */
-  dataOf(compilation: HostCompilation): ModuleData[] {
+  dataOf(compilation: NativeCompilation): ModuleData[] {
     // A module can be built, and its child run, in the very build that drops it.
     const isInBuild = ({ starters }: Kept): boolean =>
       starters.length === 0 ||
@@ -46,12 +46,12 @@ export class Children {
   }
 
   /** Settles when `dataOf` has the data of the children that run beside the compilation's modules. */
-  whenKnown(compilation: HostCompilation): Promise<unknown> {
+  whenKnown(compilation: NativeCompilation): Promise<unknown> {
     return this.known.childrenDone(compilation);
   }
 
   /** Returns what to do with each loader context of the compilation. */
-  follow(compilation: HostCompilation): (context: HostContext) => void {
+  follow(compilation: NativeCompilation): (context: NativeContext) => void {
     const readers = new CompilationReaders(compilation);
     compilation.hooks.childCompiler.tap('ploadin', (compiler) => {
       const starter = readers.inThisTick;
@@ -69,10 +69,10 @@ export class Children {
   }
 
   #keep(
-    parent: HostCompilation,
-    child: HostCompilation,
+    parent: NativeCompilation,
+    child: NativeCompilation,
     data: ModuleData,
-    readers: readonly WeakRef<HostContext>[],
+    readers: readonly WeakRef<NativeContext>[],
   ): void {
     if (this.known.keepsOwnCache(child.compiler))
       this.#ofSelfCaching.set(
@@ -93,12 +93,12 @@ export class Children {
 
 /** No hook says which loader starts a child compiler, but it has to read `_compilation` to do so. */
 class CompilationReaders {
-  readonly all: WeakRef<HostContext>[] = [];
-  inThisTick: HostContext | undefined;
-  readonly #property: PropertyDescriptor & ThisType<HostContext>;
+  readonly all: WeakRef<NativeContext>[] = [];
+  inThisTick: NativeContext | undefined;
+  readonly #property: PropertyDescriptor & ThisType<NativeContext>;
 
-  constructor(compilation: HostCompilation) {
-    const note = (reader: HostContext): void => {
+  constructor(compilation: NativeCompilation) {
+    const note = (reader: NativeContext): void => {
       if (this.inThisTick === reader) return;
       if (!this.inThisTick) queueMicrotask(() => (this.inThisTick = undefined));
       this.all.push(new WeakRef((this.inThisTick = reader)));
@@ -117,11 +117,11 @@ class CompilationReaders {
     };
   }
 
-  watch(context: HostContext): void {
+  watch(context: NativeContext): void {
     Object.defineProperty(context, '_compilation', this.#property);
   }
 }
 
-function isRunning({ _module, loaders, loaderIndex }: HostContext): boolean {
+function isRunning({ _module, loaders, loaderIndex }: NativeContext): boolean {
   return Boolean(_module) && loaders[loaderIndex] !== undefined;
 }

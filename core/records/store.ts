@@ -1,6 +1,6 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
-import type { HostChunk, HostCompilation, HostCompiler } from '../bundler/native';
-import type { HostContext, HostModule } from '../bundler/native';
+import type { NativeChunk, NativeCompilation, NativeCompiler } from '../bundler/native';
+import type { NativeContext, NativeModule } from '../bundler/native';
 import { problem } from '../helpers/errors';
 import { ensure } from '../helpers/values';
 import { Children } from './children';
@@ -31,12 +31,12 @@ export class RecordStore {
   readonly tracker: ModuleTracker;
   readonly children: Children;
   readonly lister: RecordLister;
-  readonly #sealed = new WeakMap<HostCompilation, readonly ModuleData[]>();
-  readonly #recordedBytes = new WeakMap<HostContext, number>();
-  readonly #chunks = new WeakMap<HostCompilation, ChunkRecords>();
+  readonly #sealed = new WeakMap<NativeCompilation, readonly ModuleData[]>();
+  readonly #recordedBytes = new WeakMap<NativeContext, number>();
+  readonly #chunks = new WeakMap<NativeCompilation, ChunkRecords>();
 
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     private readonly adapter: RecordsAdapter,
     private readonly inputs: Decider,
   ) {
@@ -66,7 +66,7 @@ export class RecordStore {
     });
   }
 
-  record(context: HostContext, owner: string, resource: Resource, json: string): void {
+  record(context: NativeContext, owner: string, resource: Resource, json: string): void {
     const bytes = (this.#recordedBytes.get(context) ?? 0) + Buffer.byteLength(json);
     if (bytes > MOST_MEBIBYTES_OF_MODULE * 2 ** 20) {
       const limit = `The records of one module are over the limit of ${MOST_MEBIBYTES_OF_MODULE} MiB.`;
@@ -81,12 +81,12 @@ export class RecordStore {
     this.tracker.store(context, { groups: [group], stamps: [] });
   }
 
-  stamp(context: HostContext, stamp: Stamp): void {
+  stamp(context: NativeContext, stamp: Stamp): void {
     this.tracker.store(context, { groups: [], stamps: [stamp] });
   }
 
   /** The data of the modules that a compilation has now, in no order. */
-  collectModuleData(compilation: HostCompilation): readonly ModuleData[] {
+  collectModuleData(compilation: NativeCompilation): readonly ModuleData[] {
     const { tracker } = this;
     return (
       tracker.collectAtOnce?.(compilation) ??
@@ -95,9 +95,9 @@ export class RecordStore {
   }
 
   /** The modules that have this data, which `collectModuleData` has just given. */
-  modulesWith(compilation: HostCompilation, data: readonly ModuleData[]): HostModule[] {
+  modulesWith(compilation: NativeCompilation, data: readonly ModuleData[]): NativeModule[] {
     const wanted = new Set<ModuleData | undefined>(data);
-    const found: HostModule[] = [];
+    const found: NativeModule[] = [];
     for (const module of wanted.size > 0 ? this.tracker.modules(compilation) : []) {
       if (wanted.delete(this.tracker.dataOf(module))) found.push(module);
       if (wanted.size === 0) break;
@@ -106,21 +106,21 @@ export class RecordStore {
   }
 
   /** The data of a sealed build's modules, and of its child compilers so far. */
-  dataOfBuild(compilation: HostCompilation): ModuleData[] {
+  dataOfBuild(compilation: NativeCompilation): ModuleData[] {
     return (this.#sealed.get(compilation) ?? []).concat(this.children.dataOf(compilation));
   }
 
-  isSealed(compilation: HostCompilation): boolean {
+  isSealed(compilation: NativeCompilation): boolean {
     return this.#sealed.has(compilation);
   }
 
-  recordsOfBuild(compilation: HostCompilation, owner: string): ModuleRecord<never>[] {
+  recordsOfBuild(compilation: NativeCompilation, owner: string): ModuleRecord<never>[] {
     return this.lister.sorted(this.dataOfBuild(compilation), owner);
   }
 
   recordsOfChunk(
-    compilation: HostCompilation,
-    chunk: HostChunk,
+    compilation: NativeCompilation,
+    chunk: NativeChunk,
     owner: string,
   ): ModuleRecord<never>[] {
     const { tracker, lister, adapter } = this;
@@ -129,11 +129,11 @@ export class RecordStore {
     return lister.inOrder(chunks.groupsOf(chunk), owner);
   }
 
-  #stampImporter(context: HostContext): void {
+  #stampImporter(context: NativeContext): void {
     for (const stamp of this.inputs.stampsOfImporters) this.stamp(context, stamp);
   }
 
-  #stampOnImport(context: HostContext): void {
+  #stampOnImport(context: NativeContext): void {
     const { importModule } = context;
     context.importModule = (...args) => (this.#stampImporter(context), importModule(...args));
   }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { HostCompiler, HostRequest } from '../bundler/native';
+import type { NativeCompiler, NativeRequest } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
 import type { Patterns, TextFilter } from '../helpers/text-filter';
@@ -13,7 +13,7 @@ export interface VirtualTargets {
   /** Text of which every request that `redirect` changes holds some, if that is known. */
   literals(): string[] | undefined;
   /** Returns the module's file, if the import is of one. */
-  redirect(found: HostRequest): string | undefined;
+  redirect(found: NativeRequest): string | undefined;
   /** Gives false only if no id that starts with this is served. */
   mayServeFrom(prefix: string): boolean;
   shown(path: string): string;
@@ -40,7 +40,7 @@ export class ImportRedirector {
   readonly #askers = new Askers();
 
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     private readonly virtuals: VirtualTargets,
     /** All that may make an import external, in the order in which the bundler asks. */
     readonly externals: () => readonly ExternalsList[],
@@ -105,7 +105,7 @@ export class ImportRedirector {
   }
 
   /** Changes an import in place, if no callback is async. `isMember` is for `require.context`. */
-  redirect(found: HostRequest, isMember: boolean): Redirection | undefined {
+  redirect(found: NativeRequest, isMember: boolean): Redirection | undefined {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
       const question = this.#question(found, isMember);
@@ -116,7 +116,7 @@ export class ImportRedirector {
   }
 
   /** Works like `redirect`, and also waits for async callbacks. */
-  async redirectAsync(found: HostRequest, isMember: boolean): Promise<Redirection | undefined> {
+  async redirectAsync(found: NativeRequest, isMember: boolean): Promise<Redirection | undefined> {
     return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
   }
 
@@ -140,12 +140,12 @@ export class ImportRedirector {
     return undefined;
   }
 
-  #question({ request, context, contextInfo }: HostRequest, isMember: boolean): Question {
+  #question({ request, context, contextInfo }: NativeRequest, isMember: boolean): Question {
     if (isMember) return { request, importer: anyFileIn(context) };
     return { request, importer: this.virtuals.shown(contextInfo?.issuer ?? '') || undefined };
   }
 
-  #follow(found: HostRequest, answer: Resolution): Redirection | undefined {
+  #follow(found: NativeRequest, answer: Resolution): Redirection | undefined {
     if (typeof answer === 'object') return answer;
     const request = (found.request = answer ?? found.request);
     const file = this.virtuals.redirect(found);

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { Dependency } from '../bundler/dependencies';
-import type { HostResolver } from '../bundler/native';
+import type { NativeResolver } from '../bundler/native';
 import { splitRequest } from '../bundler/request';
 import type { Resolve, Resolved } from '../bundler/wrap-resolve';
 import { describe, problem } from '../helpers/errors';
@@ -13,7 +13,7 @@ export interface ResolvingPlugin {
   readonly name: string;
   readonly context: string;
   readonly redirector: ImportRedirector;
-  resolver(options?: object): HostResolver;
+  resolver(options?: object): NativeResolver;
   /** Gets each path that the answer depends on. */
   declare(dependency: Dependency): void;
 }

@@ -1,7 +1,7 @@
 import { dependencyOn, watchAll, type Dependency } from '../bundler/dependencies';
 import type { FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild, FIRST, LAST } from '../bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../bundler/native';
 import type { Adapter } from '../compiler/adapter';
 import { describe, failure, problem } from '../helpers/errors';
 import { isPlainObject } from '../helpers/values';
@@ -9,7 +9,7 @@ import type { EntriesCallback } from './types';
 
 interface Plugin {
   readonly name: string;
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   readonly adapter: Pick<Adapter, 'classes' | 'requestsForAddedEntries'>;
   readonly failNextBuild: FailNextBuild;
 }
@@ -53,7 +53,7 @@ function entriesFrom(plugin: string, given: unknown, first: readonly string[]): 
 }
 
 /** A bundler would merge two entries of one name, and say nothing. */
-function refuseSharedNames(plugin: string, compilation: HostCompilation, entries: Entries): void {
+function refuseSharedNames(plugin: string, compilation: NativeCompilation, entries: Entries): void {
   for (const [name, { dependencies }] of compilation.entries) {
     if (!Object.hasOwn(entries, name)) continue;
     if ([...dependencies].length <= entries[name]!.import.length) continue;

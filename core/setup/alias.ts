@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import type { Adapter } from '../compiler/adapter';
 import { describe, problem } from '../helpers/errors';
 
 /** Puts aliases in front of the configuration's, since the first that matches wins. */
 export function addAliases(
   plugin: string,
-  compiler: HostCompiler,
+  compiler: NativeCompiler,
   given: object,
   prepare: Adapter['prepareAliases'],
 ): void {

@@ -2,12 +2,12 @@
 import { failure } from '../helpers/errors';
 import type { FailNextBuild } from '../bundler/early-errors';
 import { beforeEachBuild } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import type { Build } from './types';
 
 interface Plugin {
   readonly name: string;
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   readonly failNextBuild: FailNextBuild;
 }
 

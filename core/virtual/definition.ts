@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { types } from 'node:util';
 import type { Dependency } from '../bundler/dependencies';
-import type { HostContext } from '../bundler/native';
+import type { NativeContext } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { textFilter, type TextFilter } from '../helpers/text-filter';
 import { ANYTHING, checkOptions, FLAG, text } from '../helpers/validate';
@@ -19,7 +19,7 @@ const EXPECTED = { path: ANYTHING, marker: text('a text'), cache: FLAG };
 export interface Server {
   readonly name: string;
   readonly key: string | undefined;
-  addInputsTo(context: HostContext): void;
+  addInputsTo(context: NativeContext): void;
   followCall(declare: (dependency: Dependency) => void): FollowedCall;
   reader(ownRecords: () => ModuleRecord<never>[]): RecordReader<never>;
   recordsIn(data: readonly ModuleData[]): ModuleRecord<never>[];

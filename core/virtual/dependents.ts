@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../bundler/native';
+import type { NativeCompilation, NativeModule } from '../bundler/native';
 import { reachable } from '../helpers/values';
 import type { ModuleData } from '../records/module-data';
 import { toStoredPath } from '../records/paths';
@@ -13,22 +13,22 @@ export interface Dependents {
 
 /** `holders` is the data of the modules that hold derived code. */
 export function findDependents(
-  compilation: HostCompilation,
+  compilation: NativeCompilation,
   store: Pick<RecordStore, 'tracker' | 'modulesWith'>,
   holders: readonly ModuleData[],
 ): Dependents {
   const { moduleGraph, modules, compiler } = compilation;
   const { dataOf } = store.tracker;
   const derived = new Set(store.modulesWith(compilation, holders));
-  const importersOf = (module: HostModule): (HostModule | null)[] =>
+  const importersOf = (module: NativeModule): (NativeModule | null)[] =>
     Array.from(moduleGraph.getIncomingConnections(module), (it) => it.originModule);
-  const importsOf = (module: HostModule): HostModule[] =>
+  const importsOf = (module: NativeModule): NativeModule[] =>
     [...moduleGraph.getOutgoingConnections(module)].flatMap(({ module: it }) =>
       it && !derived.has(it) ? it : [],
     );
 
   const below = reachable(derived, importsOf);
-  const hasOtherImporter = (module: HostModule): boolean =>
+  const hasOtherImporter = (module: NativeModule): boolean =>
     importersOf(module).some((it) => !it || (!below.has(it) && modules.has(it)));
   const shared = reachable(
     [...below].filter((it) => !derived.has(it) && hasOtherImporter(it)),
@@ -37,12 +37,12 @@ export function findDependents(
   const broughtIn = new Set([...below].filter((it) => !shared.has(it)));
   const recording = [...broughtIn].filter((it) => dataOf(it)?.groups.length);
 
-  const nameOf = ({ resource = '' }: HostModule): string =>
+  const nameOf = ({ resource = '' }: NativeModule): string =>
     toStoredPath(compiler.context, resource);
   const imports = new Set<string>();
   reachable(recording, (module) => {
     if (derived.has(module) && hasOtherImporter(module)) return (imports.add(nameOf(module)), []);
-    const importers = importersOf(module).filter((it) => broughtIn.has(it!)) as HostModule[];
+    const importers = importersOf(module).filter((it) => broughtIn.has(it!)) as NativeModule[];
     for (const it of importers) imports.add(`${nameOf(it)} ${nameOf(module)}`);
     return importers;
   });

@@ -1,5 +1,10 @@
 import { beforeLoaders, FIRST, LAST } from '../bundler/hooks';
-import type { HostClasses, HostCompiler, HostContext, HostRequest } from '../bundler/native';
+import type {
+  NativeClasses,
+  NativeCompiler,
+  NativeContext,
+  NativeRequest,
+} from '../bundler/native';
 import { addDependency } from '../bundler/dependencies';
 import { dependOnNoOwnFile } from '../bundler/fileless';
 import { inBothForms } from '../bundler/import-module';
@@ -29,15 +34,15 @@ const missesRule = ({ head }: Located): boolean => head !== '' && head !== '!';
  */
 export class VirtualModules {
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     readonly catalog: Catalog,
     readonly sources: VirtualSources,
     private readonly loader: string,
-    private readonly stamp: (context: HostContext, stamp: Stamp) => void,
+    private readonly stamp: (context: NativeContext, stamp: Stamp) => void,
   ) {}
 
   /** Adds the rules. They come last of all, so that every other loader gets the code. */
-  install({ classes, hashEscape }: { classes: HostClasses; hashEscape: string }): void {
+  install({ classes, hashEscape }: { classes: NativeClasses; hashEscape: string }): void {
     const { compiler, catalog } = this;
     if (catalog.isEmpty) return;
     const { rules } = compiler.options.module;
@@ -58,7 +63,7 @@ export class VirtualModules {
   }
 
   /** What the virtual loader gives. */
-  async serve(context: HostContext): Promise<Generated | undefined> {
+  async serve(context: NativeContext): Promise<Generated | undefined> {
     const module = this.catalog.at(context.resourcePath);
     const queries = context.loaders.map(({ path, query = '' }) =>
       path === this.loader ? query : '',
@@ -84,7 +89,7 @@ export class VirtualModules {
   }
 
   /** What records show of a module. */
-  resourceOf({ resourcePath: path, resourceQuery, resourceFragment }: HostContext): Resource {
+  resourceOf({ resourcePath: path, resourceQuery, resourceFragment }: NativeContext): Resource {
     const suffix = (resourceQuery ?? '') + (resourceFragment ?? '');
     return { path, id: this.catalog.at(path)?.id, suffix };
   }
@@ -103,7 +108,7 @@ export class VirtualModules {
   }
 
   /** Sends an import of a virtual module to its address, and returns its file. */
-  redirect(found: HostRequest): string | undefined {
+  redirect(found: NativeRequest): string | undefined {
     const located = this.catalog.isEmpty
       ? undefined
       : this.catalog.locate(found.request, found.context, found.contextInfo?.issuer);
@@ -120,7 +125,7 @@ export class VirtualModules {
     return module.file;
   }
 
-  #resolveIn(context: HostContext): void {
+  #resolveIn(context: NativeContext): void {
     wrapResolve(context, (resolve) => (folder, request, callback) => {
       const located = this.catalog.locate(request, folder, context.resourcePath);
       if (!located) return resolve(folder, request, callback);
@@ -175,7 +180,7 @@ export class VirtualModules {
    * A bundler builds what a loader imports once per build, even if that loader runs again. So the
    * request for a virtual module gets the version of its code.
    */
-  #addVersionsToImports(importer: HostContext): void {
+  #addVersionsToImports(importer: NativeContext): void {
     const { importModule } = importer;
     importer.importModule = inBothForms((request, options, callback) => {
       const located = this.catalog.locate(request, importer.context, importer.resourcePath);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Piscina } from 'piscina';
 import { digest } from '../helpers/digest';
 import { beforeEachBuild, FIRST } from '../bundler/hooks';
-import type { HostCompiler } from '../bundler/native';
+import type { NativeCompiler } from '../bundler/native';
 import { failure } from '../helpers/errors';
 import { lazy } from '../helpers/lazy';
 import type { Task } from './thread';
@@ -21,7 +21,7 @@ export class WorkerPool {
   #lateErrors: Error[] | undefined;
 
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     private readonly threadFile: string,
   ) {
     // A thread cannot unload a module, so an edited worker needs new threads.

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { HostCompiler, HostContext } from '../bundler/native';
+import type { NativeCompiler, NativeContext } from '../bundler/native';
 import { describe, failure, problem } from '../helpers/errors';
 import { ensure, isPlainObject } from '../helpers/values';
 import { nativeContextOf } from '../loader/context';
@@ -12,16 +12,16 @@ import { WorkerPool } from './pool';
 /** The instance whose rule has the worker. */
 export interface WorkerPlugin {
   readonly name: string;
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
   /** The path of what each thread runs. */
   readonly threadFile: string;
-  resourceOf(context: HostContext): string;
-  record(context: HostContext, json: string): void;
+  resourceOf(context: NativeContext): string;
+  record(context: NativeContext, json: string): void;
 }
 
-const pools = new WeakMap<HostCompiler, WorkerPool>();
+const pools = new WeakMap<NativeCompiler, WorkerPool>();
 
-export function workerFile(worker: string | URL, { context }: HostCompiler): string {
+export function workerFile(worker: string | URL, { context }: NativeCompiler): string {
   const isUrl = typeof worker !== 'string' || worker.startsWith('file:');
   return isUrl ? fileURLToPath(worker) : resolve(context, worker);
 }

@@ -227,6 +227,6 @@ test('importing ploadin loads no tool', async () => {
     .join();
   expect(code).toContain('class Ploadin');
   expect(code).not.toMatch(
-    /class (Checker|Builder|Recorder|PluginSystem|Guest)\b|function (extendPlugin|checkProject|watchTaps)\b/,
+    /class (Checker|Builder|Recorder|PluginSystem|WrappedPlugin)\b|function (extendPlugin|checkProject|watchTaps)\b/,
   );
 });

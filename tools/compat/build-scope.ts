@@ -3,7 +3,7 @@ import type { Assets, Compilation } from '../../adapters/entries/index';
 import type { Scope } from './context';
 import { plainError } from './errors';
 import type { EmittedFile } from './files';
-import type { Guest } from './wrapped-plugin';
+import type { WrappedPlugin } from './wrapped-plugin';
 
 /** Holds what the hooks that belong to no module emit, until the bundler can take it. */
 export class BuildScope implements Scope {
@@ -29,9 +29,9 @@ export class BuildScope implements Scope {
     this.#warnings.push(warning);
   }
 
-  watch(path: string, guest: Guest): void {
+  watch(path: string, wrapped: WrappedPlugin): void {
     this.#watched.push(path);
-    if (this.#stage === 'starting') guest.watched.add(path);
+    if (this.#stage === 'starting') wrapped.watched.add(path);
   }
 
   native(): object {

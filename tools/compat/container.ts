@@ -2,18 +2,18 @@ import type { Build } from '../../adapters/entries/index';
 import { BuildScope } from './build-scope';
 import { createContext, type Resolve, type Scope } from './context';
 import { hookFailure } from './errors';
-import type { Guest, HookName } from './wrapped-plugin';
+import type { WrappedPlugin, HookName } from './wrapped-plugin';
 import type { Hook } from './hook';
 import { Ids } from './ids';
 
 export interface Tap {
-  readonly guest: Guest;
+  readonly wrapped: WrappedPlugin;
   readonly hook: Hook;
 }
 
 /** What the wrapped plugins of one compiler share. It stands where Rollup would. */
-export class Host {
-  readonly guests: Guest[] = [];
+export class PluginContainer {
+  readonly plugins: WrappedPlugin[] = [];
   readonly scope = new BuildScope();
   readonly ids: Ids;
   readonly #taps = new Map<HookName, Tap[]>();
@@ -21,15 +21,15 @@ export class Host {
   /** `resolveFor` makes `this.resolve` for a plugin. */
   constructor(
     readonly build: Build,
-    private readonly resolveFor: (guest: Guest) => Resolve,
+    private readonly resolveFor: (wrapped: WrappedPlugin) => Resolve,
   ) {
     this.ids = new Ids(build.compiler.context);
   }
 
-  add(guest: Guest): void {
-    this.guests.push(guest);
-    for (const [name, hook] of Object.entries(guest.hooks) as [HookName, Hook][]) {
-      const taps = [...this.tapsOf(name), { guest, hook }];
+  add(wrapped: WrappedPlugin): void {
+    this.plugins.push(wrapped);
+    for (const [name, hook] of Object.entries(wrapped.hooks) as [HookName, Hook][]) {
+      const taps = [...this.tapsOf(name), { wrapped, hook }];
       this.#taps.set(
         name,
         taps.sort((a, b) => a.hook.rank - b.hook.rank),
@@ -42,16 +42,20 @@ export class Host {
     return this.#taps.get(name) ?? [];
   }
 
-  contextFor(guest: Guest, scope: Scope = this.scope, resolve = this.resolveFor(guest)): object {
-    return createContext(this.build, guest, scope, resolve);
+  contextFor(
+    wrapped: WrappedPlugin,
+    scope: Scope = this.scope,
+    resolve = this.resolveFor(wrapped),
+  ): object {
+    return createContext(this.build, wrapped, scope, resolve);
   }
 
   /** Calls a hook that belongs to no module. */
-  async call({ guest, hook }: Tap, name: HookName, ...args: unknown[]): Promise<unknown> {
+  async call({ wrapped, hook }: Tap, name: HookName, ...args: unknown[]): Promise<unknown> {
     try {
-      return await hook.handler.apply(this.contextFor(guest), args);
+      return await hook.handler.apply(this.contextFor(wrapped), args);
     } catch (thrown) {
-      throw hookFailure(guest.name, name, thrown);
+      throw hookFailure(wrapped.name, name, thrown);
     }
   }
 

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import type { Build } from '../../adapters/entries/index';
 import { plainError, unsupported } from './errors';
 import { nameIn, readEmittedFile, referenceTo, type EmittedFile } from './files';
-import type { Guest } from './wrapped-plugin';
+import type { WrappedPlugin } from './wrapped-plugin';
 import type { Fields } from './hook';
 
 /** Where the effects of a hook go: to one module, or to the build. */
@@ -13,7 +13,7 @@ export interface Scope {
   readonly code?: string;
   emit(file: EmittedFile): void;
   warn(warning: Error): void;
-  watch(path: string, guest: Guest): void;
+  watch(path: string, wrapped: WrappedPlugin): void;
   /** What unplugin's `getNativeBuildContext` gives, besides the compiler. */
   native(): object;
 }
@@ -49,19 +49,19 @@ function failing(what: string): () => never {
 /** The methods are closures, since plugins take them off the object. */
 export function createContext(
   build: Build,
-  guest: Guest,
+  wrapped: WrappedPlugin,
   scope: Scope,
   resolveId: Resolve,
 ): object {
   const { bundler, compiler, logger } = build;
   const told = (log: unknown, position?: unknown): string =>
-    `[${guest.name}] ${messageOf(log, position, scope.code)}`;
+    `[${wrapped.name}] ${messageOf(log, position, scope.code)}`;
   return {
     __proto__: SHARED,
     meta: { rollupVersion: ROLLUP_VERSION, watchMode: compiler.watchMode },
     resolve: resolveId,
     addWatchFile(path: string): void {
-      if (!path.includes('\0')) scope.watch(resolve(path), guest);
+      if (!path.includes('\0')) scope.watch(resolve(path), wrapped);
     },
     emitFile(given: unknown): string {
       const file = readEmittedFile(given);

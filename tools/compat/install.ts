@@ -2,8 +2,8 @@
 import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
 import { withLoadersBeforeCssLoader } from './css-loader';
 import { COMPAT } from './errors';
-import type { Guest } from './wrapped-plugin';
-import { Host } from './container';
+import type { WrappedPlugin } from './wrapped-plugin';
+import { PluginContainer } from './container';
 import { followBuilds } from './lifecycle';
 import { Loader } from './loader';
 import { MadeUpModules } from './made-up-modules';
@@ -14,45 +14,45 @@ import { Resolver } from './resolver';
 import { Transformer } from './transformer';
 
 /** The first part in each compiler. */
-export class Hosting extends Ploadin {
-  host!: Host;
+export class PluginInstaller extends Ploadin {
+  container!: PluginContainer;
   #chain!: ResolveChain;
   readonly #resolvers: Resolver[] = [];
   /** Those that have no place before css-loader yet. */
   readonly #transformers: { rank: number; part: Ploadin }[] = [];
 
   override setup(build: Build): void {
-    this.host = new Host(build, (guest) => this.#chain.resolveFor(guest));
-    this.#chain = new ResolveChain(this.host);
-    followBuilds(this.host);
+    this.container = new PluginContainer(build, (wrapped) => this.#chain.resolveFor(wrapped));
+    this.#chain = new ResolveChain(this.container);
+    followBuilds(this.container);
     // By then, all plugins have added their rules.
     build.onStart(() => this.#placeBeforeCssLoader());
   }
 
-  admit(guest: Guest): void {
-    const { host } = this;
-    const { name, hooks } = guest;
+  install(wrapped: WrappedPlugin): void {
+    const { container } = this;
+    const { name, hooks } = wrapped;
     const parts: Ploadin[] = [];
     const resolvers = this.#resolvers;
     if (hooks.resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
-      if (resolvers.length === 0) parts.push(asPloadin(COMPAT, new MadeUpModules(host.ids)));
-      resolvers.push(new Resolver(host, this.#chain, hooks.resolveId, [...resolvers]));
+      if (resolvers.length === 0) parts.push(asPloadin(COMPAT, new MadeUpModules(container.ids)));
+      resolvers.push(new Resolver(container, this.#chain, hooks.resolveId, [...resolvers]));
       parts.push(asPloadin(COMPAT, resolvers.at(-1)!));
     }
-    const origins = hooks.load && new Origins(host, guest);
+    const origins = hooks.load && new Origins(container, wrapped);
     if (hooks.load)
-      parts.push(asPloadin(name, new Loader(host, { guest, hook: hooks.load }, origins!)));
+      parts.push(asPloadin(name, new Loader(container, { wrapped, hook: hooks.load }, origins!)));
     if (hooks.transform) {
       const part = asPloadin(
         name,
-        new Transformer(host, { guest, hook: hooks.transform }, origins),
+        new Transformer(container, { wrapped, hook: hooks.transform }, origins),
       );
       parts.push(part);
       if (hooks.transform.phase !== 'pre')
         this.#transformers.push({ rank: hooks.transform.rank, part });
     }
-    host.add(guest);
-    for (const part of parts) part.apply(host.build.compiler);
+    container.add(wrapped);
+    for (const part of parts) part.apply(container.build.compiler);
   }
 
   #placeBeforeCssLoader(): void {
@@ -63,17 +63,17 @@ export class Hosting extends Ploadin {
       ...it.part.asLoader,
       ident: `ploadin-compat-${index}`,
     }));
-    const { rules } = (this.host.build.compiler.options as { module?: { rules: unknown[] } })
+    const { rules } = (this.container.build.compiler.options as { module?: { rules: unknown[] } })
       .module!;
     rules.splice(0, Infinity, ...withLoadersBeforeCssLoader(rules, entries.reverse()));
   }
 }
 
-const hostings = new WeakMap<Compiler, Hosting>();
+const installers = new WeakMap<Compiler, PluginInstaller>();
 
-export function hostingOf(compiler: Compiler): Hosting {
-  const hosting = hostings.get(compiler) ?? new (named(COMPAT, Hosting))();
-  hosting.apply(compiler);
-  hostings.set(compiler, hosting);
-  return hosting;
+export function installerOf(compiler: Compiler): PluginInstaller {
+  const installer = installers.get(compiler) ?? new (named(COMPAT, PluginInstaller))();
+  installer.apply(compiler);
+  installers.set(compiler, installer);
+  return installer;
 }

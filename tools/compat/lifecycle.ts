@@ -5,15 +5,15 @@ import type { Assets, Build, Compilation, Hook } from '../../adapters/entries/in
 import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './bundle';
 import { COMPAT, plainError } from './errors';
 import type { Fields } from './hook';
-import type { Host } from './container';
+import type { PluginContainer } from './container';
 import { completeMap, unmovedMap } from './maps';
 import { readAnswer } from './module-scope';
 
-export function followBuilds(host: Host): void {
-  const { build, scope } = host;
+export function followBuilds(container: PluginContainer): void {
+  const { build, scope } = container;
   let written: Bundle | undefined;
   let hasWatched = false;
-  const inputOptions = (): Fields => ({ plugins: host.guests.map(({ plugin }) => plugin) });
+  const inputOptions = (): Fields => ({ plugins: container.plugins.map(({ plugin }) => plugin) });
   const outputOptions = (): Fields =>
     outputOptionsOf(build.compiler, build.env.platform === 'node');
 
@@ -25,15 +25,15 @@ export function followBuilds(host: Host): void {
   build.onStart(async ({ changed, removed, isWatching }) => {
     hasWatched = isWatching;
     scope.enter('starting');
-    for (const guest of host.guests) {
-      guest.watched.clear();
-      for (const name of guest.leftOut) scope.warn(neverCalled(guest.name, name));
+    for (const wrapped of container.plugins) {
+      wrapped.watched.clear();
+      for (const name of wrapped.leftOut) scope.warn(neverCalled(wrapped.name, name));
     }
     try {
-      for (const path of changed) await host.callAll('watchChange', path, { event: 'update' });
-      for (const path of removed) await host.callAll('watchChange', path, { event: 'delete' });
-      await host.callAll('options', inputOptions());
-      await host.callAll('buildStart', inputOptions());
+      for (const path of changed) await container.callAll('watchChange', path, { event: 'update' });
+      for (const path of removed) await container.callAll('watchChange', path, { event: 'delete' });
+      await container.callAll('options', inputOptions());
+      await container.callAll('buildStart', inputOptions());
     } finally {
       scope.enter('building');
     }
@@ -42,10 +42,10 @@ export function followBuilds(host: Host): void {
   build.onAssets(async (assets) => {
     const { compilation } = assets;
     try {
-      const errors = host.tapsOf('buildEnd').length > 0 ? compilation.errors.slice(0, 1) : [];
-      await host.callAll('buildEnd', ...errors);
-      await host.callAll('renderStart', outputOptions(), inputOptions());
-      await renderChunks(host, assets, outputOptions());
+      const errors = container.tapsOf('buildEnd').length > 0 ? compilation.errors.slice(0, 1) : [];
+      await container.callAll('buildEnd', ...errors);
+      await container.callAll('renderStart', outputOptions(), inputOptions());
+      await renderChunks(container, assets, outputOptions());
     } finally {
       scope.handRestTo(compilation);
     }
@@ -54,13 +54,13 @@ export function followBuilds(host: Host): void {
 
   build.onAssets(
     async (assets) => {
-      for (const tap of host.tapsOf('generateBundle')) {
+      for (const tap of container.tapsOf('generateBundle')) {
         await editBundle(assets, (it) =>
-          host.call(tap, 'generateBundle', outputOptions(), it, true),
+          container.call(tap, 'generateBundle', outputOptions(), it, true),
         );
         scope.handFilesTo(assets);
       }
-      if (host.tapsOf('writeBundle').length > 0)
+      if (container.tapsOf('writeBundle').length > 0)
         written = bundleOf(assets, (name) => readWritten(build, name));
     },
     { stage: 'final' },
@@ -70,8 +70,8 @@ export function followBuilds(host: Host): void {
     scope.enter('written');
     try {
       if (written && !stats.hasErrors())
-        await host.callAll('writeBundle', outputOptions(), written);
-      await host.callAll('closeBundle');
+        await container.callAll('writeBundle', outputOptions(), written);
+      await container.callAll('closeBundle');
     } finally {
       written = undefined;
       scope.handRestTo(stats.compilation);
@@ -79,7 +79,7 @@ export function followBuilds(host: Host): void {
     }
   });
 
-  build.onClose(() => hasWatched && host.callAll('closeWatcher'));
+  build.onClose(() => hasWatched && container.callAll('closeWatcher'));
 }
 
 function neverCalled(plugin: string, hook: string): Error {
@@ -88,15 +88,19 @@ function neverCalled(plugin: string, hook: string): Error {
   );
 }
 
-async function renderChunks(host: Host, assets: Assets, options: Fields): Promise<void> {
-  const taps = host.tapsOf('renderChunk');
+async function renderChunks(
+  container: PluginContainer,
+  assets: Assets,
+  options: Fields,
+): Promise<void> {
+  const taps = container.tapsOf('renderChunk');
   const chunks = taps.length > 0 ? chunksOf(assets) : {};
   const render = async ([name, chunk]: [string, Fields]): Promise<void> => {
     for (const tap of taps) {
       const code = String(assets.read(name));
       if (!tap.hook.takesCode(code)) continue;
       const answer = readAnswer(
-        await host.call(tap, 'renderChunk', code, chunk, options, { chunks }),
+        await container.call(tap, 'renderChunk', code, chunk, options, { chunks }),
       );
       if (!answer) continue;
       // For text that was only put around the code, update() finds the map by itself.

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
 import type { Build, LoaderContext } from '../../adapters/entries/index';
 import { plainError } from './errors';
-import type { Host, Tap } from './container';
+import type { PluginContainer, Tap } from './container';
 import { pathIn } from './ids';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';
@@ -26,39 +26,43 @@ export class Loader {
   readonly options: object | undefined;
 
   constructor(
-    private readonly host: Host,
+    private readonly container: PluginContainer,
     private readonly tap: Tap,
     private readonly origins: Origins,
   ) {
-    this.options = tap.guest.key.ofThisStart;
+    this.options = tap.wrapped.key.ofThisStart;
   }
 
   setup({ rule }: Build): void {
-    const { guest, hook } = this.tap;
-    const options = { key: guest.key.lasting };
+    const { wrapped, hook } = this.tap;
+    const options = { key: wrapped.key.lasting };
     const place = { enforce: 'pre', order: FIRST_ORDER + hook.rank, options } as const;
     for (const it of rulesFor(hook, { type: 'javascript/auto' })) rule({ ...it, ...place });
     // Not in `onStart`, which gives a plugin a key, and so each of its modules a stamp.
-    this.host.build.compiler.hooks.thisCompilation.tap(guest.name, () => this.origins.beginBuild());
+    this.container.build.compiler.hooks.thisCompilation.tap(wrapped.name, () =>
+      this.origins.beginBuild(),
+    );
   }
 
   async loader(context: LoaderContext, bytes: Buffer, _map: unknown, meta: unknown): Promise<void> {
-    const { host, origins } = this;
-    const { guest, hook } = this.tap;
-    const { id, origin: named } = host.ids.of(context);
+    const { container, origins } = this;
+    const { wrapped, hook } = this.tap;
+    const { id, origin: named } = container.ids.of(context);
     if (isLoaded(meta) || !isFor(hook, id)) return;
 
-    const scope = new ModuleScope(host.build, context);
+    const scope = new ModuleScope(container.build, context);
     const path = pathIn(id);
     const origin = named ?? (path !== id && origins.has(path) ? path : undefined);
     if (origin)
       for (const it of [origin, ...(await origins.ensureTransformed(origin))]) scope.watch(it);
     // A plugin that answers for "a.svg?component" reads "a.svg", and seldom says so.
-    else if (path !== id && host.ids.isMadeUp(context.resourcePath) && isAbsolute(path))
+    else if (path !== id && container.ids.isMadeUp(context.resourcePath) && isAbsolute(path))
       scope.watch(path);
 
-    const result = await hook.handler.call(host.contextFor(guest, scope), id, { attributes: {} });
-    const answer = scope.finish(guest, hook, result);
+    const result = await hook.handler.call(container.contextFor(wrapped, scope), id, {
+      attributes: {},
+    });
+    const answer = scope.finish(wrapped, hook, result);
     if (!answer) return;
     if (!context.moduleType.startsWith('javascript') && !isUtf8(bytes)) throw textForBytes(context);
     const map = context.sourceMap ? completeMap(answer.map) : undefined;

@@ -3,7 +3,7 @@ import type { Build, LoaderContext, SourceMap } from '../../adapters/entries/ind
 import type { Scope } from './context';
 import { plainError, show } from './errors';
 import { withFileUrls, type EmittedFile } from './files';
-import type { Guest } from './wrapped-plugin';
+import type { WrappedPlugin } from './wrapped-plugin';
 import type { Hook } from './hook';
 
 /** What `load` or `transform` has answered. A `map` of `null` says that no code has moved. */
@@ -51,11 +51,11 @@ export class ModuleScope implements Scope {
   }
 
   /** Takes what a hook has returned. Gives nothing if the module is to stay as it is. */
-  finish(guest: Guest, hook: Hook, result: unknown): Answer | undefined {
+  finish(wrapped: WrappedPlugin, hook: Hook, result: unknown): Answer | undefined {
     const { context } = this;
     if (result != null || hook.namesModules) {
-      if (guest.isStateful) context.cacheable(false);
-      for (const path of guest.watched) this.watch(path);
+      if (wrapped.isStateful) context.cacheable(false);
+      for (const path of wrapped.watched) this.watch(path);
     }
     const answer = readAnswer(result);
     if (!answer) return undefined;

@@ -5,8 +5,8 @@
  */
 import { readFile } from 'node:fs/promises';
 import type { Scope } from './context';
-import type { Guest } from './wrapped-plugin';
-import type { Host } from './container';
+import type { WrappedPlugin } from './wrapped-plugin';
+import type { PluginContainer } from './container';
 import { readAnswer } from './module-scope';
 
 /** Knows which files one plugin has transformed. */
@@ -16,8 +16,8 @@ export class Origins {
   readonly #current = new Map<string, Promise<string[]> | string[]>();
 
   constructor(
-    private readonly host: Host,
-    private readonly guest: Guest,
+    private readonly container: PluginContainer,
+    private readonly wrapped: WrappedPlugin,
   ) {}
 
   beginBuild(): void {
@@ -45,29 +45,31 @@ export class Origins {
     const watch = (path: string): void => void watched.push(path);
     const scope: Scope = { emit: nothing, warn: nothing, watch, native: () => ({}) };
     // The bundler reports a failure when it builds the file itself.
-    if (this.guest.hooks.transform?.takesId(file)) await this.#pass(file, scope).catch(nothing);
+    if (this.wrapped.hooks.transform?.takesId(file)) await this.#pass(file, scope).catch(nothing);
     return watched;
   }
 
   async #pass(file: string, scope: Scope): Promise<void> {
-    const { host } = this;
+    const { container } = this;
     let code: string | undefined;
-    for (const { guest, hook } of host.tapsOf('load')) {
+    for (const { wrapped, hook } of container.tapsOf('load')) {
       if (code !== undefined || !hook.takesId(file)) continue;
-      code = readAnswer(await hook.handler.call(host.contextFor(guest, scope), file, {}))?.code;
+      code = readAnswer(
+        await hook.handler.call(container.contextFor(wrapped, scope), file, {}),
+      )?.code;
     }
     code ??= await readFile(file, 'utf8');
-    for (const { guest, hook } of host.tapsOf('transform')) {
+    for (const { wrapped, hook } of container.tapsOf('transform')) {
       if (hook.takesId(file) && hook.takesCode(code)) {
         const result: unknown = await hook.handler.call(
-          host.contextFor(guest, scope),
+          container.contextFor(wrapped, scope),
           code,
           file,
           {},
         );
         code = readAnswer(result)?.code ?? code;
       }
-      if (guest === this.guest) return;
+      if (wrapped === this.wrapped) return;
     }
   }
 }

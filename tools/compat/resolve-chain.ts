@@ -2,9 +2,9 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Resolve } from './context';
 import { hookFailure, plainError, show } from './errors';
-import type { Guest } from './wrapped-plugin';
+import type { WrappedPlugin } from './wrapped-plugin';
 import type { Fields } from './hook';
-import type { Host } from './container';
+import type { PluginContainer } from './container';
 import { pathIn } from './ids';
 
 export interface Resolved {
@@ -15,8 +15,8 @@ export interface Resolved {
 }
 
 /** A plugin that is waiting for `this.resolve` with these arguments, and must not be asked them. */
-interface Asker {
-  readonly guest: Guest;
+interface PendingResolve {
+  readonly wrapped: WrappedPlugin;
   readonly source: string;
   readonly importer: string | undefined;
 }
@@ -35,9 +35,9 @@ export class ResolveChain {
   /** The requests that have passed all hooks, and are now with the bundler. */
   readonly #handedOn: string[] = [];
   /** Each plugin's `this` when no `this.resolve` is under way, so that no import needs a new one. */
-  readonly #plainContexts = new Map<Guest, object>();
+  readonly #plainContexts = new Map<WrappedPlugin, object>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly container: PluginContainer) {}
 
   /** Whether a `resolve` callback is being asked on behalf of `this.resolve`. */
   hasHandedOn(request: string, importer: string | undefined): boolean {
@@ -48,30 +48,30 @@ export class ResolveChain {
     source: string,
     importer: string | undefined,
     options: Fields,
-    askers: readonly Asker[] = [],
+    pending: readonly PendingResolve[] = [],
   ): Promise<Resolved | null> {
-    const { host } = this;
-    for (const { guest, hook } of host.tapsOf('resolveId')) {
-      const isAsking = askers.some(
-        (it) => it.guest === guest && it.source === source && it.importer === importer,
+    const { container } = this;
+    for (const { wrapped, hook } of container.tapsOf('resolveId')) {
+      const isAsking = pending.some(
+        (it) => it.wrapped === wrapped && it.source === source && it.importer === importer,
       );
       if (isAsking || !hook.takesId(source)) continue;
       try {
-        const context = this.#contextFor(guest, askers);
+        const context = this.#contextFor(wrapped, pending);
         const given = { attributes: {}, isEntry: !importer, ...options };
         const result = await hook.handler.call(context, source, importer, given);
-        if (result != null) return resolvedFrom(result, source, guest);
+        if (result != null) return resolvedFrom(result, source, wrapped);
       } catch (thrown) {
-        throw hookFailure(guest.name, 'resolveId', thrown);
+        throw hookFailure(wrapped.name, 'resolveId', thrown);
       }
     }
     return null;
   }
 
   /** Makes `this.resolve`. */
-  resolveFor(guest: Guest, askers: readonly Asker[] = []): Resolve {
+  resolveFor(wrapped: WrappedPlugin, pending: readonly PendingResolve[] = []): Resolve {
     return async (source, importer, { skipSelf = true, ...options } = {}) => {
-      const all = skipSelf ? [...askers, { guest, source, importer }] : askers;
+      const all = skipSelf ? [...pending, { wrapped, source, importer }] : pending;
       const resolved =
         (await this.ask(source, importer, options, all)) ??
         (await this.#askBundler(source, importer));
@@ -79,16 +79,17 @@ export class ResolveChain {
     };
   }
 
-  #contextFor(guest: Guest, askers: readonly Asker[]): object {
-    const { host } = this;
-    if (askers.length > 0)
-      return host.contextFor(guest, host.scope, this.resolveFor(guest, askers));
-    if (!this.#plainContexts.has(guest)) this.#plainContexts.set(guest, host.contextFor(guest));
-    return this.#plainContexts.get(guest)!;
+  #contextFor(wrapped: WrappedPlugin, pending: readonly PendingResolve[]): object {
+    const { container } = this;
+    if (pending.length > 0)
+      return container.contextFor(wrapped, container.scope, this.resolveFor(wrapped, pending));
+    if (!this.#plainContexts.has(wrapped))
+      this.#plainContexts.set(wrapped, container.contextFor(wrapped));
+    return this.#plainContexts.get(wrapped)!;
   }
 
   async #askBundler(source: string, importer = ''): Promise<Resolved | null> {
-    const { bundler, isExternal, resolvePath } = this.host.build;
+    const { bundler, isExternal, resolvePath } = this.container.build;
     const resolvedBy = bundler.name;
     if (source === '' || source.includes('\0')) return null;
 
@@ -104,7 +105,7 @@ export class ResolveChain {
   }
 }
 
-function resolvedFrom(result: unknown, source: string, { name }: Guest): Resolved {
+function resolvedFrom(result: unknown, source: string, { name }: WrappedPlugin): Resolved {
   if (result === false) return { id: source, external: true, resolvedBy: name };
   const given = (typeof result === 'string' ? { id: result } : result) as Partial<Resolved>;
   if (typeof given.id === 'string' && given.id)

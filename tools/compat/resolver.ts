@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Build, Resolution } from '../../adapters/entries/index';
 import { withSlashes } from './filters';
 import type { Hook } from './hook';
-import type { Host } from './container';
+import type { PluginContainer } from './container';
 import { isFile, pathIn } from './ids';
 import type { ResolveChain, Resolved } from './resolve-chain';
 
@@ -16,7 +16,7 @@ export class Resolver {
   readonly #patterns: readonly RegExp[];
 
   constructor(
-    private readonly host: Host,
+    private readonly container: PluginContainer,
     private readonly chain: ResolveChain,
     hook: Hook,
     private readonly earlier: readonly Resolver[],
@@ -32,40 +32,40 @@ export class Resolver {
 
   /** The cache key. What becomes of an answer depends on the filters of `load` too. */
   get options(): object[] {
-    const { guests } = this.host;
-    return guests.filter(({ hooks }) => hooks.resolveId ?? hooks.load).map(({ key }) => key);
+    const { plugins } = this.container;
+    return plugins.filter(({ hooks }) => hooks.resolveId ?? hooks.load).map(({ key }) => key);
   }
 
   setup({ resolve }: Build): void {
-    const { host, chain, earlier } = this;
+    const { container, chain, earlier } = this;
     resolve(this.#patterns, async ({ request, importer: file }) => {
       const wasAsked = earlier.some((it) => it.#patterns.some((one) => one.test(request)));
       // A request with loaders is one that a loader has written.
       if (wasAsked || request.includes('!') || chain.hasHandedOn(request, file)) return undefined;
-      const importer = host.ids.ofImporter(file);
+      const importer = container.ids.ofImporter(file);
       const resolved = await chain.ask(request, importer, {});
       return resolved ? this.#resolutionOf(resolved, importer) : undefined;
     });
   }
 
   #resolutionOf({ id, external }: Resolved, importer = ''): Resolution {
-    const { host, chain } = this;
+    const { container, chain } = this;
     if (external) return { external: `${this.#externalsType} ${id}` };
     const file = pathIn(importer);
-    const folder = isAbsolute(file) ? dirname(file) : host.build.compiler.context;
+    const folder = isAbsolute(file) ? dirname(file) : container.build.compiler.context;
     const isForBundler =
       !id.includes('\0') &&
       ((/^\.\.?\//.test(id) && isFile(join(folder, pathIn(id)))) ||
         chain.foundByBundler.has(id) ||
         isFile(id) ||
-        !host.tapsOf('load').some(({ hook }) => hook.takesId(id)));
+        !container.tapsOf('load').some(({ hook }) => hook.takesId(id)));
     if (isForBundler) return id;
     const isCutOut = isAbsolute(file) && withSlashes(id).includes(withSlashes(file));
-    return host.ids.requestFor({ id, origin: isCutOut ? file : undefined });
+    return container.ids.requestFor({ id, origin: isCutOut ? file : undefined });
   }
 
   get #externalsType(): string {
-    const { compiler, env } = this.host.build;
+    const { compiler, env } = this.container.build;
     const { externalsType = 'var' } = compiler.options as { externalsType?: string };
     // The default reads a global variable, where Rollup's output would import.
     return externalsType === 'var' && env.platform === 'node' ? 'commonjs' : externalsType;

@@ -1,7 +1,7 @@
 import type { Awaitable, Build } from '../../adapters/entries/index';
 import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
 import { hasCssLoader } from './css-loader';
-import type { Host, Tap } from './container';
+import type { PluginContainer, Tap } from './container';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';
@@ -16,39 +16,41 @@ export class Transformer {
   readonly options: object | undefined;
 
   constructor(
-    private readonly host: Host,
+    private readonly container: PluginContainer,
     private readonly tap: Tap,
     private readonly origins: Origins | undefined,
   ) {
-    this.options = tap.guest.key.ofThisStart;
+    this.options = tap.wrapped.key.ofThisStart;
   }
 
   setup({ rule }: Build): void {
     const { phase, rank: order, codes } = this.tap.hook;
     const code = codes.find(({ include }) => include.length > 0)?.include;
-    const options = { key: this.tap.guest.key.lasting };
+    const options = { key: this.tap.wrapped.key.lasting };
     for (const it of rulesFor(this.tap.hook)) rule({ ...it, code, order, options, enforce: phase });
   }
 
   loader(context: LoaderContext, code: string, map?: SourceMap): Awaitable<LoaderResult> {
-    const { host, origins } = this;
-    const { guest, hook } = this.tap;
-    const { id } = host.ids.of(context);
+    const { container, origins } = this;
+    const { wrapped, hook } = this.tap;
+    const { id } = container.ids.of(context);
     if (!isFor(hook, id) || !hook.takesCode(code) || !isItsTurn(context, id)) return;
     // A hook that names no ids expects scripts, as Rollup's other plugins would have made of these.
     if (!hook.namesIds && DATA_TYPE.test(context.moduleType)) return;
 
-    const scope = new ModuleScope(host.build, context, code, map);
+    const scope = new ModuleScope(container.build, context, code, map);
     const finish = (result: unknown): LoaderResult => {
       origins?.noteTransformed(id, scope.watched);
-      const answer = scope.finish(guest, hook, result);
+      const answer = scope.finish(wrapped, hook, result);
       if (answer?.map === null) return void context.callback(null, answer.code, map);
       const own = context.sourceMap ? completeMap(answer?.map) : undefined;
       // For Rollup, such a map leads to the hook's input, whichever sources it names.
       const sources = [context.resourcePath];
       return answer && { code: answer.code, map: own && { ...own, sources, sourcesContent: [] } };
     };
-    const result = hook.handler.call(host.contextFor(guest, scope), code, id, { attributes: {} });
+    const result = hook.handler.call(container.contextFor(wrapped, scope), code, id, {
+      attributes: {},
+    });
     const isPromise = typeof (result as Partial<Promise<unknown>> | null)?.then === 'function';
     return isPromise ? (result as Promise<unknown>).then(finish) : finish(result);
   }

@@ -26,7 +26,7 @@ export interface Key {
 }
 
 /** One wrapped plugin in one compiler. */
-export class Guest {
+export class WrappedPlugin {
   readonly name: string;
   readonly hooks: Partial<Record<HookName, Hook>> = {};
   readonly isStateful: boolean;

@@ -1,9 +1,9 @@
 import type { Build, Compiler } from '../../adapters/entries/index';
 import { plainError, show } from './errors';
 import { FactoryInputs } from './factory-inputs';
-import { Guest, nameOf, type Key } from './wrapped-plugin';
+import { WrappedPlugin, nameOf, type Key } from './wrapped-plugin';
 import type { Fields } from './hook';
-import { hostingOf } from './install';
+import { installerOf } from './install';
 import type { CompatPlugin, CompatSettings } from './types';
 
 /** Where the plugins for each compiler come from. */
@@ -47,23 +47,28 @@ export class Wrapper implements CompatPlugin {
     if (this.#applied.has(root)) return;
     this.#applied.add(root);
 
-    const hosting = hostingOf(root);
-    const { build } = hosting.host;
+    const installer = installerOf(root);
+    const { build } = installer.container;
     const plugins = this.#source.make(build);
     const key: Key = this.#inputs
       ? { lasting: this.#inputs }
       : { ofThisStart: { start: Math.random() } };
     this.#names = namesOf(plugins);
     for (const plugin of plugins) {
-      hosting.admit(guestFor(plugin, this.#settings, key, root));
+      installer.install(wrappedFor(plugin, this.#settings, key, root));
       this.#source.finish?.(plugin, build);
     }
   }
 }
 
-function guestFor(plugin: Fields, settings: CompatSettings, key: Key, compiler: Compiler): Guest {
+function wrappedFor(
+  plugin: Fields,
+  settings: CompatSettings,
+  key: Key,
+  compiler: Compiler,
+): WrappedPlugin {
   try {
-    return new Guest(plugin, settings, key, compiler.context);
+    return new WrappedPlugin(plugin, settings, key, compiler.context);
   } catch (error) {
     throw plainError(`[${nameOf(plugin)}] ${(error as Error).message}`);
   }

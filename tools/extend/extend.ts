@@ -1,8 +1,8 @@
-import { countNativePlugins } from '../../adapters/rspack/rust-plugins';
+import { countRustPlugins } from '../../adapters/rspack/rust-plugins';
 import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
 import { LAST } from '../../core/bundler/hooks';
-import type { HostCompilation, HostCompiler } from '../../core/bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../../core/bundler/native';
 import { refuseUnknownKeys, suggest } from '../../core/helpers/suggest';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
 import type { Owner, Tap, TapFunction } from '../taps/ownership';
@@ -62,7 +62,7 @@ class Extended implements Owner {
   constructor(
     private readonly name: string,
     private readonly extensions: readonly Extension[],
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
   ) {}
 
   apply(applyPlugin: () => void): void {
@@ -71,10 +71,10 @@ class Extended implements Owner {
     this.#checkKeys('', compiler.hooks);
     watchTaps(compiler, name);
 
-    const nativeBefore = countNativePlugins(compiler, bundler);
+    const nativeBefore = countRustPlugins(compiler, bundler);
     runAs(this, applyPlugin);
     for (const mistake of this.#mistakes.values()) throw mistake;
-    if (this.#tapped.size === 0 && countNativePlugins(compiler, bundler) > nativeBefore) {
+    if (this.#tapped.size === 0 && countRustPlugins(compiler, bundler) > nativeBefore) {
       throw problem(
         name,
         'This is a native plugin, with no JavaScript taps to extend. Extend its JavaScript ' +
@@ -85,7 +85,7 @@ class Extended implements Owner {
     runAs(undefined, () => {
       compiler.hooks.thisCompilation.tap('extend', (it) => this.#checkKeys(COMPILATION, it.hooks));
       compiler.hooks.done.tap({ name: 'extend', stage: -LAST }, ({ compilation }) =>
-        this.#report(compilation as HostCompilation),
+        this.#report(compilation as NativeCompilation),
       );
     });
   }
@@ -119,7 +119,7 @@ class Extended implements Owner {
     }
   }
 
-  #report({ errors, warnings }: HostCompilation): void {
+  #report({ errors, warnings }: NativeCompilation): void {
     for (const extension of this.extensions) {
       const mistake = this.#mistakes.get(extension);
       if (mistake) errors.push(mistake);

@@ -4,9 +4,9 @@ import type * as webpack from 'webpack';
 import { extendPlugin } from './extend';
 
 /** `never` for a bundler that is not installed, whose types are then `any`. */
-type HooksOf<Host> = [unknown] extends [Host]
+type HooksOf<Holder> = [unknown] extends [Holder]
   ? never
-  : Host extends { hooks: infer All }
+  : Holder extends { hooks: infer All }
     ? All
     : never;
 type CompilerHooks = HooksOf<webpack.Compiler> | HooksOf<rspack.Compiler>;

@@ -1,7 +1,7 @@
 /** Knows whose tap is whose. Timing and extend are both built on it. */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { platform } from '../../core/compiler/adapter';
-import type { HostCompilation, HostCompiler } from '../../core/bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../../core/bundler/native';
 
 export type TapKind = 'sync' | 'callback' | 'promise';
 export type TapFunction = (...args: unknown[]) => unknown;
@@ -12,7 +12,7 @@ export interface Tap {
   readonly name: string;
   readonly stage: number;
   readonly kind: TapKind;
-  readonly compiler: HostCompiler;
+  readonly compiler: NativeCompiler;
 }
 
 /** Stands for a plugin. Its taps are all that are made by its `apply` and by its callbacks. */
@@ -39,11 +39,11 @@ export function runAs<Result>(owner: Owner | undefined, work: () => Result): Res
 }
 
 /** Starts to notice the taps on a compiler's hooks and on those of all that it creates. */
-export function watchTaps(compiler: HostCompiler, plugin: string): void {
+export function watchTaps(compiler: NativeCompiler, plugin: string): void {
   if (watched.has(compiler)) return;
   watched.add(compiler);
   const { NormalModule } = platform.adapterFor(compiler, plugin).classes;
-  const watchCompilation = (compilation: HostCompilation): void => {
+  const watchCompilation = (compilation: NativeCompilation): void => {
     if (watched.has(compilation)) return;
     watched.add(compilation);
     const { compiler } = compilation;
@@ -68,7 +68,7 @@ export function watchTaps(compiler: HostCompiler, plugin: string): void {
   watchHooks(compiler.hooks, '', compiler);
 }
 
-export function watchHooks(hooks: object, prefix: string, compiler: HostCompiler): void {
+export function watchHooks(hooks: object, prefix: string, compiler: NativeCompiler): void {
   const names = new Map<object, string[]>();
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(hooks))) {
     if (typeof value !== 'object' || value === null) continue;
@@ -81,7 +81,7 @@ export function watchHooks(hooks: object, prefix: string, compiler: HostCompiler
  * Shadows the hook's tap methods. An interceptor would mark the hook as used, and a native bundler
  * would then call into JavaScript for it.
  */
-function watchHook(target: object, hooks: string[], compiler: HostCompiler): void {
+function watchHook(target: object, hooks: string[], compiler: NativeCompiler): void {
   // A frozen hook is a deprecated alias that passes its taps on to a real one.
   if (watched.has(target) || Object.isFrozen(target)) return;
   watched.add(target);

@@ -1,10 +1,10 @@
 import { nameOf } from '../../core/helpers/errors';
-import type { HostCompiler, HostPlugin } from '../../core/bundler/native';
+import type { NativeCompiler, NativePlugin } from '../../core/bundler/native';
 
-export type AnyPlugin = HostPlugin | ((this: HostCompiler, compiler: HostCompiler) => void);
+export type AnyPlugin = NativePlugin | ((this: NativeCompiler, compiler: NativeCompiler) => void);
 
 export function isPlugin(value: unknown): value is AnyPlugin {
-  return typeof (value as Partial<HostPlugin> | null | undefined)?.apply === 'function';
+  return typeof (value as Partial<NativePlugin> | null | undefined)?.apply === 'function';
 }
 
 /** The name of a plugin's class or function; `undefined` if that says nothing. */
@@ -13,7 +13,7 @@ export function pluginName(plugin: AnyPlugin): string | undefined {
   return /^(Object|anonymous|Plugin|_?default)$/.test(name) ? undefined : name;
 }
 
-export function applyPlugin(plugin: AnyPlugin, compiler: HostCompiler): void {
+export function applyPlugin(plugin: AnyPlugin, compiler: NativeCompiler): void {
   if (typeof plugin === 'function') Reflect.apply(plugin, compiler, [compiler]);
   else plugin.apply(compiler);
 }
@@ -25,7 +25,7 @@ export function applyPlugin(plugin: AnyPlugin, compiler: HostCompiler): void {
  */
 export function standIn(
   plugin: AnyPlugin,
-  around: (compiler: HostCompiler, apply: () => void) => void,
+  around: (compiler: NativeCompiler, apply: () => void) => void,
 ): AnyPlugin {
   const substitute = disguise(plugin, (compiler) => {
     const { plugins, optimization } = compiler.options;
@@ -41,7 +41,7 @@ export function standIn(
   return substitute;
 }
 
-function disguise(plugin: AnyPlugin, apply: (compiler: HostCompiler) => void): AnyPlugin {
+function disguise(plugin: AnyPlugin, apply: (compiler: NativeCompiler) => void): AnyPlugin {
   if (typeof plugin === 'function') {
     return Object.defineProperty(apply, 'name', { value: plugin.name });
   }

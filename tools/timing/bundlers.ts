@@ -1,6 +1,6 @@
 /** What timing knows of each bundler, and of loaders that work for others. */
 import { isOf, sendsLoadersAway } from '../../adapters/shared/known-packages';
-import type { HostLoader } from '../../core/bundler/native';
+import type { NativeLoader } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 
 type Fields = Record<string, unknown>;
@@ -24,7 +24,7 @@ export function whyLaterLoadersLeave(loaderPackage: string): string | undefined 
 }
 
 /** The name of the plugin that unplugin's loader works for. Version 1 passes only that name. */
-export function pluginBehind({ path, options }: HostLoader): string | undefined {
+export function pluginBehind({ path, options }: NativeLoader): string | undefined {
   const { plugin, unpluginName } = Object(options) as {
     plugin?: { name?: string };
     unpluginName?: string;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { packageOf } from '../../core/helpers/package-of';
-import type { HostLoader } from '../../core/bundler/native';
+import type { NativeLoader } from '../../core/bundler/native';
 import { ensure } from '../../core/helpers/values';
 import { pluginBehind } from './bundlers';
 
@@ -19,14 +19,14 @@ export class LoaderNames {
   constructor(private readonly context: string) {}
 
   /** The plugin that it works for, if it is a Ploadin or a loader that many plugins share. */
-  ownerOf(loader: HostLoader): string | undefined {
+  ownerOf(loader: NativeLoader): string | undefined {
     const { ploadin } = Object(loader.options) as { ploadin?: { name?: unknown } };
     const name = ploadin?.name ?? pluginBehind(loader);
     return typeof name === 'string' ? name : undefined;
   }
 
   /** A name that no other loader has. */
-  rowOf(loader: HostLoader): string {
+  rowOf(loader: NativeLoader): string {
     return ensure(this.#rows, loader.path, () => {
       const { path } = loader;
       const short = this.packageOf(loader);
@@ -55,7 +55,7 @@ export class LoaderNames {
     return short && this.#sharing.get(short)!.size === 1 ? short : row;
   }
 
-  packageOf({ path }: HostLoader): string {
+  packageOf({ path }: NativeLoader): string {
     return ensure(this.#byPath, path, () => {
       const installed = packageOf(path);
       if (installed) return installed;

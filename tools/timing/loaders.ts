@@ -1,20 +1,20 @@
 import { withLoaderList } from '../../core/bundler/hooks';
-import type { HostContext, HostLoader } from '../../core/bundler/native';
+import type { NativeContext, NativeLoader } from '../../core/bundler/native';
 import { inBothForms } from '../../core/bundler/import-module';
 import { runAs } from '../taps/ownership';
 import type { Account } from './ledger';
 import { Span } from './span';
 
 type LoaderFunction = (this: Mutable, ...args: unknown[]) => unknown;
-type Mutable = Pick<HostContext, 'async' | 'callback'>;
+type Mutable = Pick<NativeContext, 'async' | 'callback'>;
 
 /** Says where a loader's time on this module goes; `undefined` leaves it unmeasured. */
-type AccountOf = (loader: HostLoader) => (() => Account) | undefined;
+type AccountOf = (loader: NativeLoader) => (() => Account) | undefined;
 
 /** Times the loaders of one module, without changing its request and so its id. */
-export function timeLoaders(context: HostContext, accountOf: AccountOf): void {
+export function timeLoaders(context: NativeContext, accountOf: AccountOf): void {
   let running: Span | undefined;
-  const instrument = (loaders: readonly HostLoader[]): void => {
+  const instrument = (loaders: readonly NativeLoader[]): void => {
     for (const loader of loaders) {
       const account = accountOf(loader);
       if (!account) continue;
@@ -41,7 +41,7 @@ export function timeLoaders(context: HostContext, accountOf: AccountOf): void {
 }
 
 /** Wraps whatever the bundler assigns to `loader[phase]` once it has loaded the file. */
-function intercept(loader: HostLoader, phase: string, begin: () => Span): void {
+function intercept(loader: NativeLoader, phase: string, begin: () => Span): void {
   let original = Reflect.get(loader, phase) as LoaderFunction | undefined;
   let isRunning = false;
 

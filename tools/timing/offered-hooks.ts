@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import { nameOf } from '../../core/helpers/errors';
 import { watchHooks } from '../taps/ownership';
 import { isPlugin } from '../taps/stand-in';
@@ -8,7 +8,7 @@ import { NAME } from './options';
  * Notices the taps on hooks that plugins offer to others, by the usual static methods. A tap there
  * then counts for the plugin that made it, not for the one that calls the hook.
  */
-export function watchOfferedHooks(compiler: HostCompiler): void {
+export function watchOfferedHooks(compiler: NativeCompiler): void {
   const classes = (): Set<object> =>
     new Set(compiler.options.plugins.filter(isPlugin).map((it) => it.constructor));
   const watch = (methods: string[], subject: object): void => {

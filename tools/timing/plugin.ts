@@ -1,6 +1,6 @@
 import { platform } from '../../core/compiler/adapter';
 import { describe, problem } from '../../core/helpers/errors';
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import { isThenable } from '../../core/helpers/values';
 import { resourcesForHtml } from './html';
 import { NAME, readOptions, type Settings, type TimingOptions } from './options';
@@ -61,7 +61,7 @@ class Timing {
     private readonly label: string | undefined,
   ) {}
 
-  apply(compiler: HostCompiler): void {
+  apply(compiler: NativeCompiler): void {
     const { label, settings } = this;
     const { name, version } = platform.adapterFor(compiler, NAME).bundler;
     const isHtml = formatOf(settings) === '.html';

@@ -1,6 +1,6 @@
-import { countNativePlugins } from '../../adapters/rspack/rust-plugins';
+import { countRustPlugins } from '../../adapters/rspack/rust-plugins';
 import type { Bundler } from '../../core/bundler/types';
-import type { HostCompiler } from '../../core/bundler/native';
+import type { NativeCompiler } from '../../core/bundler/native';
 import { nameOf } from '../../core/helpers/errors';
 import { provideMeter, type Meter } from '../../core/setup/meter';
 import { currentOwner, runAs, watchTaps } from '../taps/ownership';
@@ -30,7 +30,7 @@ export class PluginTimer {
   #isSetUp = false;
 
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     private readonly bundler: Bundler,
     private readonly excluded: readonly string[],
     private readonly books: () => Books,
@@ -136,9 +136,9 @@ export class PluginTimer {
   #noticingNatives(name: PluginName, callback: TapFunction): TapFunction {
     return (...args) => {
       if (this.#isSetUp) return callback(...args);
-      const before = countNativePlugins(this.compiler, this.bundler);
+      const before = countRustPlugins(this.compiler, this.bundler);
       const result = callback(...args);
-      if (countNativePlugins(this.compiler, this.bundler) > before)
+      if (countRustPlugins(this.compiler, this.bundler) > before)
         this.#native.set(name, REASONS.partlyNative);
       return result;
     };

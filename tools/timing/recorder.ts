@@ -2,10 +2,10 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { platform, type Adapter } from '../../core/compiler/adapter';
 import { beforeEachBuild, beforeLoaders } from '../../core/bundler/hooks';
 import type {
-  HostCompilation,
-  HostCompiler,
-  HostContext,
-  HostLoader,
+  NativeCompilation,
+  NativeCompiler,
+  NativeContext,
+  NativeLoader,
 } from '../../core/bundler/native';
 import { useItems } from '../../core/bundler/use-items';
 import { whyLaterLoadersLeave, whyOffThread } from './bundlers';
@@ -28,7 +28,7 @@ export class Recorder {
   #books = new Books();
 
   constructor(
-    private readonly compiler: HostCompiler,
+    private readonly compiler: NativeCompiler,
     private readonly settings: Settings,
   ) {
     this.#adapter = platform.adapterFor(compiler, NAME);
@@ -70,7 +70,7 @@ export class Recorder {
     return this.#books.close(title, unmeasured, this.settings.topResources, shown);
   }
 
-  #watch(compilation: HostCompilation): void {
+  #watch(compilation: NativeCompilation): void {
     leaveOutWaits(compilation);
     if (!this.settings.measuresLoaders) return;
     beforeLoaders(
@@ -83,11 +83,11 @@ export class Recorder {
     );
   }
 
-  #accountOf(context: HostContext, loader: HostLoader): (() => Account) | undefined {
+  #accountOf(context: NativeContext, loader: NativeLoader): (() => Account) | undefined {
     const name = this.#nameOf(loader);
     if (!name) return undefined;
     const position = context.loaders.indexOf(loader);
-    const { path, parallel } = loader as HostLoader & { parallel?: unknown };
+    const { path, parallel } = loader as NativeLoader & { parallel?: unknown };
     const reason =
       context.loaders
         .slice(0, position)
@@ -113,7 +113,7 @@ export class Recorder {
   }
 
   /** Its row, or `undefined` for a loader that is excluded. */
-  #nameOf(loader: HostLoader): string | undefined {
+  #nameOf(loader: NativeLoader): string | undefined {
     const { excludedLoaders, groupsByPath } = this.settings;
     const owner = this.#names.ownerOf(loader);
     const row = owner ?? this.#names.rowOf(loader);

@@ -1,4 +1,4 @@
-import type { HostCompilation } from '../../core/bundler/native';
+import type { NativeCompilation } from '../../core/bundler/native';
 import { runAs } from '../taps/ownership';
 import { NAME } from './options';
 import { Span } from './span';
@@ -7,7 +7,7 @@ import { Span } from './span';
 const BUILDING = ['addEntry', 'addInclude', 'addModuleTree', 'addModuleChain', 'rebuildModule'];
 
 /** Stops a call's clock while it waits for modules. Their loaders are counted by themselves. */
-export function leaveOutWaits(compilation: HostCompilation): void {
+export function leaveOutWaits(compilation: NativeCompilation): void {
   compilation.hooks.childCompiler.tap(NAME, (child) => {
     const starter = Span.current;
     runAs(undefined, () => {

@@ -1,4 +1,4 @@
-import type { HostChunk, HostCompilation, HostModule } from '../../bundler/native';
+import type { NativeChunk, NativeCompilation, NativeModule } from '../../bundler/native';
 import type { KnownPackages } from '../../bundler/known-packages';
 import { ensure } from '../../helpers/values';
 import type { RecordLister } from '../list';
@@ -17,13 +17,13 @@ interface Parts {
 /** The records of each chunk of one compilation, whose chunks no longer change. */
 export class ChunkRecords {
   readonly #stylesheets: Stylesheets;
-  readonly #groupsByChunk = new Map<HostChunk, RecordGroup[]>();
-  readonly #groupsByModule = new Map<HostModule, readonly RecordGroup[]>();
-  readonly #members = new Map<HostChunk, HostModule[]>();
+  readonly #groupsByChunk = new Map<NativeChunk, RecordGroup[]>();
+  readonly #groupsByModule = new Map<NativeModule, readonly RecordGroup[]>();
+  readonly #members = new Map<NativeChunk, NativeModule[]>();
   readonly #inlined: Uses;
 
   constructor(
-    private readonly compilation: HostCompilation,
+    private readonly compilation: NativeCompilation,
     private readonly parts: Parts,
   ) {
     const { tracker, lister, known } = parts;
@@ -36,9 +36,9 @@ export class ChunkRecords {
   }
 
   /** In import order. */
-  groupsOf(chunk: HostChunk): RecordGroup[] {
+  groupsOf(chunk: NativeChunk): RecordGroup[] {
     return ensure(this.#groupsByChunk, chunk, () => {
-      const groupsAt = (module: HostModule): readonly RecordGroup[] =>
+      const groupsAt = (module: NativeModule): readonly RecordGroup[] =>
         this.#stylesheets.groupsAt(module);
       const ordered = inImportOrder(this.compilation, chunk, {
         members: this.#membersOf(chunk),
@@ -50,7 +50,7 @@ export class ChunkRecords {
   }
 
   /** A concatenated module has no place in the import order; its parts do. */
-  #membersOf(chunk: HostChunk): HostModule[] {
+  #membersOf(chunk: NativeChunk): NativeModule[] {
     return ensure(this.#members, chunk, () =>
       [...this.compilation.chunkGraph.getChunkModulesIterable(chunk)].flatMap(
         (module) => module.modules ?? [module],
@@ -59,7 +59,7 @@ export class ChunkRecords {
   }
 
   /** What it has adopted comes first, as its imports would. */
-  #storedIn(module: HostModule): readonly RecordGroup[] {
+  #storedIn(module: NativeModule): readonly RecordGroup[] {
     const { tracker, lister } = this.parts;
     return ensure(this.#groupsByModule, module, () =>
       (tracker.dataOf(module)?.groups ?? []).toSorted(

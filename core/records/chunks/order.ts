@@ -1,11 +1,16 @@
-import type { HostChunk, HostChunkGroup, HostCompilation, HostModule } from '../../bundler/native';
+import type {
+  NativeChunk,
+  NativeChunkGroup,
+  NativeCompilation,
+  NativeModule,
+} from '../../bundler/native';
 import { compareText } from '../../helpers/values';
 import { ranksOfInlined, type Rank, type Uses } from './inlined';
 
 interface Contents {
-  readonly members: readonly HostModule[];
+  readonly members: readonly NativeModule[];
   /** Whether a member is wanted in the result. */
-  matters(module: HostModule): boolean;
+  matters(module: NativeModule): boolean;
   readonly inlined: Uses;
 }
 
@@ -14,17 +19,20 @@ interface Contents {
  * disagree, entries win in the order of the config. The bundler's own order of them varies.
  */
 export function inImportOrder(
-  compilation: HostCompilation,
-  chunk: HostChunk,
+  compilation: NativeCompilation,
+  chunk: NativeChunk,
   { members, matters, inlined }: Contents,
-): HostModule[] {
+): NativeModule[] {
   const wanted = members.filter(matters);
   const users = members.filter((module) => inlined.has(module));
-  const orderIn = (group: HostChunkGroup): HostModule[] => {
-    const has = (module: HostModule): boolean => group.getModulePostOrderIndex(module) != null;
+  const orderIn = (group: NativeChunkGroup): NativeModule[] => {
+    const has = (module: NativeModule): boolean => group.getModulePostOrderIndex(module) != null;
     const ranked = wanted
       .filter(has)
-      .map((module): [HostModule, Rank] => [module, [group.getModulePostOrderIndex(module)!, 0, 0]])
+      .map((module): [NativeModule, Rank] => [
+        module,
+        [group.getModulePostOrderIndex(module)!, 0, 0],
+      ])
       .concat(
         users.filter(has).flatMap((it) => ranksOfInlined(compilation, group, it, inlined.get(it)!)),
       )
@@ -38,7 +46,8 @@ export function inImportOrder(
     const entry = entries.indexOf(group.name ?? '');
     return { modules, entry: entry < 0 ? entries.length : entry };
   });
-  const textOf = (modules: HostModule[]): string => modules.map((it) => it.identifier()).join('\0');
+  const textOf = (modules: NativeModule[]): string =>
+    modules.map((it) => it.identifier()).join('\0');
   orders.sort((a, b) => a.entry - b.entry || compareText(textOf(a.modules), textOf(b.modules)));
 
   const merged = merge(orders.map(({ modules }) => modules));

@@ -1,4 +1,4 @@
-import type { HostCompilation, HostModule } from '../../bundler/native';
+import type { NativeCompilation, NativeModule } from '../../bundler/native';
 import type { KnownPackages } from '../../bundler/known-packages';
 import { compareText, ensure } from '../../helpers/values';
 import type { RecordLister } from '../list';
@@ -9,17 +9,17 @@ import type { RecordGroup } from '../module-data';
  * and makes a new module of each stylesheet's text. This moves the records to where the text is.
  */
 export class Stylesheets {
-  readonly #placed = new Map<HostModule, Map<HostModule, RecordGroup[]>>();
+  readonly #placed = new Map<NativeModule, Map<NativeModule, RecordGroup[]>>();
 
   constructor(
-    private readonly compilation: HostCompilation,
+    private readonly compilation: NativeCompilation,
     private readonly known: KnownPackages,
     private readonly lister: Pick<RecordLister, 'resourceOf'>,
-    private readonly storedIn: (module: HostModule) => readonly RecordGroup[],
+    private readonly storedIn: (module: NativeModule) => readonly RecordGroup[],
   ) {}
 
   /** The records that stand at a module of a chunk. */
-  groupsAt(module: HostModule): readonly RecordGroup[] {
+  groupsAt(module: NativeModule): readonly RecordGroup[] {
     if (this.known.isExtractedStylesheet(module)) {
       return this.#importersOf(module).flatMap((it) => this.#place(it).get(module) ?? []);
     }
@@ -27,7 +27,7 @@ export class Stylesheets {
     return stored.some(({ isAdopted }) => isAdopted) ? this.#place(module).get(module)! : stored;
   }
 
-  #importersOf(stylesheet: HostModule): HostModule[] {
+  #importersOf(stylesheet: NativeModule): NativeModule[] {
     const { moduleGraph } = this.compilation;
     return [...moduleGraph.getIncomingConnections(stylesheet)]
       .flatMap(({ dependency }) => (dependency && moduleGraph.getParentModule(dependency)) ?? [])
@@ -35,12 +35,12 @@ export class Stylesheets {
   }
 
   /** An importer's records by where they stand. */
-  #place(importer: HostModule): Map<HostModule, RecordGroup[]> {
+  #place(importer: NativeModule): Map<NativeModule, RecordGroup[]> {
     return ensure(this.#placed, importer, () => {
       const stylesheets = importer.dependencies
         .flatMap((it) => this.compilation.moduleGraph.getModule(it) ?? [])
         .filter(this.known.isExtractedStylesheet);
-      const places = new Map<HostModule, RecordGroup[]>([[importer, []]]);
+      const places = new Map<NativeModule, RecordGroup[]>([[importer, []]]);
       for (const group of this.storedIn(importer)) {
         const resource = this.lister.resourceOf(group);
         const own = stylesheets.filter(

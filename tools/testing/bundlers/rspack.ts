@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { keepOffDisk } from '../../../adapters/rspack/child-cache';
-import type { HostCompiler } from '../../../core/bundler/native';
+import type { NativeCompiler } from '../../../core/bundler/native';
 import type { Config, KitBundler } from './types';
 import { isPlugAndPlay } from '../workspace/temporary';
 import { isAtLeast } from '../../../core/helpers/values';
@@ -55,7 +55,7 @@ export function rspackKit(exports: KitBundler['exports']): KitBundler {
   };
 }
 
-function keepChildrenOffDisk(compiler: HostCompiler): void {
+function keepChildrenOffDisk(compiler: NativeCompiler): void {
   compiler.hooks.compilation.tap('ploadin/testing', ({ hooks }) => {
     hooks.childCompiler.tap('ploadin/testing', keepOffDisk);
   });

@@ -1,4 +1,4 @@
-import type { HostCompiler } from '../../../core/bundler/native';
+import type { NativeCompiler } from '../../../core/bundler/native';
 import type { BundlerName } from '../../../core/bundler/types';
 
 export type Config = Record<string, unknown>;
@@ -27,11 +27,11 @@ export interface KitBundler {
   /** The configuration with this cache in place of its own. */
   withCache(config: Config, cache: CacheChoice): Config;
   /** Keeps a watcher from varying its output by itself, where that can be done. */
-  steadyWatcher?(compiler: HostCompiler): void;
+  steadyWatcher?(compiler: NativeCompiler): void;
   /** Spares a persistent cache work that no edit of the project could make necessary. */
-  speedUpCache?(compiler: HostCompiler): void;
+  speedUpCache?(compiler: NativeCompiler): void;
   /** Makes a compiler fit for a process that other compilers share. */
-  shareProcess?(compiler: HostCompiler): void;
+  shareProcess?(compiler: NativeCompiler): void;
   /** Whether the error that ended a build only means that a tap has never called back. */
   isUnanswered?(error: Error): boolean;
   /** Waits for a cache that is still being written after the compiler has closed. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { packageFolderOf } from '../../../core/helpers/package-of';
-import type { HostCompiler } from '../../../core/bundler/native';
+import type { NativeCompiler } from '../../../core/bundler/native';
 import { isWithin } from '../workspace/files';
 import type { KitBundler } from './types';
 
@@ -41,7 +41,7 @@ export function webpackKit(exports: KitBundler['exports']): KitBundler {
  * webpack 5 traces all files of each loader when it stores a cache, which takes longer than a small
  * build. No edit reaches a package outside the project, so its manifest stands in for its files.
  */
-export function followPackagesByVersion(compiler: HostCompiler): void {
+export function followPackagesByVersion(compiler: NativeCompiler): void {
   compiler.hooks.afterCompile.tap({ name: 'ploadin/testing', stage: Infinity }, (compilation) => {
     const { buildDependencies } = compilation as unknown as { buildDependencies: Set<string> };
     for (const file of [...buildDependencies]) {
@@ -54,8 +54,8 @@ export function followPackagesByVersion(compiler: HostCompiler): void {
 }
 
 /** A watcher of webpack 5 keeps the ids of its earlier builds, where a clean build would choose others. */
-function forgetIds(compiler: HostCompiler): void {
-  const own = compiler as HostCompiler & { records: object; recordsInputPath: string | null };
+function forgetIds(compiler: NativeCompiler): void {
+  const own = compiler as NativeCompiler & { records: object; recordsInputPath: string | null };
   compiler.hooks.done.tap({ name: 'ploadin/testing', stage: Infinity }, () => {
     if (!own.recordsInputPath)
       Object.assign(own.records, { chunks: undefined, modules: undefined });

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { beforeLoaders } from '../../../core/bundler/hooks';
-import type { HostClasses } from '../../../core/bundler/native';
+import type { NativeClasses } from '../../../core/bundler/native';
 import { problem } from '../../../core/helpers/errors';
 import type { KitBundler } from '../bundlers/types';
 import type { Observer } from '../observe/observer';
@@ -167,7 +167,7 @@ export class Builder implements Builds {
   }
 
   #noteBuiltModules(compiler: KitCompiler): void {
-    const { webpack } = compiler as unknown as { webpack: HostClasses };
+    const { webpack } = compiler as unknown as { webpack: NativeClasses };
     compiler.hooks.compilation.tap(KIT, (compilation) =>
       beforeLoaders(compilation, webpack, KIT, () => void (this.#hasBuiltModules = true)),
     );

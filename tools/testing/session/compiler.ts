@@ -1,11 +1,11 @@
 /** A compiler as the kit drives it. */
-import type { HostCompilation, HostCompiler } from '../../../core/bundler/native';
+import type { NativeCompilation, NativeCompiler } from '../../../core/bundler/native';
 import type { Hook } from '../../../core/bundler/types';
 
 type Messages = { message: string; moduleName?: string; file?: string; loc?: string }[];
 
 export interface KitStats {
-  readonly compilation: HostCompilation;
+  readonly compilation: NativeCompilation;
   /** Of a multi-compiler: those of the compilers that have built. */
   readonly stats?: KitStats[];
   toJson(options: object): Record<'errors' | 'warnings', Messages>;
@@ -38,15 +38,15 @@ export interface WatchFileSystem {
   ): { close(): void; pause(): void };
 }
 
-export interface KitCompiler extends HostCompiler {
-  readonly options: HostCompiler['options'] & {
+export interface KitCompiler extends NativeCompiler {
+  readonly options: NativeCompiler['options'] & {
     readonly watchOptions: { ignored?: unknown; poll?: boolean | number };
     readonly recordsOutputPath?: string | false;
   };
-  readonly hooks: HostCompiler['hooks'] & Record<'invalid' | 'emit', Hook<[]>>;
+  readonly hooks: NativeCompiler['hooks'] & Record<'invalid' | 'emit', Hook<[]>>;
   readonly inputFileSystem: { purge?(): void } | null;
   readonly watchFileSystem: WatchFileSystem;
-  outputFileSystem: HostCompiler['outputFileSystem'];
+  outputFileSystem: NativeCompiler['outputFileSystem'];
 }
 
 /** One compiler, or a multi-compiler. */

@@ -1,4 +1,4 @@
-import type { HostClasses } from '../../../core/bundler/native';
+import type { NativeClasses } from '../../../core/bundler/native';
 import type { AwaitedHook } from '../../../core/bundler/types';
 import { compareText } from '../../../core/helpers/values';
 import { KIT } from '../options';
@@ -46,7 +46,7 @@ function imposeOrder(compiler: KitCompiler, direction: number): void {
 
 /** With code rather than a comment, which a minimizer would drop. */
 function markChunks(compiler: KitCompiler): void {
-  const { ConcatSource, RawSource } = (compiler as unknown as { webpack: HostClasses }).webpack
+  const { ConcatSource, RawSource } = (compiler as unknown as { webpack: NativeClasses }).webpack
     .sources;
   compiler.hooks.thisCompilation.tap(KIT, (compilation) => {
     compilation.hooks.processAssets.tap({ name: KIT, stage: ADDITIONS_STAGE }, () => {

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { types } from 'node:util';
 import { FIRST } from '../../../core/bundler/hooks';
-import type { HostCompilation, HostModule, HostSource } from '../../../core/bundler/native';
+import type { NativeCompilation, NativeModule, NativeSource } from '../../../core/bundler/native';
 import type { Hook } from '../../../core/bundler/types';
 import { digest } from '../../../core/helpers/digest';
 import { nameOf } from '../../../core/helpers/errors';
@@ -34,7 +34,7 @@ export interface BuildInputs {
   hasDiskCache: boolean;
 }
 
-type LoadedModule = HostModule & { originalSource?(): HostSource | null };
+type LoadedModule = NativeModule & { originalSource?(): NativeSource | null };
 type Dependencies = Record<'fileDependencies' | 'contextDependencies', Iterable<string>>;
 
 export function emptyInputs(): BuildInputs {
@@ -90,7 +90,7 @@ export function noteInputs(compiler: KitCompiler, inputs: BuildInputs): void {
 
 function noteModule(
   module: LoadedModule,
-  compilation: HostCompilation,
+  compilation: NativeCompilation,
   inputs: BuildInputs,
 ): string[] {
   const identifier = module.identifier();
@@ -116,7 +116,7 @@ function noteModule(
   return ids;
 }
 
-function fileOf({ resource }: HostModule): string | undefined {
+function fileOf({ resource }: NativeModule): string | undefined {
   const path = resource?.replace(/\?.*/s, '');
   return path && isAbsolute(path) && !path.includes('node_modules') ? path : undefined;
 }
