@@ -33,7 +33,7 @@ export class EmittedHashes {
   }
 
   /** After a callback: an asset that names one whose hash will be renewed changes with it. */
-  tellOfThoseThatWillChange(stage: number): void {
+  renewDependentHashes(stage: number): void {
     if (this.#untold.size === 0 || !renewsHashes(this.compilation, stage)) return;
     const { compilation } = this;
     let renewed = this.#told();

@@ -76,7 +76,7 @@ export function onAssets(
       } catch (thrown) {
         compilation.errors.push(failure(name, 'onAssets', thrown));
       }
-      call.hashes.tellOfThoseThatWillChange(call.stage);
+      call.hashes.renewDependentHashes(call.stage);
     });
   });
 }

@@ -16,19 +16,19 @@ export function infoToRewrite(info: NativeAsset['info'], content: Content): Nati
 
 /**
  * Has the bundler write over files that an earlier build updated under the same hashed name.
- * Without `suspects` it looks at all assets. Returns the names of those that were stale.
+ * Without `names` it looks at all assets. Returns the names of those that were stale.
  */
 export async function rewriteStaleFiles(
   compilation: NativeCompilation,
-  suspects: ReadonlySet<string> | undefined,
+  names: ReadonlySet<string> | undefined,
 ): Promise<string[]> {
-  if (suspects?.size === 0) return [];
+  if (names?.size === 0) return [];
   const { outputPath, outputFileSystem: disk } = compilation.compiler;
   const folder = compilation.getPath(outputPath, { hash: compilation.hash });
   const stale: string[] = [];
   const immutable = compilation
     .getAssets()
-    .filter(({ name, info }) => info.immutable && (suspects?.has(name) ?? true));
+    .filter(({ name, info }) => info.immutable && (names?.has(name) ?? true));
   for (const { name, source } of immutable) {
     const written = await new Promise<Uint8Array | undefined>((resolve) => {
       if (!disk?.readFile) return resolve(undefined);

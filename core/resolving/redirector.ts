@@ -4,7 +4,7 @@ import { describe, failure, problem } from '../helpers/errors';
 import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
 import type { Patterns, TextFilter } from '../helpers/text-filter';
 import { isAsyncFunction, isThenable } from '../helpers/values';
-import { Askers } from './running-callbacks';
+import { RunningCallbacks } from './running-callbacks';
 import { isNamedIn, type ExternalsList } from './externals';
 import type { Resolution, ResolveCallback } from './types';
 
@@ -37,7 +37,7 @@ interface Resolver {
 /** Redirects one compiler's imports: by `resolve` callbacks in order, then to virtual modules. */
 export class ImportRedirector {
   readonly #resolvers: Resolver[] = [];
-  readonly #askers = new Askers();
+  readonly #running = new RunningCallbacks();
 
   constructor(
     private readonly compiler: NativeCompiler,
@@ -60,7 +60,7 @@ export class ImportRedirector {
 
   /** Whether the running code was called from a `resolve` callback. */
   get isInCallback(): boolean {
-    return this.#askers.current.length > 0;
+    return this.#running.current.length > 0;
   }
 
   /** `measured` is called in place of `callback`. */
@@ -109,7 +109,7 @@ export class ImportRedirector {
     for (const resolver of this.#resolvers) {
       if (!resolver.filter.matches(found.request)) continue;
       const question = this.#question(found, isMember);
-      const answer = this.#askers.call([resolver], () => ask(resolver, question));
+      const answer = this.#running.call([resolver], () => ask(resolver, question));
       if (answer !== undefined) return this.#follow(found, answer as Resolution);
     }
     return this.#follow(found, undefined);
@@ -122,19 +122,21 @@ export class ImportRedirector {
 
   /** What would become of an import from a folder. The callbacks that are asking are left out. */
   async redirectFrom(folder: string, request: string): Promise<Redirection | undefined> {
-    const askers = this.#askers.current;
+    const callers = this.#running.current;
     // During `setup`, more callbacks may follow.
     await undefined;
     const importer = anyFileIn(folder);
     const found = { request, context: folder, contextInfo: { issuer: importer } };
-    return this.#follow(found, await this.#answer({ request, importer }, askers));
+    return this.#follow(found, await this.#answer({ request, importer }, callers));
   }
 
-  async #answer(question: Question, askers: readonly object[]): Promise<Resolution> {
+  async #answer(question: Question, callers: readonly object[]): Promise<Resolution> {
     for (const resolver of this.#resolvers) {
-      if (!resolver.filter.matches(question.request) || askers.includes(resolver)) continue;
+      if (!resolver.filter.matches(question.request) || callers.includes(resolver)) continue;
       const call = resolver.isAsync ? 'callAsync' : 'call';
-      const answer = await this.#askers[call]([...askers, resolver], () => ask(resolver, question));
+      const answer = await this.#running[call]([...callers, resolver], () =>
+        ask(resolver, question),
+      );
       if (answer !== undefined) return answer;
     }
     return undefined;

@@ -1,7 +1,7 @@
 import { AsyncScope } from '../helpers/async-scope';
 
 /** Knows which `resolve` callbacks the running code was called from, so that none asks itself. */
-export class Askers {
+export class RunningCallbacks {
   #onStack: readonly object[] | undefined;
   readonly #scope = new AsyncScope<readonly object[]>();
 
@@ -9,9 +9,9 @@ export class Askers {
     return this.#onStack ?? this.#scope.current ?? [];
   }
 
-  call<Result>(askers: readonly object[], callback: () => Result): Result {
+  call<Result>(callers: readonly object[], callback: () => Result): Result {
     const outer = this.#onStack;
-    this.#onStack = askers;
+    this.#onStack = callers;
     try {
       return callback();
     } finally {
@@ -19,9 +19,9 @@ export class Askers {
     }
   }
 
-  async callAsync<Result>(askers: readonly object[], callback: () => Result): Promise<Result> {
+  async callAsync<Result>(callers: readonly object[], callback: () => Result): Promise<Result> {
     try {
-      return await this.#scope.enter(askers, callback);
+      return await this.#scope.enter(callers, callback);
     } finally {
       this.#scope.leave();
     }

@@ -18,7 +18,7 @@ import type { Catalog, Located } from './catalog';
 import type { Definition } from './definition';
 import { PLACEHOLDER, type Generated } from './generated';
 import { addressOf } from './id';
-import { knowingNames } from './rules';
+import { withVirtualNames } from './rules';
 import type { VirtualSource } from './source';
 import type { VirtualSources } from './sources';
 
@@ -46,7 +46,7 @@ export class VirtualModules {
     const { compiler, catalog } = this;
     if (catalog.isEmpty) return;
     const { rules } = compiler.options.module;
-    rules.splice(0, Infinity, ...knowingNames(rules, (file) => catalog.at(file)?.name));
+    rules.splice(0, Infinity, ...withVirtualNames(rules, (file) => catalog.at(file)?.name));
     rules.push(
       ...catalog.definitions.flatMap((definition) => this.#rulesFor(definition, hashEscape)),
     );

@@ -17,7 +17,7 @@ const MAY_BE_VIRTUAL = new RegExp(FILE_PREFIX);
 const HAS_NO_EXTENSION = new RegExp(`${FILE_PREFIX}[\\w-]*$`);
 
 /** Returns copies: a config's rules may be frozen, or shared with another compiler. */
-export function knowingNames(
+export function withVirtualNames(
   rules: readonly unknown[],
   nameOf: NameOf,
   isAsked = false,
@@ -33,7 +33,7 @@ export function knowingNames(
       copy.exclude = copy.exclude ? { or: [copy.exclude, isScript] } : isScript;
     }
     for (const key of ['rules', 'oneOf']) {
-      if (Array.isArray(rule[key])) copy[key] = knowingNames(rule[key], nameOf, asks);
+      if (Array.isArray(rule[key])) copy[key] = withVirtualNames(rule[key], nameOf, asks);
     }
     return copy;
   });

@@ -4,7 +4,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { copyProject } from '../../tools/check/copy/copy.ts';
 import { mirrored } from '../../tools/check/copy/mirror.ts';
 import { findBundler } from '../../tools/testing/bundlers/find.ts';
-import { CompilerPlayer } from '../../tools/testing/checks/compiler-driver.ts';
+import { CompilerDriver } from '../../tools/testing/checks/compiler-driver.ts';
 import { editsFor } from '../../tools/testing/checks/own-edits.ts';
 import { fixture } from '../matrix.js';
 import { appending, copying, DATA, listing, PARTS, siteWith } from '../support/readers.js';
@@ -16,19 +16,19 @@ const SETTINGS = Object.fromEntries(
 /** By kind, the edits that name a reader, as `reader: description`. */
 async function undeclaredReadsIn(bundler, { folder }) {
   const file = join(folder, `${bundler.name}.config.js`);
-  const { stage, mirror } = copyProject(folder, [file]);
+  const { project, mirror } = copyProject(folder, [file]);
   const config = {
     own: { file: mirrored(mirror, file), mirror, env: {}, args: [] },
     env: process.env,
     program: resolve('dist/check-process.cjs'),
   };
-  const patience = { limitMs: 100_000, setting: 'the limit' };
-  const player = new CompilerPlayer(findBundler(bundler.package), stage, config, patience);
-  onTestFinished(() => player.close().then(() => stage.workspace.remove()));
+  const limits = { limitMs: 100_000, setting: 'the limit' };
+  const driver = new CompilerDriver(findBundler(bundler.package), project, config, limits);
+  onTestFinished(() => driver.close().then(() => project.workspace.remove()));
 
-  const { errors, inputs } = await player.cold([], { listsInputs: true, isObserved: true });
+  const { errors, inputs } = await driver.cold([], { listsInputs: true, isObserved: true });
   expect(errors).toEqual([]);
-  const told = Object.entries(await editsFor(player, inputs, true)).map(([kind, changes]) => [
+  const told = Object.entries(await editsFor(driver, inputs, true)).map(([kind, changes]) => [
     kind,
     changes.flatMap((it) => (it.reader ? `${it.reader}: ${it.description}` : [])).sort(),
   ]);

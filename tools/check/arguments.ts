@@ -4,7 +4,7 @@ import { problem } from '../../core/helpers/errors';
 import { suggest } from '../../core/helpers/suggest';
 import { isPlainObject } from '../../core/helpers/values';
 import { CHECKS, readIgnore, readSkip } from '../testing/options';
-import type { Patience } from '../testing/session/plan';
+import type { TimeLimits } from '../testing/session/plan';
 import type { Check } from '../testing/types';
 import { COMMAND, type ConfigArguments } from './types';
 
@@ -46,7 +46,7 @@ const OPTIONS = {
 } as const;
 
 /** A large project may take minutes, but one that is idle for this long is stuck. */
-const PATIENCE = { limitMs: 600_000, stallMs: 40_000, setting: '--timeout' };
+const LIMITS = { limitMs: 600_000, stallMs: 40_000, setting: '--timeout' };
 
 /** What the user has asked for. */
 export interface Arguments extends ConfigArguments {
@@ -55,7 +55,7 @@ export interface Arguments extends ConfigArguments {
   readonly config: string | undefined;
   readonly bundler: BundlerName | undefined;
   readonly skip: ReadonlySet<Check>;
-  readonly patience: Patience;
+  readonly limits: TimeLimits;
   readonly allowsNetwork: boolean;
   ignores(asset: string): boolean;
 }
@@ -103,7 +103,7 @@ export function readArguments(all: string[]): Arguments | 'help' | 'version' {
     ),
     ignores: readIgnore(given.get('ignore')),
     allowsNetwork: given.has('allow-network'),
-    patience: readPatience(one('timeout')),
+    limits: readLimits(one('timeout')),
   };
 }
 
@@ -148,8 +148,8 @@ export function readEnv(settings: readonly string[]): Record<string, unknown> {
   return env;
 }
 
-function readPatience(seconds: string | undefined): Patience {
-  if (seconds === undefined) return PATIENCE;
-  if (Number(seconds) > 0) return { limitMs: Number(seconds) * 1e3, setting: PATIENCE.setting };
+function readLimits(seconds: string | undefined): TimeLimits {
+  if (seconds === undefined) return LIMITS;
+  if (Number(seconds) > 0) return { limitMs: Number(seconds) * 1e3, setting: LIMITS.setting };
   throw problem(COMMAND, `--timeout is "${seconds}". Give seconds above 0.`);
 }

@@ -47,19 +47,19 @@ export class ProjectCheck {
     try {
       for (const subject of subjects) await this.#check(subject, args);
     } finally {
-      for (const { player } of subjects) await player.close();
+      for (const { driver } of subjects) await driver.close();
       // The verdict does not wait for this. What it leaves is erased at exit.
-      rm(copy.stage.workspace.home, { recursive: true, force: true }).catch(() => {});
+      rm(copy.project.workspace.home, { recursive: true, force: true }).catch(() => {});
     }
   }
 
   async #check(subject: Subject, args: Arguments): Promise<void> {
-    const { player, name, framework } = subject;
+    const { driver, name, framework } = subject;
     const { onStep, onConfirmed } = this.listener;
-    const bundler = player.name as ReportedProblem['bundler'];
+    const bundler = driver.name as ReportedProblem['bundler'];
     const skip = new Set([...args.skip, 'bundlers-agree' as const]);
-    if (!player.watch) skip.add('watch');
-    const checker = new Checker(player, {
+    if (!driver.watch) skip.add('watch');
+    const checker = new Checker(driver, {
       ignores: args.ignores,
       skip,
       tell: (doing) => onStep(args.command ? doing : `${bundler}: ${doing}`),
@@ -71,7 +71,7 @@ export class ProjectCheck {
 
     const { failure, editCount: edits } = checker;
     const ofNetwork = this.#network?.takeNotChecked() ?? [];
-    if (failure && (failure.driver === 'run' || failure.outcome.end === 'stuck')) {
+    if (failure && (failure.how === 'run' || failure.outcome.end === 'stuck')) {
       const what = args.command ? `"${name}"` : `${name} on ${bundler}`;
       // The error tells of this failure, which is no problem of a plugin.
       this.#checkers.pop();

@@ -7,8 +7,8 @@ import type { OwnConfig } from './types';
 
 serve(({ name }, plan) => {
   const { own } = plan.config as { own: OwnConfig };
-  const driver = plan.driver === 'run' ? 'run' : 'watch';
-  const loadFile = async () => ({ config: await loadOwnConfig(own, conventions[name], driver) });
+  const how = plan.how === 'run' ? 'run' : 'watch';
+  const loadFile = async () => ({ config: await loadOwnConfig(own, conventions[name], how) });
   const framework = FRAMEWORKS.find((it) => it.package === own.framework);
   return framework ? framework.load(own, plan, loadFile) : loadFile();
 });

@@ -12,10 +12,10 @@ import type { Conventions, OwnConfig } from './types';
 export async function loadOwnConfig(
   { file, mirror, env: given, mode }: OwnConfig,
   conventions: Conventions,
-  driver: 'run' | 'watch',
+  how: 'run' | 'watch',
 ): Promise<Config | Config[]> {
-  const env = { ...conventions.envFor(driver), ...given };
-  const argv = { env, ...(mode && { mode }), ...(driver === 'watch' && { watch: true }) };
+  const env = { ...conventions.envFor(how), ...given };
+  const argv = { env, ...(mode && { mode }), ...(how === 'watch' && { watch: true }) };
   // Some configurations read the command line for themselves.
   process.argv.push(...(mode ? ['--mode', mode] : []), ...(argv.watch ? ['--watch'] : []));
 

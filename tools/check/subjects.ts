@@ -1,8 +1,8 @@
-/** The builds that the command line asks to have checked, ready to be played in a copy of the project. */
+/** The builds that the command line asks to have checked, ready to be run in a copy of the project. */
 import { packageOf } from '../../core/helpers/package-of';
 import { pathOf } from '../../adapters/shared/own-files';
-import { CompilerPlayer } from '../testing/checks/compiler-driver';
-import type { Player } from '../testing/checks/driver';
+import { CompilerDriver } from '../testing/checks/compiler-driver';
+import type { Driver } from '../testing/checks/driver';
 import { isWithin, nameIn } from '../testing/workspace/files';
 import type { Arguments } from './arguments';
 import { conventions } from './bundlers/conventions';
@@ -11,12 +11,12 @@ import { mirrored, relocate, type Mirror } from './copy/mirror';
 import type { Target } from './find/target';
 import { findTargets } from './find/targets';
 import type { NetworkStandIn } from './network/stand-in';
-import { CommandPlayer } from './outside/command-driver';
+import { CommandDriver } from './outside/command-driver';
 import type { NotChecked } from './report';
 import type { OwnConfig } from './types';
 
 export interface Subject {
-  readonly player: Player;
+  readonly driver: Driver;
   /** The configuration file, or the command. */
   readonly name: string;
   /** The package of the framework that has made the configuration. */
@@ -36,14 +36,14 @@ export function prepareSubjects(
   tell: (doing: string) => void,
   network: NetworkStandIn | undefined,
 ): { copy: Copy; subjects: Subject[] } {
-  const { command, patience } = args;
+  const { command, limits } = args;
   const targets = command ? [] : findTargets(args);
   tell('copying the project');
   const files = targets.map(({ file }) => file).filter((it) => !isPackaged(folder, it));
   const copy = copyProject(folder, files);
   const envWith = (more?: NodeJS.ProcessEnv): NodeJS.ProcessEnv => {
     const env = variablesFor(copy.mirror, folder, more);
-    return network?.divert(env, copy.stage.workspace.home) ?? env;
+    return network?.divert(env, copy.project.workspace.home) ?? env;
   };
   const subjects = targets.map((it) =>
     subjectOf(it, folder, copy, args, envWith(it.call?.variables)),
@@ -51,19 +51,19 @@ export function prepareSubjects(
   if (!command) return { copy, subjects };
 
   const words = command.map((it) => relocate(ownPartOf(copy.mirror, folder), it));
-  const player = new CommandPlayer(words, copy.stage, envWith(), patience);
-  return { copy, subjects: [{ player, name: command.join(' '), notChecked: NOT_FROM_OUTSIDE }] };
+  const driver = new CommandDriver(words, copy.project, envWith(), limits);
+  return { copy, subjects: [{ driver, name: command.join(' '), notChecked: NOT_FROM_OUTSIDE }] };
 }
 
 function subjectOf(
   target: Target,
   folder: string,
   copy: Copy,
-  { patience }: Arguments,
+  { limits }: Arguments,
   variables: NodeJS.ProcessEnv,
 ): Subject {
   const { bundler, file, framework, call } = target;
-  const { mirror, stage } = copy;
+  const { mirror, project } = copy;
   const own: OwnConfig = {
     file: isPackaged(folder, file) ? file : mirrored(mirror, file),
     mirror,
@@ -78,7 +78,7 @@ function subjectOf(
   };
   const config = { own, env, program: pathOf('check-process') };
   return {
-    player: new CompilerPlayer(bundler, stage, config, patience),
+    driver: new CompilerDriver(bundler, project, config, limits),
     name: framework && isPackaged(folder, file) ? framework.package : nameIn(folder, file),
     framework: framework?.package,
   };

@@ -11,7 +11,7 @@ export interface Conventions {
   /** What it adds to the environment's variables, where they are not set. */
   readonly variables: Readonly<Record<string, string>>;
   /** What it adds to the `env` that a configuration function gets. */
-  envFor(driver: 'run' | 'watch'): Record<string, true>;
+  envFor(how: 'run' | 'watch'): Record<string, true>;
   /** What a relative path in `extends` starts from. */
   readonly extendsFrom: 'file' | 'working directory';
   /** Its own values for what a configuration leaves out. */

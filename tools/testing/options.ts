@@ -7,7 +7,7 @@ import { lazy } from '../../core/helpers/lazy';
 import { suggest } from '../../core/helpers/suggest';
 import { ANYTHING, expecting, FLAG, listOf, text } from '../../core/helpers/validate';
 import { isPlainObject } from '../../core/helpers/values';
-import type { ConfigSource, Patience } from './session/plan';
+import type { ConfigSource, TimeLimits } from './session/plan';
 import type { Check, ConfigFactory } from './types';
 
 export const KIT = 'ploadin/testing';
@@ -48,7 +48,7 @@ export function readConfig(config: unknown): ConfigSource {
   throw problem(KIT, `"config" names ${module}, which does not exist. ${remedy}`);
 }
 
-export function limitsOf(timeout = 30_000): Patience {
+export function limitsOf(timeout = 30_000): TimeLimits {
   return { limitMs: Number(timeout), setting: '"timeout"' };
 }
 

@@ -22,18 +22,18 @@ export function prepare(options: ProjectOptions): { workspace: Workspace; config
 }
 
 export function openProject(bundler: InstalledBundler, options: ProjectOptions): Project {
-  const patience = limitsOf(options.timeout);
+  const limits = limitsOf(options.timeout);
   const { watch: watches = true, cache: hasDiskCache = true } = options;
   const { workspace, config } = prepare(options);
   const { folder, home } = workspace;
   const diskCache = { folder: join(folder, 'node_modules/.cache', bundler.name) };
   const plan = watches
     ? ({
-        driver: 'project',
+        how: 'project',
         cache: hasDiskCache ? diskCache : 'memory',
         hidesOutputIn: home,
       } as const)
-    : ({ driver: 'run', cache: hasDiskCache ? diskCache : undefined } as const);
+    : ({ how: 'run', cache: hasDiskCache ? diskCache : undefined } as const);
   let session: Session | undefined;
   let last: BuildResult;
   let isClosed = false;
@@ -53,7 +53,7 @@ export function openProject(bundler: InstalledBundler, options: ProjectOptions):
   const build = async (): Promise<BuildResult> => {
     if (isClosed) throw problem(KIT, 'The project is closed. Create a new one.');
     if (!session) {
-      session = new Session(bundler, { config, folder }, home, patience);
+      session = new Session(bundler, { config, folder }, home, limits);
       await session.load(plan).catch((error) => stop().then(() => Promise.reject(error)));
     }
     return (last = resultOf(await session.build()));

@@ -4,8 +4,8 @@ import type { Conventions } from '../types';
 export const rspackCommand: Conventions = {
   configFiles: ['ts', 'js', 'mts', 'mjs', 'cts', 'cjs'].map((it) => `rspack.config.${it}`),
   variables: { NODE_ENV: 'production' },
-  envFor: (driver): Record<string, true> =>
-    driver === 'watch' ? { RSPACK_WATCH: true } : { RSPACK_BUNDLE: true, RSPACK_BUILD: true },
+  envFor: (how): Record<string, true> =>
+    how === 'watch' ? { RSPACK_WATCH: true } : { RSPACK_BUNDLE: true, RSPACK_BUILD: true },
   extendsFrom: 'file',
   defaults: () => ({ mode: 'production', devtool: false }),
 };

@@ -7,8 +7,8 @@ const EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'cts', 'mts', 'babel.js'];
 export const webpackCommand: Conventions = {
   configFiles: NAMES.flatMap((name) => EXTENSIONS.map((extension) => `${name}.${extension}`)),
   variables: {},
-  envFor: (driver): Record<string, true> =>
-    driver === 'watch' ? { WEBPACK_WATCH: true } : { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true },
+  envFor: (how): Record<string, true> =>
+    how === 'watch' ? { WEBPACK_WATCH: true } : { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true },
   extendsFrom: 'working directory',
   defaults() {
     const { NODE_ENV = '' } = process.env;

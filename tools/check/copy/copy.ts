@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { readFileSync, realpathSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Stage } from '../../testing/checks/project-files';
+import { ProjectFiles } from '../../testing/checks/project-files';
 import { isWithin } from '../../testing/workspace/files';
 import {
   isPlugAndPlay,
@@ -23,7 +23,7 @@ const INHERITED =
 const RELATIVE_PATH = /(['"`])\.\.?(?:\/[^'"`\n]*)?\1(?:\s*,\s*(['"])[\w./@-]+\2)*/g;
 
 export interface Copy {
-  readonly stage: Stage;
+  readonly project: ProjectFiles;
   readonly mirror: Mirror;
 }
 
@@ -34,7 +34,10 @@ export function copyProject(folder: string, configFiles: readonly string[]): Cop
   const { mirror } = copier;
   const workspace = new Workspace(mirrored(mirror, folder), home);
   copier.copy(configFiles, workspace.nextPastTime());
-  return { mirror, stage: new Stage(workspace, (path) => copier.contentOf(path), mirror.root) };
+  return {
+    mirror,
+    project: new ProjectFiles(workspace, (path) => copier.contentOf(path), mirror.root),
+  };
 }
 
 class Copier {

@@ -70,7 +70,7 @@ async function load({ file, mode, args, mirror }: OwnConfig, plan: Plan): Promis
   });
   confineOutput(instance, mirror);
 
-  const { configs, createCompiler } = await startBuild(instance, plan.driver !== 'run');
+  const { configs, createCompiler } = await startBuild(instance, plan.how !== 'run');
   for (const config of configs) confine(config, mirror);
   const isInternal = (name: string | undefined): boolean => name === 'RsbuildCorePlugin';
   return { config: configs, framework: { plugins, isInternal, createCompiler } };

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { lazy } from '../../../core/helpers/lazy';
-import type { Player, Variant } from '../../testing/checks/driver';
-import type { Stage } from '../../testing/checks/project-files';
+import type { Driver, Variant } from '../../testing/checks/driver';
+import type { ProjectFiles } from '../../testing/checks/project-files';
 import { isInCache, WrittenFiles } from '../../testing/checks/written';
 import { variablesOf, type State } from '../../testing/edits/changes';
 import { failed, type Outcome } from '../../testing/session/outcome';
-import type { Patience } from '../../testing/session/plan';
+import type { TimeLimits } from '../../testing/session/plan';
 import { optionsFor, ProcessGroup } from '../../testing/session/process-group';
 import { LONGEST_TIMER_MS } from '../../testing/session/session';
 import { nameIn } from '../../testing/workspace/files';
@@ -20,17 +20,17 @@ import { SEALED_FRAMEWORKS } from './sealed-frameworks';
 const crossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn');
 
 /** Builds a project by running a command in its copy. The caches are those that the command keeps. */
-export class CommandPlayer implements Player {
+export class CommandDriver implements Driver {
   readonly name = 'command';
   readonly #env: NodeJS.ProcessEnv;
 
   constructor(
     private readonly command: readonly string[],
-    readonly stage: Stage,
+    readonly project: ProjectFiles,
     env: NodeJS.ProcessEnv,
-    private readonly patience: Patience,
+    private readonly limits: TimeLimits,
   ) {
-    const { folder, home } = stage.workspace;
+    const { folder, home } = project.workspace;
     const key = Object.keys(env).find((it) => it.toUpperCase() === 'PATH') ?? 'PATH';
     const programs = upwardsFrom(folder).map((it) => join(it, 'node_modules', '.bin'));
     const scripts = [command.join(' '), readManifest().scripts?.build].join('\n');
@@ -48,31 +48,31 @@ export class CommandPlayer implements Player {
   }
 
   cold(state: State, variant: Variant = {}): Promise<Outcome> {
-    this.stage.tidy();
-    this.stage.set(state);
+    this.project.tidy();
+    this.project.set(state);
     return this.#run(state, variant);
   }
 
   warm(state: State, variant: Variant = {}): Promise<Outcome> {
-    const { stage } = this;
-    const written = [...stage.written().keys()];
-    stage.tidy(written.filter((path) => !isInCache(nameIn(stage.workspace.folder, path))));
-    stage.set(state, 'now');
+    const { project } = this;
+    const written = [...project.written().keys()];
+    project.tidy(written.filter((path) => !isInCache(nameIn(project.workspace.folder, path))));
+    project.set(state, 'now');
     return this.#run(state, variant);
   }
 
   async close(): Promise<void> {}
 
   async #run(state: State, { listsInputs, isObserved }: Variant): Promise<Outcome> {
-    const { stage, patience } = this;
-    const { folder, home } = stage.workspace;
+    const { project, limits } = this;
+    const { folder, home } = project.workspace;
     const [program, ...args] = this.command;
     const env = {
       ...this.#env,
       ...variablesOf(state),
-      ...(isObserved && observing(stage, this.#env)),
+      ...(isObserved && observing(project, this.#env)),
     };
-    const written = new WrittenFiles(stage);
+    const written = new WrittenFiles(project);
     const child = crossSpawn()(program!, args, {
       ...optionsFor(folder, home, env),
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -83,13 +83,13 @@ export class CommandPlayer implements Player {
 
     let isStuck = false;
     const giveUp = (): void => void ((isStuck = true), group.kill());
-    const timer = setTimeout(giveUp, Math.min(patience.limitMs, LONGEST_TIMER_MS));
+    const timer = setTimeout(giveUp, Math.min(limits.limitMs, LONGEST_TIMER_MS));
     const how = await group.ended.finally(() => clearTimeout(timer));
     if (isStuck) {
-      const remedy = `Give a command that builds once and exits, or raise ${patience.setting}.`;
+      const remedy = `Give a command that builds once and exits, or raise ${limits.setting}.`;
       return failed(
         'stuck',
-        `It did not end within ${patience.limitMs} ms. ${remedy}${group.lastWords}`,
+        `It did not end within ${limits.limitMs} ms. ${remedy}${group.lastWords}`,
       );
     }
     if (child.exitCode !== 0) return failed('threw', `The command ended ${how}.${group.lastWords}`);
@@ -98,7 +98,7 @@ export class CommandPlayer implements Player {
       const remedy = 'Give a command that writes its output into the project.';
       return failed('threw', `The command has written no file that could be compared. ${remedy}`);
     }
-    const inputs = listsInputs ? inputsOf(stage) : undefined;
+    const inputs = listsInputs ? inputsOf(project) : undefined;
     return { files, inputs, hashes: [], errors: [], warnings: [], plugins: [], taps: [] };
   }
 }

@@ -3,16 +3,16 @@ import type { Outcome } from '../session/outcome';
 import { assetName, assetsOf, compareAssets } from './differences';
 import type { Asset, Difference, Pair } from './differences';
 import { isReorderedListing, mentions } from './listings';
-import type { Player } from './driver';
+import type { Driver } from './driver';
 import type { Trial } from './trials';
 
 /** Two bundlers, which should emit the same apart from what each makes or names by itself. */
-export function agreeTrial(first: Player, second: Player): Trial {
+export function agreeTrial(first: Driver, second: Driver): Trial {
   return {
     check: 'bundlers-agree',
     labels: [first.name, second.name],
     compare: compareBundlers,
-    play: async (variant) => ({
+    run: async (variant) => ({
       expected: await first.clean([], 'run', { ...variant, order: 'ascending' }),
       actual: await second.clean([], 'run', { ...variant, order: 'ascending' }),
     }),

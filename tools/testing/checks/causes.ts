@@ -4,7 +4,7 @@ import { assetName, assetsOf, isOfChunk, type Difference, type Pair } from './di
 import type { Trial } from './trials';
 
 /** A plugin, and what a trial gave without it, or with it as a stateful one. */
-export interface Suspect {
+export interface PluginTest {
   readonly plugin: ListedPlugin;
   /** As its user would know it. */
   readonly name: string;
@@ -20,7 +20,7 @@ export interface Suspect {
 
 /** Differences with one cause. */
 export interface Group {
-  readonly suspect?: Suspect;
+  readonly cause?: PluginTest;
   readonly differences: readonly Difference[];
 }
 
@@ -38,28 +38,28 @@ export function likeliestFirst(plugins: readonly ListedPlugin[]): ListedPlugin[]
 }
 
 /**
- * Puts suspects that were made stateful first, and otherwise follows the order of `plugins`. If two
- * suspects explain the same differences, the report names the earlier one.
+ * Puts tests that were made stateful first, and otherwise follows the order of `plugins`. If two
+ * tests explain the same differences, the report names the earlier one.
  */
 export function inListedOrder(
-  suspects: readonly Suspect[],
+  tests: readonly PluginTest[],
   plugins: readonly ListedPlugin[],
-): Suspect[] {
-  return [...suspects].sort(
+): PluginTest[] {
+  return [...tests].sort(
     (a, b) =>
       Number(b.wasMadeStateful) - Number(a.wasMadeStateful) ||
       plugins.indexOf(a.plugin) - plugins.indexOf(b.plugin),
   );
 }
 
-export async function playOtherwise(
+export async function tryPlugin(
   plugin: ListedPlugin,
   how: 'without' | 'stateful',
   trial: Trial,
   pair: Pair,
-): Promise<Suspect> {
+): Promise<PluginTest> {
   const wasMadeStateful = how === 'stateful';
-  const without = await trial.play(
+  const without = await trial.run(
     wasMadeStateful ? { stateful: plugin.id } : { without: [plugin.id] },
   );
   return {
@@ -78,16 +78,16 @@ export function nameByAbsence(plugin: ListedPlugin, whole: Outcome, without: Out
 }
 
 /** Gives each difference to the plugin that explains the most. The last group may have none. */
-export function groupByCause(open: readonly Difference[], suspects: readonly Suspect[]): Group[] {
+export function groupByCause(open: readonly Difference[], tests: readonly PluginTest[]): Group[] {
   if (open.length === 0) return [];
-  const [best] = suspects
+  const [best] = tests
     .filter(({ isNeeded }) => !isNeeded)
-    .map((suspect) => {
-      const differences = open.filter((it) => isExplainedBy(suspect, it));
+    .map((cause) => {
+      const differences = open.filter((it) => isExplainedBy(cause, it));
       // One that spoils an asset is a likelier cause than the one that emits it.
-      const spoilt = differences.filter(({ key }) => suspect.emitted.has(key));
+      const spoilt = differences.filter(({ key }) => cause.emitted.has(key));
       return {
-        suspect,
+        cause,
         differences,
         score: differences.length + spoilt.length / (open.length + 1),
       };
@@ -95,17 +95,17 @@ export function groupByCause(open: readonly Difference[], suspects: readonly Sus
     .sort((a, b) => b.score - a.score);
   if (!best?.score) return [{ differences: open }];
   const rest = open.filter((it) => !best.differences.includes(it));
-  return [best, ...groupByCause(rest, suspects)];
+  return [best, ...groupByCause(rest, tests)];
 }
 
 /** Whether a plugin is known to spoil all of these assets, so that no other need be tried. */
-export function isCertain(suspect: Suspect, differences: readonly Difference[]): boolean {
+export function isCertain(cause: PluginTest, differences: readonly Difference[]): boolean {
   const isSpoilt = (it: Difference): boolean =>
-    isExplainedBy(suspect, it) && suspect.emitted.has(it.key);
-  return !suspect.isNeeded && differences.every(isSpoilt);
+    isExplainedBy(cause, it) && cause.emitted.has(it.key);
+  return !cause.isNeeded && differences.every(isSpoilt);
 }
 
-function isExplainedBy({ differing, emitted }: Suspect, difference: Difference): boolean {
+function isExplainedBy({ differing, emitted }: PluginTest, difference: Difference): boolean {
   // The plugin that extracts a stylesheet only carries what loaders have made.
   const isCarried = isOfChunk(difference) && /\.css\b/.test(assetName(difference)!);
   return !differing.has(difference.key) && (!isCarried || emitted.has(difference.key));

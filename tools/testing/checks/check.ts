@@ -5,16 +5,16 @@ import { limitsOf, readIgnore, readSkip } from '../options';
 import { prepare } from '../project';
 import type { CheckOptions, CheckResult } from '../types';
 import { Checker } from './checker';
-import { CompilerPlayer } from './compiler-driver';
+import { CompilerDriver } from './compiler-driver';
 import { resultOf } from './problems';
-import { Stage } from './project-files';
+import { ProjectFiles } from './project-files';
 
 /** Checks a plugin in a project of the given files. */
 export async function check(
   bundlers: InstalledBundler[],
   options: CheckOptions,
 ): Promise<CheckResult> {
-  const patience = limitsOf(options.timeout);
+  const limits = limitsOf(options.timeout);
   const { edits } = options;
   const request = {
     edits,
@@ -33,12 +33,12 @@ export async function check(
         content,
       ]),
     );
-    const stage = new Stage(workspace, (path) => {
+    const project = new ProjectFiles(workspace, (path) => {
       const content = originals.get(path) ?? null;
       return content === null ? null : Buffer.from(content);
     });
     checkers = bundlers.map(
-      (it) => new Checker(new CompilerPlayer(it, stage, config, patience), request),
+      (it) => new Checker(new CompilerDriver(it, project, config, limits), request),
     );
     for (const checker of checkers) await checker.run().then(() => checker.explainFailure());
     const [first, ...others] = checkers;
@@ -47,7 +47,7 @@ export async function check(
     const { problems, notes } = resultOf<BundlerName>(checkers);
     return { problems, ...(notes.length > 0 && { notes }) };
   } finally {
-    for (const { player } of checkers) await player.close();
+    for (const { driver } of checkers) await driver.close();
     workspace.remove();
   }
 }

@@ -9,7 +9,7 @@ import { planHistory, planRestarts, type Script } from './history';
 import { Investigator, type Brief, type Finding } from './investigate';
 import { notesOn } from './notes';
 import { editsFor } from './own-edits';
-import type { Player } from './driver';
+import type { Driver } from './driver';
 import { Screen } from './screen';
 import { significant } from './significance';
 import { nameByAbsence } from './causes';
@@ -27,7 +27,7 @@ export interface Request extends Brief {
 /** A first build that has errors, or no result. */
 export interface Failure {
   readonly outcome: Outcome;
-  readonly driver: 'run' | 'watch';
+  readonly how: 'run' | 'watch';
   /** The plugin without which it succeeds. */
   readonly plugin?: string;
 }
@@ -50,7 +50,7 @@ export class Checker {
   readonly #unrepeatable = new Set<string>();
 
   constructor(
-    readonly player: Player,
+    readonly driver: Driver,
     private readonly request: Request,
   ) {}
 
@@ -61,13 +61,13 @@ export class Checker {
   }
 
   async run(): Promise<void> {
-    const { player, request } = this;
+    const { driver, request } = this;
     const reference = await this.#buildFirst();
     if (this.#fails(reference, 'run')) return;
     this.#reference = reference;
-    this.#investigator = new Investigator(player, reference, request);
+    this.#investigator = new Investigator(driver, reference, request);
     const willWatch = this.#wants('watch');
-    const willRestart = this.#wants('warm-cache') && (this.#isCold || !(await player.cold([])).end);
+    const willRestart = this.#wants('warm-cache') && (this.#isCold || !(await driver.cold([])).end);
     const hasRepeated =
       (willWatch || willRestart) && (await this.#checkEdits(willWatch, willRestart));
     if (!this.failure && !hasRepeated && this.#wants('repeatable')) await this.#checkRepeatable();
@@ -76,12 +76,12 @@ export class Checker {
   /** Looks for the plugin without which a failed build succeeds. */
   async explainFailure(): Promise<void> {
     if (!this.failure || this.failure.outcome.end === 'stuck') return;
-    const { outcome, driver } = this.failure;
+    const { outcome, how } = this.failure;
     for (const plugin of outcome.plugins) {
       this.request.tell(`building without ${plugin.name ?? plugin.place}`);
-      const without = await this.player.clean([], driver, { without: [plugin.id] });
+      const without = await this.driver.clean([], how, { without: [plugin.id] });
       if (without.errors.length > 0) continue;
-      this.failure = { outcome, driver, plugin: nameByAbsence(plugin, outcome, without) };
+      this.failure = { outcome, how, plugin: nameByAbsence(plugin, outcome, without) };
       return;
     }
   }
@@ -90,7 +90,7 @@ export class Checker {
     if (!this.#reference || !first.#reference) return;
     for (const key of first.#unrepeatable) this.#unrepeatable.add(key);
     const pair = { expected: first.#reference, actual: this.#reference };
-    await this.#judge(agreeTrial(first.player, this.player), pair);
+    await this.#judge(agreeTrial(first.driver, this.driver), pair);
   }
 
   #wants(check: Check): boolean {
@@ -99,36 +99,36 @@ export class Checker {
 
   /** It is observed and fills the cache, unless the project builds only without those. */
   async #buildFirst(): Promise<Outcome> {
-    const { player } = this;
+    const { driver } = this;
     const plain = { order: 'ascending', listsInputs: true } as const;
     const observed = { ...plain, isObserved: true };
     this.request.tell('a clean build');
     const fillsCache = this.#wants('warm-cache');
     let outcome = await (fillsCache
-      ? player.cold([], observed)
-      : player.clean([], 'run', observed));
+      ? driver.cold([], observed)
+      : driver.clean([], 'run', observed));
     this.#isCold = fillsCache && outcome.errors.length === 0;
     if (outcome.errors.length > 0 && outcome.end !== 'stuck')
-      outcome = await player.clean([], 'run', plain);
+      outcome = await driver.clean([], 'run', plain);
     this.#builtAt = Date.now();
     return outcome;
   }
 
   async #writeScript(willRestart: boolean): Promise<Script> {
-    const { player, request } = this;
-    if (request.edits) return statesOf(request.edits, player.stage.names);
+    const { driver, request } = this;
+    if (request.edits) return statesOf(request.edits, driver.project.names);
     const inputs = this.#reference.inputs!;
     const hasCache = request.assumesDiskCache || inputs.hasDiskCache;
-    return editsFor(player, inputs, willRestart && hasCache);
+    return editsFor(driver, inputs, willRestart && hasCache);
   }
 
   /** Screens the edits, and looks into each doubt. Gives true if that has shown the build to be repeatable. */
   async #checkEdits(willWatch: boolean, willRestart: boolean): Promise<boolean> {
-    const { player, request } = this;
+    const { driver, request } = this;
     const script = await this.#writeScript(willRestart);
     const differs = (pair: Pair, check: Check) => this.#differs(pair, check);
     const screening = {
-      player,
+      driver,
       reference: this.#reference,
       willWatch,
       differs,
@@ -153,27 +153,27 @@ export class Checker {
   /** The screen makes its warm builds before the verdict, since an investigation erases the cache. */
   async #checkWarm(screen: Screen | undefined): Promise<Outcome> {
     this.request.tell('a warm cache');
-    const warm = await this.player.warm([], { order: 'descending' });
+    const warm = await this.driver.warm([], { order: 'descending' });
     await screen?.restart();
     const pair = { expected: this.#reference, actual: warm };
     await this.#differs(pair, 'warm-cache');
-    await this.#judge(warmTrial(this.player), pair);
+    await this.#judge(warmTrial(this.driver), pair);
     return warm;
   }
 
   /** Makes the second clean build only once. */
   #checkRepeatable(): Promise<void> {
-    const { player } = this;
+    const { driver } = this;
     const check = async (): Promise<void> => {
       this.request.tell('a second clean build');
       await clockTickedSince(this.#builtAt);
       const variant = { order: 'descending' } as const;
       // One of the two has a persistent cache.
       const actual = await (this.#isCold
-        ? player.clean([], 'run', variant)
-        : player.cold([], variant));
+        ? driver.clean([], 'run', variant)
+        : driver.cold([], variant));
       const pair = { expected: this.#reference, actual };
-      if (this.#wants('repeatable')) await this.#judge(repeatTrial(player), pair);
+      if (this.#wants('repeatable')) await this.#judge(repeatTrial(driver), pair);
       for (const { key } of compare(pair)) this.#unrepeatable.add(key);
     };
     return (this.#secondBuild ??= check());
@@ -190,12 +190,12 @@ export class Checker {
 
   /** `doubts` are looked into only if no edit by itself shows a difference. */
   async #checkWatch(script: Script, doubts: readonly [Trial, Pair][]): Promise<void> {
-    const { player, request } = this;
+    const { driver, request } = this;
     request.tell('clean builds of each edit');
-    const history = await planHistory(player, this.#reference, script);
+    const history = await planHistory(driver, this.#reference, script);
     this.editCount = history.length;
     request.tell(`watch mode, with ${history.length} edits one by one`);
-    const [first, ...watched] = await player.watch!([[], ...history.map(({ step }) => step.to)]);
+    const [first, ...watched] = await driver.watch!([[], ...history.map(({ step }) => step.to)]);
     if (this.#fails(first!, 'watch')) return;
 
     const trials: [Trial, Pair][] = [];
@@ -203,25 +203,25 @@ export class Checker {
       const earlier = history.slice(0, index).map((it) => it.step.from);
       const pair = { expected, actual: watched[index]! };
       if (await this.#differs(pair, 'watch'))
-        trials.push([watchTrial(player, step, earlier), pair]);
+        trials.push([watchTrial(driver, step, earlier), pair]);
     }
     for (const [trial, pair] of trials.length > 0 ? trials : doubts) await this.#judge(trial, pair);
   }
 
   async #checkRestarts(script: Script): Promise<void> {
-    const { player, request } = this;
+    const { driver, request } = this;
     request.tell('a warm cache after each kind of edit');
-    for await (const { step, expected } of planRestarts(player, this.#reference, script)) {
-      if (!isAsGood(await player.cold([]), this.#reference)) return;
-      const pair = { expected, actual: await player.warm(step.to) };
-      if (await this.#differs(pair, 'warm-cache')) await this.#judge(warmTrial(player, step), pair);
+    for await (const { step, expected } of planRestarts(driver, this.#reference, script)) {
+      if (!isAsGood(await driver.cold([]), this.#reference)) return;
+      const pair = { expected, actual: await driver.warm(step.to) };
+      if (await this.#differs(pair, 'warm-cache')) await this.#judge(warmTrial(driver, step), pair);
     }
   }
 
-  #fails(outcome: Outcome, driver: Failure['driver']): boolean {
+  #fails(outcome: Outcome, how: Failure['how']): boolean {
     const { errors, end } = outcome;
     if (!end && (errors.length === 0 || !this.#wants('build'))) return false;
-    this.failure = { outcome, driver };
+    this.failure = { outcome, how };
     return true;
   }
 

@@ -4,12 +4,12 @@ import type { BundlerName } from '../../../core/bundler/types';
 import type { InstalledBundler } from '../bundlers/types';
 import { variablesOf, type State } from '../edits/changes';
 import { failed, type Outcome } from '../session/outcome';
-import type { ConfigSource, Patience, Plan } from '../session/plan';
+import type { ConfigSource, TimeLimits, Plan } from '../session/plan';
 import { Session } from '../session/session';
 import { isWithin } from '../workspace/files';
 import { erase } from '../workspace/temporary';
-import type { Player, Variant } from './driver';
-import type { Stage } from './project-files';
+import type { Driver, Variant } from './driver';
+import type { ProjectFiles } from './project-files';
 import { WrittenFiles } from './written';
 
 /**
@@ -19,7 +19,7 @@ import { WrittenFiles } from './written';
 const MOST_FILES_TO_ORDER = 3000;
 
 /** Builds a project on one bundler, with a compiler that the kit drives. */
-export class CompilerPlayer implements Player {
+export class CompilerDriver implements Driver {
   /** The bundler's own output of the last build. */
   #lastOutput: string[] = [];
   /** Its process starts while the one before it builds. */
@@ -28,35 +28,35 @@ export class CompilerPlayer implements Player {
 
   constructor(
     readonly bundler: InstalledBundler,
-    readonly stage: Stage,
+    readonly project: ProjectFiles,
     private readonly config: ConfigSource,
-    private readonly patience: Patience,
+    private readonly limits: TimeLimits,
   ) {}
 
   get name(): BundlerName {
     return this.bundler.name;
   }
 
-  clean(state: State, driver: 'run' | 'watch', variant: Variant = {}): Promise<Outcome> {
-    this.stage.tidy();
+  clean(state: State, how: 'run' | 'watch', variant: Variant = {}): Promise<Outcome> {
+    this.project.tidy();
     return this.#once(state, {
       ...variant,
-      driver,
-      cache: driver === 'run' ? undefined : 'memory',
+      how,
+      cache: how === 'run' ? undefined : 'memory',
     });
   }
 
   cold(state: State, variant: Variant = {}): Promise<Outcome> {
-    this.stage.tidy();
+    this.project.tidy();
     if (this.#cacheFolder) erase(this.#cacheFolder);
-    const folder = (this.#cacheFolder = mkdtempSync(join(this.stage.workspace.home, 'cache-')));
-    return this.#once(state, { ...variant, driver: 'run', cache: { folder } });
+    const folder = (this.#cacheFolder = mkdtempSync(join(this.project.workspace.home, 'cache-')));
+    return this.#once(state, { ...variant, how: 'run', cache: { folder } });
   }
 
   warm(state: State, variant: Variant = {}): Promise<Outcome> {
-    this.stage.tidy(this.#lastOutput);
+    this.project.tidy(this.#lastOutput);
     const cache = { folder: this.#cacheFolder! };
-    return this.#once(state, { ...variant, driver: 'run', cache }, 'now');
+    return this.#once(state, { ...variant, how: 'run', cache }, 'now');
   }
 
   watch(
@@ -64,10 +64,10 @@ export class CompilerPlayer implements Player {
     variant: Variant = {},
     isUsable?: (first: Outcome) => boolean,
   ): Promise<Outcome[]> {
-    this.stage.tidy();
-    return this.#play(
+    this.project.tidy();
+    return this.#buildStates(
       states,
-      { ...variant, driver: 'watch', cache: 'memory' },
+      { ...variant, how: 'watch', cache: 'memory' },
       undefined,
       isUsable,
     );
@@ -75,7 +75,7 @@ export class CompilerPlayer implements Player {
 
   async rulesIn(state: State): Promise<string> {
     const session = this.#takeSession();
-    const loading = session.load({ driver: 'run', variables: variablesOf(state) });
+    const loading = session.load({ how: 'run', variables: variablesOf(state) });
     const rules = await loading.then((it) => it.rules).catch(() => '');
     await session.discard();
     return rules;
@@ -91,29 +91,29 @@ export class CompilerPlayer implements Player {
   }
 
   #takeSession(): Session {
-    const { folder, home } = this.stage.workspace;
+    const { folder, home } = this.project.workspace;
     const open = (): Session =>
-      new Session(this.bundler, { config: this.config, folder }, home, this.patience);
+      new Session(this.bundler, { config: this.config, folder }, home, this.limits);
     const session = this.#next ?? open();
     this.#next = open();
     return session;
   }
 
   async #once(state: State, plan: Omit<Plan, 'config' | 'folder'>, when?: 'now'): Promise<Outcome> {
-    return (await this.#play([state], plan, when)).at(-1)!;
+    return (await this.#buildStates([state], plan, when)).at(-1)!;
   }
 
-  async #play(
+  async #buildStates(
     [first = [], ...later]: readonly State[],
     plan: Omit<Plan, 'config' | 'folder'>,
     when?: 'now',
     isUsable = (_first: Outcome): boolean => true,
   ): Promise<Outcome[]> {
-    const { stage } = this;
+    const { project } = this;
     const session = this.#takeSession();
-    stage.set('own' in this.config ? shownToConfig(first, plan) : first, when);
-    const written = new WrittenFiles(stage);
-    const order = stage.names.length <= MOST_FILES_TO_ORDER ? plan.order : undefined;
+    project.set('own' in this.config ? shownToConfig(first, plan) : first, when);
+    const written = new WrittenFiles(project);
+    const order = project.names.length <= MOST_FILES_TO_ORDER ? plan.order : undefined;
     const outcomes: Outcome[] = [];
     const add = (outcome: Outcome): void => {
       this.#lastOutput = [...outcome.files.values()].map(({ path }) => path);
@@ -124,10 +124,10 @@ export class CompilerPlayer implements Player {
       failed(session.isStuck ? 'stuck' : plugins ? 'threw' : 'unloaded', error, plugins);
     try {
       ({ plugins } = await session.load({ ...plan, order, variables: variablesOf(first) }));
-      stage.set(first, when);
+      project.set(first, when);
       add(await session.build());
       for (const state of isUsable(outcomes[0]!) ? later : []) {
-        const outcome = await session.edit(() => stage.set(state, 'now'));
+        const outcome = await session.edit(() => project.set(state, 'now'));
         if (outcome) add(outcome);
         else outcomes.push(outcomes.at(-1)!);
       }
@@ -146,8 +146,8 @@ export class CompilerPlayer implements Player {
  * configuration again, so it is shown none. A single run is shown a changed data file only if the
  * change is meant to test what the configuration reads.
  */
-function shownToConfig(state: State, { driver }: Pick<Plan, 'driver'>): State {
-  return driver === 'run' ? state.filter((it) => !it.isToData || it.isReadAtStart) : [];
+function shownToConfig(state: State, { how }: Pick<Plan, 'how'>): State {
+  return how === 'run' ? state.filter((it) => !it.isToData || it.isReadAtStart) : [];
 }
 
 /** Adds what was written outside the output folders. A name with a dot in front is a tool's state. */

@@ -1,7 +1,7 @@
 import type { State } from '../edits/changes';
 import type { Outcome } from '../session/outcome';
 import type { Plan } from '../session/plan';
-import type { Stage } from './project-files';
+import type { ProjectFiles } from './project-files';
 
 /** How a build is to differ from the plain one. */
 export type Variant = Pick<
@@ -10,19 +10,19 @@ export type Variant = Pick<
 >;
 
 /** Builds a project in its states. A build that fails is an outcome too. */
-export interface Player {
+export interface Driver {
   /** The name of what builds, such as a bundler's. */
   readonly name: string;
-  readonly stage: Stage;
+  readonly project: ProjectFiles;
   /** A first build, with nothing left of any other. */
-  clean(state: State, driver: 'run' | 'watch', variant?: Variant): Promise<Outcome>;
+  clean(state: State, how: 'run' | 'watch', variant?: Variant): Promise<Outcome>;
   /** A clean build that fills a new persistent cache. */
   cold(state: State, variant?: Variant): Promise<Outcome>;
   /** A build on all the caches that the last left, though not on its output. */
   warm(state: State, variant?: Variant): Promise<Outcome>;
   /**
    * One watcher's output in each state, up to the first that gives none. It stops after the first
-   * build if that is not `isUsable`. A player that cannot watch lacks this.
+   * build if that is not `isUsable`. A driver that cannot watch lacks this.
    */
   watch?(
     states: readonly State[],

@@ -17,8 +17,7 @@ export class Findings {
   }
 
   add(trial: Trial, finding: Finding): void {
-    const hasSameCause = (it: Finding): boolean =>
-      it.suspect?.plugin.id === finding.suspect?.plugin.id;
+    const hasSameCause = (it: Finding): boolean => it.cause?.plugin.id === finding.cause?.plugin.id;
     const same = this.#relatedTo(trial).find(hasSameCause);
     const twin = this.all.find((it) => hasSameCause(it) && loseTheSame(it, finding));
     if (!same && !twin) this.all.push(finding);

@@ -3,7 +3,7 @@ import type { Change, State, Step } from '../edits/changes';
 import { dataOf, halfOfModules, type Edits } from '../edits/invent';
 import type { Outcome } from '../session/outcome';
 import { buildable } from './buildable';
-import type { Player } from './driver';
+import type { Driver } from './driver';
 
 /** An edit, and what a clean build gives after it. */
 export interface Checkpoint {
@@ -17,7 +17,7 @@ export type Script = readonly State[] | Edits;
 
 /** The edits for a watcher. Of the kit's own, only those after which the project still builds. */
 export async function planHistory(
-  player: Player,
+  driver: Driver,
   reference: Outcome,
   script: Script,
 ): Promise<Checkpoint[]> {
@@ -26,7 +26,7 @@ export async function planHistory(
   const add = (to: State, expected?: Outcome): unknown =>
     history.push({ step: { number: history.length + 1, from: now(), to }, expected });
   if (!('leaves' in script)) {
-    for (const state of script) add(state, await player.clean(state, 'watch'));
+    for (const state of script) add(state, await driver.clean(state, 'watch'));
     return history;
   }
 
@@ -44,7 +44,7 @@ export async function planHistory(
     stylesheets,
   ]) {
     const before = now();
-    const build = (changes: readonly Change[]) => player.clean([...before, ...changes], 'watch');
+    const build = (changes: readonly Change[]) => driver.clean([...before, ...changes], 'watch');
     const built = await buildable(round, reference, build, 'halve');
     if (!built) continue;
     add([...before, ...built.changes], built.outcome);
@@ -55,11 +55,11 @@ export async function planHistory(
 
 /** Edits to make between two builds, each from the original files. They leave modules in the cache. */
 export async function* planRestarts(
-  player: Player,
+  driver: Driver,
   reference: Outcome,
   script: Script,
 ): AsyncGenerator<Required<Checkpoint>> {
-  const build = (state: State): Promise<Outcome> => player.clean(state, 'run');
+  const build = (state: State): Promise<Outcome> => driver.clean(state, 'run');
   const restart = (to: State, expected: Outcome) => ({
     step: { number: 1, from: [], to },
     expected,

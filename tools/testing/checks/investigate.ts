@@ -3,7 +3,7 @@ import type { Outcome } from '../session/outcome';
 import type { ListedPlugin } from '../session/plugins';
 import type { Check } from '../types';
 import { assetName, compare, isOfChunk, type Difference, type Pair } from './differences';
-import type { Player } from './driver';
+import type { Driver } from './driver';
 import { significant } from './significance';
 import { shrink, type Evidence } from './shrink';
 import {
@@ -12,14 +12,14 @@ import {
   isBroken,
   isCertain,
   likeliestFirst,
-  playOtherwise,
-  type Suspect,
+  tryPlugin,
+  type PluginTest,
 } from './causes';
 import type { Trial } from './trials';
 
 /** One fault. */
 export interface Finding extends Evidence {
-  readonly suspect?: Suspect;
+  readonly cause?: PluginTest;
   /** The other differences that it causes. */
   readonly others: Difference[];
   readonly alsoFails: Check[];
@@ -43,7 +43,7 @@ export class Investigator {
   readonly #varying = new Set<Check>();
 
   constructor(
-    private readonly player: Player,
+    private readonly driver: Driver,
     /** The first clean build. */
     private readonly reference: Outcome,
     private readonly brief: Brief,
@@ -72,19 +72,19 @@ export class Investigator {
     const [difference, ...others] = differences;
     this.underWay = { trial, pair, difference: difference!, others, alsoFails: [] };
     this.brief.onConfirmed?.();
-    const suspects = await this.#findSuspects(optional, confirmed);
+    const tests = await this.#testPlugins(optional, confirmed);
 
     const findings: Finding[] = [];
-    for (const { suspect, differences: caused } of groupByCause(differences, suspects)) {
-      const left = suspect ? caused : await this.#notBundlers(caused, suspects, trial, pair);
+    for (const { cause, differences: caused } of groupByCause(differences, tests)) {
+      const left = cause ? caused : await this.#notBundlers(caused, tests, trial, pair);
       if (left.length === 0) continue;
       this.brief.tell('looking for the edit that shows it');
       const evidence = await shrink(
         { trial, pair, difference: left[0]! },
-        this.player.stage.original,
+        this.driver.project.original,
       );
       const others = [...left.slice(1), ...followers.splice(0)];
-      findings.push({ ...evidence, suspect, others, alsoFails: [] });
+      findings.push({ ...evidence, cause, others, alsoFails: [] });
     }
     if (findings.length === 0) this.brief.tell('the bundler alone causes that difference');
     this.underWay = undefined;
@@ -92,13 +92,13 @@ export class Investigator {
   }
 
   /** A project seldom builds without a wrapped plugin, so that is tried with `stateful` first. */
-  async #findSuspects(
+  async #testPlugins(
     plugins: readonly ListedPlugin[],
     { trial, pair, differences }: { trial: Trial; pair: Pair; differences: Difference[] },
-  ): Promise<Suspect[]> {
+  ): Promise<PluginTest[]> {
     const mayBeState = trial.check === 'warm-cache' || trial.check === 'watch';
     const wrapped = plugins.filter(({ canBeStateful }) => mayBeState && canBeStateful);
-    const suspects: Suspect[] = [];
+    const tests: PluginTest[] = [];
     for (const [how, list] of [
       ['stateful', wrapped],
       ['without', plugins],
@@ -108,12 +108,12 @@ export class Investigator {
         this.brief.tell(
           how === 'without' ? `building without ${name}` : `building with ${name} as stateful`,
         );
-        const suspect = await playOtherwise(plugin, how, trial, pair);
-        suspects.push(suspect);
-        if (isCertain(suspect, differences)) return inListedOrder(suspects, plugins);
+        const cause = await tryPlugin(plugin, how, trial, pair);
+        tests.push(cause);
+        if (isCertain(cause, differences)) return inListedOrder(tests, plugins);
       }
     }
-    return inListedOrder(suspects, plugins);
+    return inListedOrder(tests, plugins);
   }
 
   /** Marks those that follow the chunks, as an archive of them does. */
@@ -122,7 +122,7 @@ export class Investigator {
     const isAcross = trial.check === 'bundlers-agree';
     const mayFollow = (it: Difference): boolean => !it.messages && !it.follows && !isOfChunk(it);
     if (!(isAcross || all.some(isOfChunk)) || !all.some(mayFollow)) return all;
-    this.#followers ??= this.player
+    this.#followers ??= this.driver
       .clean([], 'run', { order: 'ascending', marksChunks: true })
       .then((actual) => compare({ expected: this.reference, actual }))
       // One that only names the chunks has a fault of its own if more than those names differ.
@@ -138,7 +138,7 @@ export class Investigator {
     return all.map((it) => (follows(it) ? { ...it, follows: true } : it));
   }
 
-  /** Plays again: with the last edit alone if that shows it all, or else with every edit. */
+  /** Runs again: with the last edit alone if that shows it all, or else with every edit. */
   async #confirm(
     given: Trial,
     first: Pair,
@@ -146,7 +146,7 @@ export class Investigator {
   ): Promise<{ trial: Trial; pair: Pair; differences: Difference[] } | undefined> {
     const hasHistory = given.check === 'watch' && given.step!.number > 1;
     for (const trial of hasHistory ? [given.withOnly!(given.step!), given] : [given]) {
-      const pair = await trial.play({ listsInputs: true });
+      const pair = await trial.run({ listsInputs: true });
       const betweenClean = compare({ expected: first.expected, actual: pair.expected });
       const unsteady = trial.check === 'repeatable' ? [] : betweenClean.filter((it) => !it.follows);
       const keys = suspicious
@@ -162,12 +162,12 @@ export class Investigator {
   /** Of differences that no one plugin explains, those that the bundler alone does not either. */
   async #notBundlers(
     differences: readonly Difference[],
-    suspects: readonly Suspect[],
+    tests: readonly PluginTest[],
     trial: Trial,
     pair: Pair,
   ): Promise<readonly Difference[]> {
     const rest = differences.filter((it) => !mayBeBundlers(it, pair));
-    const removable = suspects
+    const removable = tests
       .filter((it) => !it.isNeeded && !it.wasMadeStateful)
       .map(({ plugin }) => plugin);
     if (rest.length === differences.length) return differences;
@@ -182,7 +182,7 @@ export class Investigator {
     if (trial.check === 'bundlers-agree') return false;
     if (this.#varying.has(trial.check)) return true;
     const bare =
-      plugins.length > 0 ? await trial.play({ without: plugins.map(({ id }) => id) }) : pair;
+      plugins.length > 0 ? await trial.run({ without: plugins.map(({ id }) => id) }) : pair;
     const varies =
       !isBroken(bare, pair.expected) && trial.compare(bare).some((it) => mayBeBundlers(it, pair));
     if (varies) this.#varying.add(trial.check);
@@ -190,7 +190,7 @@ export class Investigator {
   }
 
   #shapesChunks({ name = '' }: ListedPlugin): boolean {
-    return this.player.shapesChunks?.(name) ?? false;
+    return this.driver.shapesChunks?.(name) ?? false;
   }
 }
 

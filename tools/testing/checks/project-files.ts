@@ -12,7 +12,7 @@ const FOLDER = 'folder';
 type Contents = ReadonlyMap<string, Buffer | null>;
 
 /** The files of the project under check. All builds use one folder, so that paths are the same. */
-export class Stage {
+export class ProjectFiles {
   /** Of the project's files at the start. */
   readonly names: readonly string[];
   /** How each path looks when no build has touched it. */

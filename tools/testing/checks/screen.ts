@@ -7,11 +7,11 @@ import { dataOf, halfOfModules, keepOnly, type Edits } from '../edits/invent';
 import type { Outcome } from '../session/outcome';
 import { buildable, isAsGood, type Built } from './buildable';
 import type { Pair } from './differences';
-import type { Player } from './driver';
+import type { Driver } from './driver';
 import { watchTrial, type Trial } from './trials';
 
 export interface Screening {
-  readonly player: Player;
+  readonly driver: Driver;
   /** The first clean build. */
   readonly reference: Outcome;
   readonly willWatch: boolean;
@@ -42,7 +42,7 @@ export class Screen {
 
   /** To be called while the cache is that of the original files. */
   async restart(): Promise<void> {
-    const { player, reference, willWatch, tell } = this.screening;
+    const { driver, reference, willWatch, tell } = this.screening;
     const edits = this.#edits;
     // A module that is built again also reads again what it has not declared. A watcher shows that
     // fault by itself. Without one, the data has to change while all modules are cached.
@@ -52,7 +52,7 @@ export class Screen {
     let state: State = [];
     for (const round of rounds.filter((it) => it.length > 0)) {
       tell('a warm cache after edits');
-      const build = (changes: readonly Change[]) => player.warm([...state, ...changes]);
+      const build = (changes: readonly Change[]) => driver.warm([...state, ...changes]);
       const built = await buildable(round, reference, build, 'give up');
       if (!built) return void this.#restarts.push(undefined);
       const kept = new Set(built.changes);
@@ -69,24 +69,24 @@ export class Screen {
    * back to the original files kind by kind, and then forth again. Gives false if it cannot start.
    */
   async watch(): Promise<boolean> {
-    const { player, reference, differs, tell } = this.screening;
+    const { driver, reference, differs, tell } = this.screening;
     let [states, outcomes]: [State[], Outcome[]] = [[], []];
-    const play = async (changes: readonly Change[]): Promise<Outcome> => {
+    const run = async (changes: readonly Change[]): Promise<Outcome> => {
       const kept = new Set(changes);
       states = walkThrough(keepOnly(this.#edits, (it) => kept.has(it)));
       tell(`watch mode, with ${states.length - 1} edits`);
       const isUsable = (first: Outcome): boolean => isAsGood(first, reference);
-      outcomes = await player.watch!(states, { order: 'descending' }, isUsable);
+      outcomes = await driver.watch!(states, { order: 'descending' }, isUsable);
       return outcomes[0]!;
     };
     const [all = []] = walkThrough(this.#edits);
-    if (!(await buildable(all, reference, play, 'give up'))) return false;
+    if (!(await buildable(all, reference, run, 'give up'))) return false;
     this.editCount = states.length - 1;
 
     const doubt = (index: number, expected: Outcome): unknown => {
       const step = { number: index, from: states[index - 1]!, to: states[index]! };
       const pair = { expected, actual: outcomes[index] ?? outcomes.at(-1)! };
-      return this.watchDoubts.push([watchTrial(player, step, states.slice(0, index - 1)), pair]);
+      return this.watchDoubts.push([watchTrial(driver, step, states.slice(0, index - 1)), pair]);
     };
     const differsAt = (index: number, expected: Outcome): Promise<boolean> =>
       differs({ expected, actual: outcomes[index] ?? outcomes.at(-1)! }, 'watch');
@@ -96,7 +96,7 @@ export class Screen {
     if (!this.hasRepeated) {
       // A configuration may give a watcher other output by design.
       tell('a clean build in watch mode');
-      const expected = await player.clean([], 'watch');
+      const expected = await driver.clean([], 'watch');
       if (await differsAt(original, expected)) doubt(original, expected);
     }
     if (await differsAt(last, outcomes[0]!)) doubt(last, outcomes[0]!);
@@ -107,7 +107,7 @@ export class Screen {
 
   /** Whether a warm build after edits differs from a clean build, or could not be made. */
   async doubtsRestarts(): Promise<boolean> {
-    const { player, willWatch, differs, tell } = this.screening;
+    const { driver, willWatch, differs, tell } = this.screening;
     if (this.#restarts.includes(undefined)) return true;
     // What an earlier restart has left stale is still stale in the last.
     for (const { changes, outcome } of this.#restarts.slice(willWatch ? 0 : -1) as Built[]) {
@@ -119,12 +119,12 @@ export class Screen {
       )
         continue;
       tell('a clean build after edits');
-      const expected = await player.clean(changes, 'run');
+      const expected = await driver.clean(changes, 'run');
       if (await differs({ expected, actual: outcome }, 'warm-cache')) return true;
       // Then it is the watcher that was wrong.
       if (isWatched && this.hasRepeated && this.watchDoubts.length === 0) {
         const pair = { expected, actual: halfway.outcome };
-        const trial = watchTrial(player, { number: 1, from: [], to: changes });
+        const trial = watchTrial(driver, { number: 1, from: [], to: changes });
         if (await differs(pair, 'watch')) this.watchDoubts.push([trial, pair]);
       }
     }

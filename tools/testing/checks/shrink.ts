@@ -3,7 +3,7 @@ import type { Difference, Pair } from './differences';
 import { wordsIn, wordsThatDiffer } from './excerpt';
 import type { Trial } from './trials';
 
-const MOST_PLAYS = 12;
+const MOST_RUNS = 12;
 
 /** A difference, and the builds in which it showed. */
 export interface Evidence {
@@ -17,11 +17,11 @@ export async function shrink(
   found: Evidence,
   read: (file: string) => Buffer | null,
 ): Promise<Evidence> {
-  let plays = 0;
+  let runs = 0;
   const tryPart = async (changes: Change[]): Promise<Evidence | undefined> => {
-    if (plays++ >= MOST_PLAYS) return undefined;
+    if (runs++ >= MOST_RUNS) return undefined;
     const trial = found.trial.withOnly!(partOf(found.trial.step!, changes));
-    const pair = await trial.play({});
+    const pair = await trial.run({});
     const difference = trial.compare(pair).find(({ key }) => key === found.difference.key);
     return difference && { trial, pair, difference };
   };
@@ -31,7 +31,7 @@ export async function shrink(
   while (changes.length > 1) {
     const half = Math.ceil(changes.length / 2);
     const parts = [changes.slice(0, half), changes.slice(half)];
-    if (plays === 0 && half > 1) parts.unshift(changes.slice(0, 1));
+    if (runs === 0 && half > 1) parts.unshift(changes.slice(0, 1));
     changes = [];
     for (const part of parts) {
       const smaller = await tryPart(part);

@@ -4,18 +4,18 @@ import type { Check } from '../types';
 import { assetName, compare, type Difference, type Pair } from './differences';
 import type { Labels } from './excerpt';
 import { isReorderedListing } from './listings';
-import type { Player, Variant } from './driver';
+import type { Driver, Variant } from './driver';
 
 /** So that a timestamp in seconds differs between two builds. */
 const CLOCK_TICK_MS = 1050;
 
-/** One way to get two builds that should be equal. It can be played again, and varied. */
+/** One way to get two builds that should be equal. It can be run again, and varied. */
 export interface Trial {
   readonly check: Check;
   readonly labels: Labels;
   /** The last edit, if there is one. */
   readonly step?: Step;
-  play(variant: Variant): Promise<Pair>;
+  run(variant: Variant): Promise<Pair>;
   compare(pair: Pair): Difference[];
   /** The same trial with no edit but this. */
   withOnly?(step: Step): Trial;
@@ -25,20 +25,20 @@ export function clockTickedSince(time: number): Promise<void> {
   return setTimeout(Math.max(0, time + CLOCK_TICK_MS - Date.now()));
 }
 
-export function repeatTrial(player: Player): Trial {
+export function repeatTrial(driver: Driver): Trial {
   return {
     check: 'repeatable',
     labels: ['one clean build', 'another'],
     compare,
-    async play(variant) {
-      const expected = await player.clean([], 'run', { ...variant, order: 'ascending' });
+    async run(variant) {
+      const expected = await driver.clean([], 'run', { ...variant, order: 'ascending' });
       await clockTickedSince(Date.now());
-      return { expected, actual: await player.cold([], { ...variant, order: 'descending' }) };
+      return { expected, actual: await driver.cold([], { ...variant, order: 'descending' }) };
     },
   };
 }
 
-export function warmTrial(player: Player, step?: Step): Trial {
+export function warmTrial(driver: Driver, step?: Step): Trial {
   const to = step?.to ?? [];
   return {
     check: 'warm-cache',
@@ -48,26 +48,26 @@ export function warmTrial(player: Player, step?: Step): Trial {
     ],
     step,
     compare: compareAfterHistory,
-    withOnly: (other) => warmTrial(player, other),
-    async play(variant) {
-      const cold = await player.cold([], variant);
-      const actual = await player.warm(to, variant);
-      return { expected: step ? await player.clean(to, 'run', variant) : cold, actual };
+    withOnly: (other) => warmTrial(driver, other),
+    async run(variant) {
+      const cold = await driver.cold([], variant);
+      const actual = await driver.warm(to, variant);
+      return { expected: step ? await driver.clean(to, 'run', variant) : cold, actual };
     },
   };
 }
 
 /** `earlier` are the states that the watcher goes through before the step. */
-export function watchTrial(player: Player, step: Step, earlier: readonly State[] = []): Trial {
+export function watchTrial(driver: Driver, step: Step, earlier: readonly State[] = []): Trial {
   return {
     check: 'watch',
     labels: ['a clean build', `watch mode after edit ${step.number} (${filesOf(step)})`],
     step,
     compare: compareAfterHistory,
-    withOnly: (other) => watchTrial(player, other),
-    async play(variant) {
-      const actual = (await player.watch!([...earlier, step.from, step.to], variant)).at(-1)!;
-      return { expected: await player.clean(step.to, 'watch', variant), actual };
+    withOnly: (other) => watchTrial(driver, other),
+    async run(variant) {
+      const actual = (await driver.watch!([...earlier, step.from, step.to], variant)).at(-1)!;
+      return { expected: await driver.clean(step.to, 'watch', variant), actual };
     },
   };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { OutputFile } from '../session/outcome';
 import { nameIn } from '../workspace/files';
-import type { Stage } from './project-files';
+import type { ProjectFiles } from './project-files';
 
 /** Files that a tool writes for itself, which hold times or what earlier builds have left. */
 const STATE = /\.(log|tsbuildinfo|lock|pid|tmp)$/;
@@ -18,20 +18,20 @@ export function isInCache(name: string): boolean {
 export class WrittenFiles {
   #stamps: ReadonlyMap<string, string>;
 
-  constructor(private readonly stage: Stage) {
-    this.#stamps = stage.written();
+  constructor(private readonly project: ProjectFiles) {
+    this.#stamps = project.written();
   }
 
   /** By path from the project. A file that was only written again as it was is no output. */
   read(isWanted: (name: string, path: string) => boolean): Map<string, OutputFile> {
-    const { stage } = this;
-    const [before, now] = [this.#stamps, (this.#stamps = stage.written())];
+    const { project } = this;
+    const [before, now] = [this.#stamps, (this.#stamps = project.written())];
     const files = new Map<string, OutputFile>();
     for (const [path, stamp] of now) {
-      const name = nameIn(stage.workspace.folder, path);
+      const name = nameIn(project.workspace.folder, path);
       if (isInCache(name) || STATE.test(name) || !isWanted(name, path)) continue;
       const bytes = readIfThere(path);
-      if (bytes && !stage.untouched(path)?.equals(bytes))
+      if (bytes && !project.untouched(path)?.equals(bytes))
         files.set(name, { path, bytes, isLeftOver: before.get(path) === stamp });
     }
     return files;

@@ -91,7 +91,7 @@ export class Builder implements Builds {
     const handler: Handler = (error, stats) => this.#onBuilt(error, stats);
     const options = compilers.map((it) => it.options.watchOptions);
     this.#expectBuild();
-    if (this.#plan.driver === 'run') runner.run(handler);
+    if (this.#plan.how === 'run') runner.run(handler);
     else if (this.#watching) this.#watching.invalidate();
     else this.#watching = runner.watch(runner.compilers ? options : options[0]!, handler);
     return this.#outcome();
@@ -112,12 +112,12 @@ export class Builder implements Builds {
     this.#made!.output.disregard(changes.changed);
     const isWatched = this.#watchers.some((it) => it.watches(changes));
     const isStirred = (): boolean => Boolean(this.#due) || this.#builds > this.#buildsRead;
-    if (this.#plan.driver === 'project') {
+    if (this.#plan.how === 'project') {
       if (isWatched) this.#expectBuild();
       for (const watcher of this.#watchers) watcher.report(changes);
     } else {
-      const patience = (isWatched ? NOTICE_MS.watched : NOTICE_MS.unwatched) + this.#pollMs();
-      for (let ms = 0; ms < patience && !isStirred(); ms += POLL_MS) await setTimeout(POLL_MS);
+      const waitMs = (isWatched ? NOTICE_MS.watched : NOTICE_MS.unwatched) + this.#pollMs();
+      for (let ms = 0; ms < waitMs && !isStirred(); ms += POLL_MS) await setTimeout(POLL_MS);
     }
     return isStirred() ? this.#outcome() : undefined;
   }
@@ -158,10 +158,10 @@ export class Builder implements Builds {
     if ('factory' in this.#plan.config) this.#bundler.shareProcess?.(compiler);
     if (typeof this.#plan.cache === 'object') this.#bundler.speedUpCache?.(compiler);
     disturb(compiler, this.#plan);
-    if (this.#plan.driver !== 'project') this.#afterWork.follow(compiler);
-    if (this.#plan.driver === 'run') return this.#noteBuiltModules(compiler);
-    if (this.#plan.driver === 'watch') this.#bundler.steadyWatcher?.(compiler);
-    this.#watchers.push(new EditWatcher(compiler, this.#plan.driver === 'project'));
+    if (this.#plan.how !== 'project') this.#afterWork.follow(compiler);
+    if (this.#plan.how === 'run') return this.#noteBuiltModules(compiler);
+    if (this.#plan.how === 'watch') this.#bundler.steadyWatcher?.(compiler);
+    this.#watchers.push(new EditWatcher(compiler, this.#plan.how === 'project'));
     hooks.invalid.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
     hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
   }
@@ -208,14 +208,14 @@ export class Builder implements Builds {
 
   async #outcome(): Promise<Outcome> {
     await this.#ended();
-    if (this.#plan.driver === 'run') await this.close();
-    for (let turn = 0; this.#plan.driver === 'watch' && turn < MOST_BUILDS; turn++) {
+    if (this.#plan.how === 'run') await this.close();
+    for (let turn = 0; this.#plan.how === 'watch' && turn < MOST_BUILDS; turn++) {
       const builds = this.#builds;
       await setTimeout(QUIET_MS + this.#pollMs());
       if (!this.#due && builds === this.#builds) break;
       await this.#ended();
     }
-    if (this.observer && this.#plan.driver !== 'project') await this.#afterWork.ended();
+    if (this.observer && this.#plan.how !== 'project') await this.#afterWork.ended();
     this.#buildsRead = this.#builds;
     if (this.#thrown) throw this.#thrown;
 

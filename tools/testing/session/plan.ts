@@ -24,7 +24,7 @@ export interface Plan extends Disturbance {
   readonly config: ConfigSource;
   readonly folder: string;
   /** `run` and `watch` are as the bundler's command does them; `project` is for `createProject`. */
-  readonly driver: 'run' | 'watch' | 'project';
+  readonly how: 'run' | 'watch' | 'project';
   readonly cache?: CacheChoice;
   /** A temporary folder that gets the assets in place of the output folder. */
   readonly hidesOutputIn?: string;
@@ -37,7 +37,7 @@ export interface Plan extends Disturbance {
 }
 
 /** When a build counts as never ending. */
-export interface Patience {
+export interface TimeLimits {
   readonly limitMs: number;
   /** Sooner, if its process shows no sign of work for this long. */
   readonly stallMs?: number;

@@ -5,7 +5,7 @@ import type { Changes } from '../workspace/workspace';
 import { Builder, type Builds } from './builder';
 import { createConfig } from './config';
 import type { Outcome } from './outcome';
-import type { Patience, Plan } from './plan';
+import type { TimeLimits, Plan } from './plan';
 import { RemoteBuilder } from './remote';
 import type { Loaded } from './setup';
 
@@ -23,7 +23,7 @@ export class Session {
     installed: InstalledBundler,
     private readonly project: Pick<Plan, 'config' | 'folder'>,
     home: string,
-    private readonly patience: Patience,
+    private readonly limits: TimeLimits,
   ) {
     const { config, folder } = project;
     if ('factory' in config) {
@@ -67,7 +67,7 @@ export class Session {
   }
 
   async #inTime<Value>(work: Promise<Value>, what: string): Promise<Value> {
-    const { limitMs, stallMs, setting } = this.patience;
+    const { limitMs, stallMs, setting } = this.limits;
     const timers: NodeJS.Timeout[] = [];
     const late = new Promise<never>((_resolve, reject) => {
       const giveUp =
