@@ -10,7 +10,7 @@ import { Investigator, type Brief, type Finding } from './investigate';
 import { notesOn } from './notes';
 import { editsFor } from './own-edits';
 import type { Driver } from './driver';
-import { Screen } from './screen';
+import { Screen } from './schedule';
 import { significant } from './significance';
 import { nameByAbsence } from './causes';
 import { clockTickedSince, compareAfterHistory, repeatTrial } from './trials';
