@@ -2,19 +2,17 @@ import { statesOf } from '../edits/changes';
 import type { Outcome } from '../session/outcome';
 import type { Check, Edit, Note } from '../types';
 import { agreeTrial } from './agree';
-import { isAsGood } from './buildable';
 import { compare, type Pair } from './differences';
 import { Findings } from './findings';
-import { planHistory, planRestarts, type Script } from './history';
 import { Investigator, type Brief, type Finding } from './investigate';
 import { notesOn } from './notes';
 import { editsFor } from './own-edits';
 import type { Driver } from './driver';
-import { Screen } from './schedule';
+import { Schedule, type Script } from './schedule';
 import { significant } from './significance';
 import { nameByAbsence } from './causes';
 import { clockTickedSince, compareAfterHistory, repeatTrial } from './trials';
-import { warmTrial, watchTrial, type Trial } from './trials';
+import { warmTrial, type Trial } from './trials';
 
 /** What is to be checked. */
 export interface Request extends Brief {
@@ -122,39 +120,32 @@ export class Checker {
     return editsFor(driver, inputs, willRestart && hasCache);
   }
 
-  /** Screens the edits, and looks into each doubt. Gives true if that has shown the build to be repeatable. */
-  async #checkEdits(willWatch: boolean, willRestart: boolean): Promise<boolean> {
+  /** Gives true if that has shown the build to be repeatable. */
+  async #checkEdits(watch: boolean, restarts: boolean): Promise<boolean> {
     const { driver, request } = this;
-    const script = await this.#writeScript(willRestart);
-    const differs = (pair: Pair, check: Check) => this.#differs(pair, check);
-    const screening = {
+    const parts = {
       driver,
       reference: this.#reference,
-      willWatch,
-      differs,
+      differs: (pair: Pair, check: Check) => this.#differs(pair, check),
+      judge: (trial: Trial, pair: Pair) => this.#judge(trial, pair),
+      failsToWatch: (first: Outcome) => this.#fails(first, 'watch'),
       tell: request.tell,
     };
-    const screen = 'leaves' in script ? new Screen(screening, script) : undefined;
-
-    const warm = willRestart ? await this.#checkWarm(screen) : undefined;
-    if (willWatch) await clockTickedSince(this.#builtAt);
-    const hasWatched = willWatch && (await screen?.watch());
-    const doubtsRestarts = willRestart && (!screen || (await screen.doubtsRestarts()));
-    this.editCount = screen?.editCount ?? 0;
-
-    if (willWatch && (!hasWatched || screen!.watchDoubts.length > 0))
-      await this.#checkWatch(script, screen?.watchDoubts ?? []);
-    if (doubtsRestarts && !this.failure) await this.#checkRestarts(script);
+    const schedule = new Schedule(parts, await this.#writeScript(restarts), { watch, restarts });
+    const warm = restarts ? await this.#checkWarm(schedule) : undefined;
+    if (watch) await clockTickedSince(this.#builtAt);
+    await schedule.checkEdits();
+    this.editCount = schedule.editCount;
     // The watcher's return to the original files stands in for a second clean build. That does not
     // hold if loaders run on a warm cache, since their output may depend on the order of the modules.
-    return Boolean(screen?.hasRepeated) && warm?.hasBuiltModules === false;
+    return schedule.hasRepeated && warm?.hasBuiltModules === false;
   }
 
-  /** The screen makes its warm builds before the verdict, since an investigation erases the cache. */
-  async #checkWarm(screen: Screen | undefined): Promise<Outcome> {
+  /** The warm builds after edits come before the verdict, since an investigation erases the cache. */
+  async #checkWarm(schedule: Schedule): Promise<Outcome> {
     this.request.tell('a warm cache');
     const warm = await this.driver.warm([], { order: 'descending' });
-    await screen?.restart();
+    await schedule.restartWithAllEdits();
     const pair = { expected: this.#reference, actual: warm };
     await this.#differs(pair, 'warm-cache');
     await this.#judge(warmTrial(this.driver), pair);
@@ -186,36 +177,6 @@ export class Checker {
     // A warm build after edits would only show again what is known already.
     const known = check === 'warm-cache' ? this.#findings.keys : [];
     return differences.some(({ key }) => !this.#unrepeatable.has(key) && !known.includes(key));
-  }
-
-  /** `doubts` are looked into only if no edit by itself shows a difference. */
-  async #checkWatch(script: Script, doubts: readonly [Trial, Pair][]): Promise<void> {
-    const { driver, request } = this;
-    request.tell('clean builds of each edit');
-    const history = await planHistory(driver, this.#reference, script);
-    this.editCount = history.length;
-    request.tell(`watch mode, with ${history.length} edits one by one`);
-    const [first, ...watched] = await driver.watch!([[], ...history.map(({ step }) => step.to)]);
-    if (this.#fails(first!, 'watch')) return;
-
-    const trials: [Trial, Pair][] = [];
-    for (const [index, { step, expected = first! }] of history.slice(0, watched.length).entries()) {
-      const earlier = history.slice(0, index).map((it) => it.step.from);
-      const pair = { expected, actual: watched[index]! };
-      if (await this.#differs(pair, 'watch'))
-        trials.push([watchTrial(driver, step, earlier), pair]);
-    }
-    for (const [trial, pair] of trials.length > 0 ? trials : doubts) await this.#judge(trial, pair);
-  }
-
-  async #checkRestarts(script: Script): Promise<void> {
-    const { driver, request } = this;
-    request.tell('a warm cache after each kind of edit');
-    for await (const { step, expected } of planRestarts(driver, this.#reference, script)) {
-      if (!isAsGood(await driver.cold([]), this.#reference)) return;
-      const pair = { expected, actual: await driver.warm(step.to) };
-      if (await this.#differs(pair, 'warm-cache')) await this.#judge(warmTrial(driver, step), pair);
-    }
   }
 
   #fails(outcome: Outcome, how: Failure['how']): boolean {

@@ -76,17 +76,6 @@ export function inventEdits(candidates: Candidates, read: Read): Edits {
   return keepOnly(edits, hasEffect);
 }
 
-/** All changes to files that are no modules. */
-export function dataOf({ watched, unwatched, additions, deletions }: Edits): Change[] {
-  return [...watched, ...unwatched, ...additions, ...deletions];
-}
-
-/** Changes that leave about half of the modules in the cache. */
-export function halfOfModules({ leaves, importers, stylesheets, droppedLeaves }: Edits): Change[] {
-  const all = [...leaves, ...importers, ...stylesheets, ...droppedLeaves];
-  return all.filter((_change, index) => index % 2 === 0);
-}
-
 export function keepOnly(edits: Edits, isKept: (change: Change) => boolean): Edits {
   const kinds = Object.entries(edits) as [keyof Edits, Change[]][];
   return { ...edits, ...Object.fromEntries(kinds.map(([kind, it]) => [kind, it.filter(isKept)])) };
