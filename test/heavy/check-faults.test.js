@@ -98,6 +98,12 @@ test('a throw in a single run fails the build, and one in a rebuild fails watch 
   );
 });
 
+test('a watcher that never settles is a problem, and its plugin is named', async () => {
+  const { problems } = await checkPlugin({ files, config: functionWith('Restless') });
+  const message = saying(/never settles[^]*invalidate\(\)[^]*settles without the plugin Restless/);
+  expect(problems).toEqual(onBoth({ check: 'watch', plugin: 'Restless', message }));
+});
+
 test('bundlers, skip and ignore narrow the checks', async () => {
   const options = { files, config: functionWith('Stamp', 'Settings'), bundlers: ['rspack'] };
   const told = async (more) =>

@@ -80,6 +80,23 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
     });
   });
 
+  test('compilers that keep each other building are a problem', async () => {
+    const site = new Site({
+      [name]: `const compilers = [];
+        class Nudging {
+          apply(own) {
+            compilers.push(own);
+            own.hooks.done.tap('Nudging', () => compilers.find((it) => it !== own)?.watching?.invalidate());
+          }
+        }
+        module.exports = ['a', 'b'].map((name) => ({
+          name, mode: 'development', output: { filename: name + '.js' }, plugins: [new Nudging()] }));`,
+    });
+    const { code, stdout } = await site.check('--json', '--skip', 'warm-cache,repeatable');
+    const message = expect.stringContaining('never settles');
+    expect([code, JSON.parse(stdout).problems]).toMatchObject([1, [{ check: 'watch', message }]]);
+  });
+
   test('Ctrl-C leaves no process and no folder, and touches nothing', async () => {
     const pids = join(scratchFolder(), 'pids.json');
     const site = new Site({

@@ -97,3 +97,10 @@ module.exports.Archive = class Archive {
     emitting(compiler, (compilation) => ({ 'all.gz': archive(compilation) }), 5000);
   }
 };
+
+/** Asks for another build after each build of a watcher. */
+module.exports.Restless = class Restless {
+  apply(compiler) {
+    compiler.hooks.done.tap('Restless', () => compiler.watching?.invalidate());
+  }
+};

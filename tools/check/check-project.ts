@@ -79,7 +79,8 @@ export class ProjectCheck {
       throw problem(COMMAND, this.#forUser(parts.join('\n\n')));
     }
     await checker.explainFailure();
-    const checks = failure ? (['build'] as const) : CHECKS.filter((it) => !skip.has(it));
+    const isCutShort = failure && failure.outcome.end !== 'unsettled';
+    const checks = isCutShort ? (['build'] as const) : CHECKS.filter((it) => !skip.has(it));
     const notChecked = [...(subject.notChecked ?? []), ...ofNetwork];
     const more = { ...(framework && { framework }), ...(notChecked.length > 0 && { notChecked }) };
     this.#checked.push({ bundler, config: name, checks, edits, ...more });

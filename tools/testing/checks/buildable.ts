@@ -28,7 +28,7 @@ export async function buildable(
   for (let tries = 0; tries < MOST_TRIES && changes.length > 0; tries++) {
     const outcome = await build(changes);
     if (isAsGood(outcome, reference)) return { changes, outcome };
-    if (outcome.end === 'stuck') return undefined;
+    if (outcome.end === 'stuck' || outcome.end === 'unsettled') return undefined;
     const text = outcome.errors.join('\n').replaceAll('\\', '/');
     const byPath = changes.filter(({ file }) => !text.includes(file));
     const byName = changes.filter(({ file }) => !text.includes(basename(file)));

@@ -127,6 +127,7 @@ export class CompilerDriver implements Driver {
       project.set(first, when);
       add(await session.build());
       for (const state of isUsable(outcomes[0]!) ? later : []) {
+        if (outcomes.at(-1)!.end) break;
         const outcome = await session.edit(() => project.set(state, 'now'));
         if (outcome) add(outcome);
         else outcomes.push(outcomes.at(-1)!);

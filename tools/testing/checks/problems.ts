@@ -36,16 +36,20 @@ export function resultOf<Name extends string>(
 
 function tellFailure({ outcome, how, plugin }: Failure, anotherBuilds: boolean): Told {
   const [first, ...more] = outcome.errors;
+  const isUnsettled = outcome.end === 'unsettled';
   const hint =
     'As only one bundler fails, look for a loader context member or a hook that it lacks.';
   const lines = [
-    how === 'watch' && 'A single run succeeds, but the first build in watch mode does not.',
+    how === 'watch' &&
+      !isUnsettled &&
+      'A single run succeeds, but the first build in watch mode does not.',
     first,
     more.length > 0 && `There are ${more.length + 1} errors in all.`,
-    plugin && `It builds without the plugin ${plugin}.`,
-    anotherBuilds && outcome.end !== 'stuck' && hint,
+    plugin && `It ${isUnsettled ? 'settles' : 'builds'} without the plugin ${plugin}.`,
+    anotherBuilds && outcome.end !== 'stuck' && !isUnsettled && hint,
   ];
-  return { check: 'build', ...(plugin && { plugin }), message: lines.filter(Boolean).join('\n') };
+  const check = isUnsettled ? 'watch' : 'build';
+  return { check, ...(plugin && { plugin }), message: lines.filter(Boolean).join('\n') };
 }
 
 function tellFinding(finding: Finding): Told {

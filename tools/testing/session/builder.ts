@@ -11,7 +11,7 @@ import { AfterWork } from './after-work';
 import type { Handler, KitCompiler, KitStats, Runner, Watching } from './compiler';
 import { disturb } from './disturb';
 import { EditWatcher } from './edit-watcher';
-import { factsOf, type Facts, type Outcome } from './outcome';
+import { factsOf, failed, type Facts, type Outcome } from './outcome';
 import { Output } from './output';
 import type { Plan } from './plan';
 import { listPlugins, refuseNonPlugins, type ListedPlugin } from './plugins';
@@ -25,8 +25,11 @@ const NOTICE_MS = { watched: 5000, unwatched: 300 };
 const POLL_MS = 5;
 /** Watchpack 2's, for `poll: true`. */
 const DEFAULT_POLL_MS = 5007;
-/** A plugin may ask for a new build after every build. */
-const MOST_BUILDS = 10;
+/** A watcher whose compiler begins more builds in a row than this never settles. */
+const MOST_BUILDS = 25;
+const NEVER_SETTLES =
+  `The watcher never settles: it has begun ${MOST_BUILDS} builds in a row with no edit. Look for a ` +
+  'plugin that calls invalidate(), or that writes a watched file, in every build.';
 
 /** One compiler, here or in another process. */
 export interface Builds {
@@ -43,7 +46,10 @@ export interface Builds {
 /** Drives a compiler in this process. */
 export class Builder implements Builds {
   readonly #watchers: EditWatcher[] = [];
-  readonly #facts = new Map<unknown, Facts>();
+  readonly #facts = new Map<KitCompiler, Facts>();
+  /** The result of each compiler's last build, until its facts are read. */
+  readonly #unread = new Map<KitCompiler, KitStats>();
+  readonly #building = new Set<KitCompiler>();
   readonly #afterWork = new AfterWork();
   #plan!: Plan;
   #inputs: BuildInputs | undefined;
@@ -57,6 +63,8 @@ export class Builder implements Builds {
   #due: { ended: Promise<void>; end(): void } | undefined;
   #thrown: Error | null = null;
   #builds = 0;
+  /** How many builds each compiler has begun since the watcher was last quiet. */
+  readonly #starts = new Map<KitCompiler, number>();
   #buildsRead = 0;
   #hasBuiltModules = false;
 
@@ -88,7 +96,7 @@ export class Builder implements Builds {
 
   async build(): Promise<Outcome> {
     const { runner, compilers } = (this.#made ??= await this.#createCompiler());
-    const handler: Handler = (error, stats) => this.#onBuilt(error, stats);
+    const handler: Handler = (error) => this.#onBuilt(error);
     const options = compilers.map((it) => it.options.watchOptions);
     this.#expectBuild();
     if (this.#plan.how === 'run') runner.run(handler);
@@ -159,11 +167,27 @@ export class Builder implements Builds {
     if (typeof this.#plan.cache === 'object') this.#bundler.speedUpCache?.(compiler);
     disturb(compiler, this.#plan);
     if (this.#plan.how !== 'project') this.#afterWork.follow(compiler);
+    hooks.done.tap({ name: KIT, stage: -Infinity }, (stats) => {
+      this.#unread.set(compiler, stats as unknown as KitStats);
+      this.#building.delete(compiler);
+    });
     if (this.#plan.how === 'run') return this.#noteBuiltModules(compiler);
     if (this.#plan.how === 'watch') this.#bundler.steadyWatcher?.(compiler);
     this.#watchers.push(new EditWatcher(compiler, this.#plan.how === 'project'));
     hooks.invalid.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
-    hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => this.#expectBuild());
+    hooks.watchRun.tap({ name: KIT, stage: -Infinity }, () => {
+      // A plugin that invalidates in `done` begins the next build before the last is reported.
+      this.#readFacts(compiler);
+      this.#building.add(compiler);
+      this.#starts.set(compiler, (this.#starts.get(compiler) ?? 0) + 1);
+      this.#expectBuild();
+      // An array of compilers reports no build for as long as one of them has another to do.
+      if (this.#isUnsettled) this.#due!.end();
+    });
+  }
+
+  get #isUnsettled(): boolean {
+    return this.#plan.how === 'watch' && Math.max(...this.#starts.values()) > MOST_BUILDS;
   }
 
   #noteBuiltModules(compiler: KitCompiler): void {
@@ -180,18 +204,24 @@ export class Builder implements Builds {
     this.#due = { ended, end };
   }
 
-  #onBuilt(error: Error | null, stats: KitStats | undefined): void {
+  #onBuilt(error: Error | null): void {
     // The build stays due, so that it is reported like any other build that never ends.
     if (error && this.#bundler.isUnanswered?.(error)) return;
     this.#thrown = error ?? null;
-    for (const one of error || !stats ? [] : (stats.stats ?? [stats])) {
-      const facts = factsOf(one);
-      this.#facts.set(one.compilation.compiler, facts);
-      this.#made!.output.noteEmitted(facts.assets.keys());
-    }
+    if (!error) for (const compiler of this.#made!.compilers) this.#readFacts(compiler);
+    if (!error && this.#building.size > 0) return;
     this.#builds++;
     this.#due?.end();
     this.#due = undefined;
+  }
+
+  #readFacts(compiler: KitCompiler): void {
+    const stats = this.#unread.get(compiler);
+    if (!stats) return;
+    this.#unread.delete(compiler);
+    const facts = factsOf(stats);
+    this.#facts.set(compiler, facts);
+    this.#made!.output.noteEmitted(facts.assets.keys());
   }
 
   /** A watcher that polls notices each file in its own time. */
@@ -209,12 +239,14 @@ export class Builder implements Builds {
   async #outcome(): Promise<Outcome> {
     await this.#ended();
     if (this.#plan.how === 'run') await this.close();
-    for (let turn = 0; this.#plan.how === 'watch' && turn < MOST_BUILDS; turn++) {
+    while (this.#plan.how === 'watch' && !this.#isUnsettled) {
       const builds = this.#builds;
       await setTimeout(QUIET_MS + this.#pollMs());
       if (!this.#due && builds === this.#builds) break;
       await this.#ended();
     }
+    if (this.#isUnsettled) return failed('unsettled', NEVER_SETTLES, this.#plugins);
+    this.#starts.clear();
     if (this.observer && this.#plan.how !== 'project') await this.#afterWork.ended();
     this.#buildsRead = this.#builds;
     if (this.#thrown) throw this.#thrown;

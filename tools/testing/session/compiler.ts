@@ -6,12 +6,10 @@ type Messages = { message: string; moduleName?: string; file?: string; loc?: str
 
 export interface KitStats {
   readonly compilation: NativeCompilation;
-  /** Of a multi-compiler: those of the compilers that have built. */
-  readonly stats?: KitStats[];
   toJson(options: object): Record<'errors' | 'warnings', Messages>;
 }
 
-export type Handler = (error: Error | null, stats?: KitStats) => void;
+export type Handler = (error: Error | null) => void;
 
 export interface Watching {
   invalidate(): void;

@@ -48,7 +48,7 @@ export interface Outcome extends Omit<Facts, 'assets'> {
   /** Whether any module was built, and not taken from a cache. */
   readonly hasBuiltModules?: boolean;
   /** Set if the build gave no result, or had no configuration. Its one error then says why. */
-  readonly end?: 'threw' | 'stuck' | 'unloaded';
+  readonly end?: 'threw' | 'stuck' | 'unloaded' | 'unsettled';
 }
 
 /** Read at once, since rspack frees a compilation when the next begins. */
