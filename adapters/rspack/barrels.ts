@@ -7,11 +7,14 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { FIRST } from '../../core/bundler/hooks';
 import type { NativeCompilation, NativeDependency, NativeModule } from '../../core/bundler/native';
+import type { Bundler } from '../../core/bundler/types';
 import { attempt } from '../../core/helpers/values';
 import type { ModuleData } from '../../core/records/module-data';
+import { privateMember } from '../shared/private-api';
 import type { RspackCompiler } from './types';
 
 interface Parts {
+  readonly bundler: Bundler;
   /** Whether the first build may have modules of an earlier start. */
   isWarm(): boolean;
   collect(compilation: NativeCompilation): readonly ModuleData[];
@@ -32,7 +35,7 @@ export class Barrels {
       const isClean = !this.#hasBuilt && !parts.isWarm();
       this.#hasBuilt = true;
       if (isClean) return;
-      const built = Reflect.get(made, 'builtModules') as ReadonlySet<NativeModule>;
+      const built = privateMember<ReadonlySet<NativeModule>>(parts.bundler, made, 'builtModules');
       if (built.size === made.modules.size) return this.#imports.clear();
       const losing = [...built].filter((it) => this.#mayHaveLostImport(made, it));
       if (losing.length > 0) await this.#rebuildBarrels(made);

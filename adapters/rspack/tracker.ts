@@ -53,6 +53,7 @@ export function trackModules(
   };
 
   const barrels = new Barrels(compiler, {
+    bundler,
     isWarm: () => caches.notes.isWarm,
     collect: (compilation) => reader.markersIn(allMissingOf(compilation)).map(({ data }) => data),
     rebuild: (compilation, modules) => rebuild(bundler, compilation, modules),

@@ -48,7 +48,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
         cache: false,
         unsafeCache: false,
       }),
-    externals: () => externalsOf(compiler),
+    externals: () => externalsOf(compiler, bundler),
     prepareAliases: (aliases) => aliases,
     usesRuleGenerator: () => true,
     addEntry: entryAdder(compiler),

@@ -1,11 +1,18 @@
 import { FIRST, withEachCompiler } from '../../core/bundler/hooks';
 import type { NativeRequest } from '../../core/bundler/native';
+import type { Bundler } from '../../core/bundler/types';
 import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
+import { privateMember } from '../shared/private-api';
 import type { WebpackCompiler } from './types';
 
 interface Tap {
   readonly name: string;
   fn(found: NativeRequest, done: () => void): void;
+}
+
+interface CompileTap {
+  readonly name: string;
+  fn(parameters: object): void;
 }
 
 interface Intercepted {
@@ -18,10 +25,10 @@ type Factorize = (data: object, done: (error?: Error | null, module?: object) =>
  * Presets, and plugins that other plugins apply, keep their externals to themselves. So each
  * ExternalsPlugin is handed a stand-in for the module factory, and its own tap gives the answer.
  */
-export function externalsOf(compiler: WebpackCompiler): ExternalsList[] {
+export function externalsOf(compiler: WebpackCompiler, bundler: Bundler): ExternalsList[] {
   const { options, hooks, webpack } = compiler;
-  const { taps } = hooks.compile as unknown as { taps: { name: string; fn(it: object): void }[] };
-  const asking = (plugin: (typeof taps)[number]) => (found: Import, answer: Answer) => {
+  const taps = privateMember<CompileTap[]>(bundler, hooks.compile, 'taps');
+  const asking = (plugin: CompileTap) => (found: Import, answer: Answer) => {
     const data = { ...found, dependencies: [{ request: found.request, category: 'esm' }] };
     const tapAsync = (_name: string, factorize: Factorize): void =>
       factorize(data, (error, module) => answer(error, module && true));
