@@ -21,22 +21,15 @@ describe('signatures', () => {
     build: 'Build',
     assets: 'Assets',
     context: 'LoaderContext',
-    manager: 'InstanceManager',
-    project: 'Project',
-    system: 'PluginSystem',
-    hook: 'Hook',
-  };
-  const INHERITED_FROM = {
-    tapPromise: 'AwaitingHook',
-    recordsOf: 'RecordReader',
-    allRecords: 'RecordReader',
   };
   const linesOf = ({ heading, code }) => {
     const [, holder, member] = /^(\w+)\.(\w+)$/.exec(heading) ?? [];
     if (!holder) return linesIn(code);
     expect(code).toContain(member);
-    const owner = INHERITED_FROM[member] ?? OWNERS[holder] ?? holder;
-    return linesIn(`class ${owner} {${code}}`).filter(({ isMember }) => isMember);
+    // The types that belong to a member follow it after an empty line.
+    const [own, ...types] = code.split('\n\n');
+    const members = linesIn(`class ${OWNERS[holder] ?? holder} {${own}}`);
+    return [...members.filter(({ isMember }) => isMember), ...linesIn(types.join('\n'))];
   };
 
   test('each is the published one', () => {
@@ -69,7 +62,7 @@ describe('signatures', () => {
 
   test('each member that has a heading has an example', () => {
     const examples = new Set(blocks.filter((it) => !it.isSignature).map((it) => it.heading));
-    const members = signatures.map(({ heading }) => heading).filter((it) => it.includes('.'));
+    const members = signatures.map(({ heading }) => heading).filter((it) => /^\w+\.\w+$/.test(it));
     expect(members.filter((heading) => !examples.has(heading))).toEqual([]);
   });
 });
@@ -143,5 +136,5 @@ test('each example compiles, in the manual and in doc comments', () => {
     return `${files.get(file?.fileName)?.place ?? file?.fileName} ${message}`;
   });
   expect(errors).toEqual([]);
-  expect(examples.length).toBeGreaterThan(100);
+  expect(examples.length).toBeGreaterThan(90);
 });

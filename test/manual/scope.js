@@ -17,8 +17,6 @@ declare const build: import('ploadin').Build;
 declare const assets: import('ploadin').Assets;
 declare const context: import('ploadin').LoaderContext;
 declare const content: string;
-declare const manager: import('ploadin').InstanceManager;
-declare const today: Date;
 declare const project: import('ploadin/testing').Project;
 declare const hook: import('ploadin/hooks').AsyncHook<[file: string]>;
 declare const system: import('ploadin/hooks').PluginSystem<{
