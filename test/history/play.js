@@ -69,9 +69,12 @@ async function buildAndCompare(bundler, setting, subject, build) {
 /** Whether the last build differs when the plugins' work is done beforehand, in real files. */
 export async function differsWithoutPlugin(bundler, given, builds, mostTries = 3) {
   const setting = { ...given, hasNoPlugin: true };
-  const plain = builds.map((build) => ({ ...build, files: withoutPlugin(build) }));
+  const plainly = (build) => ({ ...build, files: withoutPlugin(build) });
+  // With no plugin a new key is an edit, which would hide the faults of a file that is put back.
+  const withLastKey = builds.map((build) => ({ ...build, key: builds.at(-1).key }));
   // Some of a bundler's own faults show only now and then.
   for (let tries = 0; tries < mostTries; tries++) {
+    const plain = (tries === 1 ? withLastKey : builds).map(plainly);
     const subject = new Subject(bundler, setting);
     try {
       for (const build of plain.slice(0, -1)) if ((await subject.build(build)).death) return true;
