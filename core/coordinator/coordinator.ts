@@ -136,9 +136,12 @@ export class Coordinator {
 export const HAS_FAILED = 'that compiler has failed. Fix its errors first.';
 
 export function cannotRead(plugin: string, reader: Progress, source: Progress, why: string): Error {
+  // A bundler may list the reader's errors first, and they must not hide the cause.
+  const { firstError } = why === HAS_FAILED ? source : {};
+  const cause = firstError ? `In ${source.label}: ${firstError.trim()}\n` : '';
   return problem(
     plugin,
-    `The records of ${source.label} cannot be read from ${reader.label}, because ${why}`,
+    `${cause}The records of ${source.label} cannot be read from ${reader.label}, because ${why}`,
   );
 }
 

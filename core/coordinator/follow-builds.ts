@@ -2,7 +2,7 @@
 import type { FailNextBuild } from '../bundler/early-errors';
 import { FIRST, LAST } from '../bundler/hooks';
 import type { NativeCompiler } from '../bundler/native';
-import { problem } from '../helpers/errors';
+import { problem, withModule } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import type { RecordStore } from '../records/store';
 import { cannotRead, HAS_FAILED } from './coordinator';
@@ -68,7 +68,8 @@ export function publishRecords(
     compilation.hooks.seal.tap({ name: 'ploadin', stage: LAST }, () => {
       const canBeRead = progress.name !== undefined || progress.group.length > 1;
       const records = new Snapshot(store.lister, store.dataOfBuild(compilation));
-      progress.seal(records, canBeRead && compilation.errors.length > 0);
+      const [error] = canBeRead ? compilation.errors : [];
+      progress.seal(records, error && withModule(error));
       for (const warning of findWarnings()) compilation.warnings.push(warning);
       announce(progress);
     });

@@ -41,6 +41,8 @@ export class Progress {
   starts = 0;
   /** Its build has `errors` in its modules, or a `throw` has ended it. */
   failure: 'errors' | 'throw' | undefined;
+  /** The first of those errors. */
+  firstError: string | undefined;
   reads: Read[] = [];
   /** The compilers that it has waited for in vain in this build, each with the cause and the remedy. */
   readonly givenUpOn = new Map<Progress, string>();
@@ -121,7 +123,7 @@ export class Progress {
     for (const [source, build] of this.#needed) this.#neededEarlier.set(source, build);
     for (const each of [this.#needed, this.givenUpOn, this.sources]) each.clear();
     this.#passes = [];
-    this.#final = this.failure = undefined;
+    this.#final = this.failure = this.firstError = undefined;
   }
 
   beginRound(pass: number, records: Snapshot, hasChanged: boolean): void {
@@ -134,9 +136,10 @@ export class Progress {
     pass.end = unchanging(pass.rounds.at(-1)!.records);
   }
 
-  seal(records: Snapshot, hasErrors: boolean): void {
+  seal(records: Snapshot, firstError: string | undefined): void {
     this.#final = unchanging(records);
-    this.failure = hasErrors ? 'errors' : undefined;
+    this.firstError = firstError;
+    this.failure = firstError === undefined ? undefined : 'errors';
   }
 }
 

@@ -25,6 +25,14 @@ export function failure(plugin: string, place: string, thrown: unknown): Error {
   return Object.assign(error, { hideStack: false, stack: [String(error), ...frames].join('\n') });
 }
 
+/** The message of a build's error with the module that it is about, for another build to show. */
+export function withModule({
+  message,
+  module,
+}: Error & { module?: { resource?: string } | null }): string {
+  return module?.resource ? `${module.resource}: ${message}` : message;
+}
+
 /** A short rendering of a value, for a message. */
 export function describe(value: unknown): string {
   const { inspect } = process.getBuiltinModule('node:util');
