@@ -1,10 +1,11 @@
 import { isAbsolute } from 'node:path';
 import { fileOfName } from '../bundler/asset-names';
-import type { NativeChunkGroup, NativeCompilation, NativeModule } from '../bundler/native';
+import type { NativeChunk, NativeCompilation, NativeModule } from '../bundler/native';
 import type { KnownPackages } from '../bundler/known-packages';
 import { splitRequest } from '../bundler/request';
 import { rankOf } from '../helpers/separators';
 import { compareText, ensure } from '../helpers/values';
+import { ChunkGroups, type Member } from './chunk-groups';
 import type { ModuleFiles } from './types';
 
 export interface ModuleNames {
@@ -17,50 +18,63 @@ export interface ModuleNames {
 
 /** `assets.modules`. */
 export function listModuleFiles(compilation: NativeCompilation, names: ModuleNames): ModuleFiles[] {
-  const filesByGroup = new Map<NativeChunkGroup, string[]>();
-  const filesOf = (group: NativeChunkGroup): string[] =>
-    ensure(filesByGroup, group, () =>
-      [...group.getFiles()].filter((it) => isLoaded(compilation, it)),
-    );
-  const best = new Map<string, Candidate>();
-
-  for (const chunk of compilation.chunks) {
-    const groups = Array.from(chunk.groupsIterable, (group) => ({ group, files: filesOf(group) }));
-    const members = [...compilation.chunkGraph.getChunkModulesIterable(chunk)];
-    for (const module of members.flatMap((it) => it.modules ?? [it])) {
-      const resource = resourceOf(module, names);
-      if (resource === undefined) continue;
-      for (const { group, files } of groups) {
-        // A split chunk is also loaded by groups that need only its other modules.
-        const found = { files, importsIt: group.getModulePostOrderIndex(module) != null };
-        const rival = best.get(resource);
-        if (!rival || compare(found, rival) < 0) best.set(resource, found);
-      }
+  const { chunkGraph, moduleGraph } = compilation;
+  const groups = new ChunkGroups(compilation);
+  const listed = new Map<string, { resource: string; layer?: string; members: Member[] }>();
+  for (const member of groups.members) {
+    const resource = resourceOf(member.module, names);
+    if (resource === undefined) continue;
+    for (const layer of layersOf(compilation, member.module, names.known)) {
+      const key = `${rankOf(resource)}\0${layer ?? ''}`;
+      ensure(listed, key, () => ({ resource, layer, members: [] })).members.push(member);
     }
   }
-  return [...best.keys()]
-    .sort((a, b) => compareText(rankOf(a), rankOf(b)))
-    .map((resource) => ({ resource, files: [...best.get(resource)!.files] }));
+
+  const loadedFiles = new Map<NativeChunk, string[]>();
+  const filesOf = (chunk: NativeChunk): string[] =>
+    ensure(loadedFiles, chunk, () =>
+      filesOfChunk(compilation, chunk).filter((it) => /\.([cm]?js|css)$/.test(fileOfName(it))),
+    );
+  return [...listed.keys()].sort(compareText).map((key) => {
+    const { resource, layer, members } = listed.get(key)!;
+    const required = members.find(
+      ({ module, whole }) =>
+        (whole.rootModule ?? whole) === module && !names.known.isExtractedStylesheet(module),
+    );
+    const chunks = groups
+      .chunksFor(members)
+      .map((chunk) => ({ id: chunk.id!, files: [...filesOf(chunk)] }))
+      .filter(({ files }) => files.length > 0);
+    return {
+      resource,
+      layer,
+      id: (required && chunkGraph.getModuleId(required.whole)) ?? undefined,
+      isAsync: required !== undefined && moduleGraph.isAsync(required.whole),
+      files: [...new Set(chunks.flatMap(({ files }) => files))],
+      chunks,
+    };
+  });
 }
 
-interface Candidate {
-  readonly files: readonly string[];
-  readonly importsIt: boolean;
+/** Sorted, and without hot updates. */
+export function filesOfChunk(compilation: NativeCompilation, chunk: NativeChunk): string[] {
+  return [...chunk.files]
+    .filter((it) => !compilation.getAsset(it)?.info.hotModuleReplacement)
+    .sort();
 }
 
-function compare(a: Candidate, b: Candidate): number {
-  return (
-    Number(b.importsIt) - Number(a.importsIt) ||
-    a.files.length - b.files.length ||
-    (a.files === b.files ? 0 : compareText(a.files.join(), b.files.join()))
+/** The `layer` of an extracted stylesheet is that of CSS, so its importers are asked. */
+function layersOf(
+  { moduleGraph }: NativeCompilation,
+  module: NativeModule,
+  known: KnownPackages,
+): (string | undefined)[] {
+  if (!known.isExtractedStylesheet(module)) return [module.layer || undefined];
+  const layers = Array.from(
+    moduleGraph.getIncomingConnections(module),
+    ({ dependency }) => (dependency && moduleGraph.getParentModule(dependency)?.layer) || undefined,
   );
-}
-
-function isLoaded(compilation: NativeCompilation, name: string): boolean {
-  return (
-    /\.([cm]?js|css)$/.test(fileOfName(name)) &&
-    !compilation.getAsset(name)?.info.hotModuleReplacement
-  );
+  return [...new Set(layers)];
 }
 
 function resourceOf(

@@ -12,7 +12,7 @@ import type { AssetChanges } from './changes';
 import { diagnostic } from './diagnostics';
 import { assetFiles } from './files';
 import { AssetModules } from './links';
-import { listModuleFiles, type ModuleNames } from './module-files';
+import { filesOfChunk, listModuleFiles, type ModuleNames } from './module-files';
 import { STAGES, type AssetsCall } from './call';
 import type { Assets, AssetStage, Chunk } from './types';
 
@@ -119,7 +119,7 @@ function listChunks(plugin: AssetsPlugin, compilation: NativeCompilation): Chunk
     let records: Chunk<never>['records'] | undefined;
     return {
       name: chunk.name ?? undefined,
-      files: [...chunk.files].sort(),
+      files: filesOfChunk(compilation, chunk),
       isEntry: chunk.canBeInitial(),
       get records() {
         return (records ??= plugin.recordsOfChunk(compilation, chunk));

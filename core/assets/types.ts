@@ -15,12 +15,23 @@ export interface Chunk<Data = JsonValue> {
   readonly records: ModuleRecord<Data>[];
 }
 
-/** A module, and the files that a page needs to run it. */
+/** A module in one layer, and the files that a page needs to run it. */
 export interface ModuleFiles {
   /** The module's absolute path with its query and fragment, or a virtual module's id. */
   readonly resource: string;
-  /** The scripts and stylesheets of the entry or the `import()` that brings the module in. */
+  /** The module's layer, if it is in one. */
+  readonly layer: string | undefined;
+  /** What the runtime's `require` takes. A module that was merged into another has none. */
+  readonly id: string | number | undefined;
+  /** Whether that `require` gives a promise, as it does for a module with a top-level `await`. */
+  readonly isAsync: boolean;
+  /**
+   * The scripts and stylesheets of the entry or the `import()` that names the module. If none does,
+   * they are those of every entry and `import()` that has it.
+   */
   readonly files: string[];
+  /** The chunks that `files` come from. `id` is what the runtime loads a chunk by. */
+  readonly chunks: { readonly id: string | number; readonly files: string[] }[];
 }
 
 /** The options of `assets.bundle`. */
@@ -65,10 +76,7 @@ export interface Assets<Data = JsonValue> extends RecordReader<Data> {
   readonly records: ModuleRecord<Data>[];
   /** The chunks of the build, sorted by name. */
   readonly chunks: Chunk<Data>[];
-  /**
-   * Every module that is in a chunk, sorted by resource, with the files that load it. If several
-   * entries or `import()` calls bring a module in, it has the files of the one with the fewest.
-   */
+  /** Every module that is in a chunk, once for each of its layers, with the files that load it. */
   readonly modules: ModuleFiles[];
   /** The sorted names of all assets that exist at this moment. */
   readonly names: string[];

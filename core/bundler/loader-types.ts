@@ -58,6 +58,8 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   readonly resourceFragment: string;
   /** How the bundler will read the loaders' result, such as `'javascript/auto'` or `'json'`. */
   readonly moduleType: string;
+  /** The module's layer, if it is in one. */
+  readonly layer: string | undefined;
   /** The folder that the module is in. */
   readonly context: string;
   /** The project's folder. */

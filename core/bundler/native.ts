@@ -8,7 +8,14 @@ export interface NativeDependency {
   readonly request?: string;
 }
 
-export interface NativeModule {
+/** A module, or one of its lazy imports. */
+export interface NativeBlock {
+  /** Its imports that are not lazy, in order. */
+  readonly dependencies: readonly NativeDependency[];
+  readonly blocks: readonly NativeBlock[];
+}
+
+export interface NativeModule extends NativeBlock {
   readonly type: string;
   readonly layer?: string | null;
   readonly resource?: string;
@@ -18,8 +25,8 @@ export interface NativeModule {
   factoryMeta?: { sideEffectFree?: boolean };
   /** The parts of a concatenated module. */
   readonly modules?: readonly NativeModule[];
-  /** Its imports that are not lazy, in order. */
-  readonly dependencies: readonly NativeDependency[];
+  /** The part whose exports a concatenated module has. */
+  readonly rootModule?: NativeModule;
   identifier(): string;
 }
 
@@ -31,12 +38,16 @@ export interface NativeConnection {
 
 export interface NativeChunkGroup {
   readonly name?: string | null;
-  getFiles(): Iterable<string>;
+  readonly chunks: readonly NativeChunk[];
+  /** The groups of its lazy imports. A worker's is none of them. */
+  readonly childrenIterable: Iterable<NativeChunkGroup>;
+  getParents(): NativeChunkGroup[];
   getModulePreOrderIndex(module: NativeModule): number | null | undefined;
   getModulePostOrderIndex(module: NativeModule): number | null | undefined;
 }
 
 export interface NativeChunk {
+  readonly id?: string | number | null;
   readonly name?: string | null;
   readonly files: Iterable<string>;
   readonly groupsIterable: Iterable<NativeChunkGroup>;
@@ -59,7 +70,7 @@ export interface NativeCompilation extends Compilation {
   readonly modules: ReadonlySet<NativeModule>;
   readonly chunks: Iterable<NativeChunk>;
   readonly entries: Iterable<[string, { readonly dependencies: Iterable<{ request?: string }> }]>;
-  readonly entrypoints: ReadonlyMap<string, unknown>;
+  readonly entrypoints: ReadonlyMap<string, NativeChunkGroup>;
   readonly assets: Record<string, NativeSource>;
   readonly fileDependencies: Compilation['fileDependencies'] & Iterable<string>;
   readonly contextDependencies: Compilation['contextDependencies'] & Iterable<string>;
@@ -70,12 +81,17 @@ export interface NativeCompilation extends Compilation {
   };
   readonly hash?: string | null;
   readonly outputOptions: Record<string, unknown>;
-  readonly chunkGraph: { getChunkModulesIterable(chunk: NativeChunk): Iterable<NativeModule> };
+  readonly chunkGraph: {
+    getChunkModulesIterable(chunk: NativeChunk): Iterable<NativeModule>;
+    getModuleId(module: NativeModule): string | number | null;
+    getBlockChunkGroup(block: NativeBlock): NativeChunkGroup | null | undefined;
+  };
   readonly moduleGraph: {
     getModule(dependency: object): NativeModule | null;
     /** As it was before optimizing pointed it elsewhere. */
     getResolvedModule(dependency: object): NativeModule | null;
     getParentModule(dependency: object): NativeModule | null | undefined;
+    isAsync(module: NativeModule): boolean;
     getExportsInfo(module: NativeModule): { isUsed(runtime: undefined): boolean };
     getOutgoingConnections(module: NativeModule): Iterable<NativeConnection>;
     getIncomingConnections(module: NativeModule): Iterable<NativeConnection>;
@@ -197,7 +213,7 @@ export interface NativeLoader {
 
 export interface NativeContext extends Omit<
   LoaderContext,
-  'importModule' | 'mode' | 'env' | 'emitModule' | 'emitAsset'
+  'importModule' | 'mode' | 'env' | 'layer' | 'emitModule' | 'emitAsset'
 > {
   readonly mode?: LoaderContext['mode'];
   readonly loaders: NativeLoader[];

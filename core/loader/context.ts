@@ -83,6 +83,8 @@ export class ContextView implements ProxyHandler<NativeContext> {
         return this.shown.resourcePath + native.resourceQuery + native.resourceFragment;
       case 'moduleType':
         return native._module.type;
+      case 'layer':
+        return native._module.layer || undefined;
       case 'mode':
         return native.mode ?? 'production';
       case 'env':

@@ -93,7 +93,7 @@ export function createBuild(
     if (isOpen) return;
     throw problem(
       name,
-      `build.${method}() was called after setup() returned. Call it in setup(), before any await.`,
+      `build.${method}() was called after setup() returned. Call it in setup(), before any await. Load a configuration in build.onStart().`,
     );
   };
 

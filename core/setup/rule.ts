@@ -43,6 +43,7 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   type: text('a module type, such as "asset/source"'),
   sideEffects: FLAG,
   generator: expecting('an object', isPlainObject),
+  resolve: expecting('an object, such as { conditionNames }', isPlainObject),
   enforce: expecting('"pre" or "post"', (it) => it === 'pre' || it === 'post'),
   order: expecting('a number', Number.isFinite),
   code: expecting('a string or a RegExp, or a list of them', isPatterns),
@@ -63,7 +64,7 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
   if (worker === undefined && !instance.loader && !instance.pitch) {
     const isForSettings =
       code === undefined &&
-      ['type', 'sideEffects', 'generator', 'layer'].some((key) => key in native);
+      ['type', 'sideEffects', 'generator', 'layer', 'resolve'].some((key) => key in native);
     if (!isForSettings) throw hasNoLoader(name);
     return insertRule(config.module.rules, { ...native, enforce: undefined }, order);
   }

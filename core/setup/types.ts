@@ -35,6 +35,8 @@ export interface Rule {
   with?: Record<string, RuleCondition>;
   /** Puts the modules into this layer. */
   layer?: string;
+  /** The bundler's resolve options for the imports of these modules, such as `conditionNames`. */
+  resolve?: object;
   /**
    * Sets the module type, whether or not `code` matches. Use `'javascript/auto'` if the loader
    * turns an image into a script.

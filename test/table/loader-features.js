@@ -142,6 +142,11 @@ export const LOADER_FEATURES = {
     loader: ({ moduleType }) => exporting(moduleType.split('/')[0]),
     value: 'javascript',
   },
+  layer: {
+    members: ['context.layer'],
+    loader: ({ layer, _module }) => exporting(layer === (_module.layer || undefined)),
+    value: true,
+  },
   async: {
     members: ['context.async'],
     loader: (context) => void setImmediate(context.async(), null, exporting('later')),
