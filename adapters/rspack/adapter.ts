@@ -1,7 +1,7 @@
 import type { Adapter } from '../../core/compiler/adapter';
 import { isAtLeast } from '../../core/helpers/values';
 import type { ExternalsList } from '../../core/resolving/externals';
-import { shareExternals } from '../shared/child-externals';
+import { setUpBundle } from '../shared/bundle-compiler';
 import { environmentOf } from '../shared/environment';
 import { knownPackages } from '../shared/known-packages';
 import { workAroundOtherLoaders } from '../shared/other-loaders';
@@ -64,9 +64,9 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
     },
     ...entryAdder(compiler, isVersion2),
     prepareForRule() {},
-    prepareBundle(child) {
+    prepareBundle(child, script) {
+      setUpBundle(child, script, rustPlugins(child as RspackCompiler, bundler));
       keepOffDisk(child);
-      if (env.platform === 'node') shareExternals(child, compiler.webpack);
     },
     bundleSideModules() {
       bundleSideModules();

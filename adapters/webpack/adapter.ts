@@ -2,7 +2,7 @@ import type { Adapter } from '../../core/compiler/adapter';
 import { unavailable } from '../../core/loader/context';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { isAtLeast } from '../../core/helpers/values';
-import { shareExternals } from '../shared/child-externals';
+import { setUpBundle } from '../shared/bundle-compiler';
 import { environmentOf } from '../shared/environment';
 import { knownPackages } from '../shared/known-packages';
 import { workAroundOtherLoaders } from '../shared/other-loaders';
@@ -54,9 +54,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     addEntry: entryAdder(compiler),
     requestsForAddedEntries: () => [],
     prepareForRule: (rule, plugin) => prepareForRule(compiler, rule, plugin),
-    prepareBundle(child) {
-      if (env.platform === 'node') shareExternals(child, compiler.webpack);
-    },
+    prepareBundle: setUpBundle,
     bundleSideModules: () =>
       exemptFromExternals(compiler, ({ request }) => SIDE_REQUEST.test(request)),
     redirectImports: (redirector) => redirectImports(compiler, redirector),

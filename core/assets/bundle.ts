@@ -3,9 +3,14 @@ import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { insideOutput } from '../bundler/asset-names';
 import { checkDefinitions } from '../bundler/definitions';
-import type { NativeClasses, NativeCompilation, NativeCompiler } from '../bundler/native';
+import type {
+  NativeClasses,
+  NativeCompilation,
+  NativeCompiler,
+  NativePlugin,
+} from '../bundler/native';
 import { splitRequest } from '../bundler/request';
-import { failure, problem } from '../helpers/errors';
+import { failure, problem, withModule } from '../helpers/errors';
 import { ANYTHING, checkOptions, expecting } from '../helpers/validate';
 import { isPlainObject, withoutUndefined } from '../helpers/values';
 import type { BundleOptions } from './types';
@@ -13,17 +18,17 @@ import type { BundleOptions } from './types';
 export interface BundlingPlugin {
   readonly name: string;
   readonly classes: NativeClasses;
-  prepareBundle(child: NativeCompiler): void;
+  prepareBundle(child: NativeCompiler, script: BundledScript): void;
 }
 
-/** One classic script, whatever the parent's output is. */
-const OUTPUT = {
-  module: false,
-  iife: true,
-  library: undefined,
-  chunkLoading: false,
-  asyncChunks: false,
-};
+export interface BundledScript {
+  /** Of its entry. */
+  readonly name: string;
+  readonly request: string;
+  readonly filename: string;
+  /** The DefinePlugin whose values win over all others. */
+  readonly define: NativePlugin | undefined;
+}
 
 export async function bundle(
   plugin: BundlingPlugin,
@@ -37,46 +42,41 @@ export async function bundle(
     filename: `${stem}.js`,
     ...withoutUndefined(options),
   });
-  const child = parent.createChildCompiler(
-    `${plugin.name} ${filename}`,
-    { ...OUTPUT, filename },
-    [],
-  );
-  plugin.prepareBundle(child);
-  new classes.EntryPlugin(parent.compiler.context, request, {
+  const child = parent.createChildCompiler(`${plugin.name} ${filename}`, {}, []);
+  plugin.prepareBundle(child, {
     name: stem,
-    asyncChunks: false,
-  }).apply(child);
-  // webpack 5.114 ignores a DefinePlugin that is passed to `createChildCompiler`.
-  if (define) new classes.DefinePlugin(define).apply(child);
+    request,
+    filename,
+    define: define && new classes.DefinePlugin(define),
+  });
+
   const built = await promisify(child.compile).call(child);
 
   for (const kind of ['fileDependencies', 'contextDependencies', 'missingDependencies'] as const) {
     for (const path of built[kind]) parent[kind].add(path);
   }
   const what = `bundle(${JSON.stringify(request)})`;
-  for (const error of built.errors) parent.errors.push(failure(plugin.name, what, located(error)));
-  for (const warning of built.warnings)
-    parent.warnings.push(problem(plugin.name, `${what} has a warning: ${located(warning)}`));
+  for (const error of built.errors)
+    parent.errors.push(failure(plugin.name, what, withModule(error)));
+  const isOverruled = ({ message }: Error): boolean =>
+    /conflicting values/i.test(message) &&
+    Object.keys(define ?? {}).some((it) => message.includes(`'${it}`));
+  for (const warning of [...built.warnings].filter((it) => !isOverruled(it)))
+    parent.warnings.push(problem(plugin.name, `${what} has a warning: ${withModule(warning)}`));
   handOverAssets(plugin.name, built, parent);
-  const [script] = [...built.chunks].flatMap(({ files }) =>
+  const [script] = (built.entrypoints.get(stem)?.chunks ?? []).flatMap(({ files }) =>
     [...files].filter((it) => !/\.css(\?|$)/.test(it)),
   );
   if (script !== undefined) return script;
   throw problem(plugin.name, `${what} made no script. Check that the request leads to one.`);
 }
 
-function readOptions(plugin: string, options: BundleOptions): BundleOptions {
+function readOptions(plugin: string, options: BundleOptions): BundleOptions & { filename: string } {
   const expected = { filename: ANYTHING, define: expecting('an object', isPlainObject) };
   checkOptions(plugin, 'bundle option', options, expected);
   const { filename, define } = options;
   if (define) checkDefinitions(plugin, 'bundle()', define);
   return { filename: insideOutput(plugin, filename, 'bundle()'), define };
-}
-
-/** A message with the module that it is about, which the parent does not have. */
-function located({ message, module }: Error & { module?: { resource?: string } | null }): string {
-  return module?.resource ? `${module.resource}: ${message}` : message;
 }
 
 function handOverAssets(plugin: string, child: NativeCompilation, parent: NativeCompilation): void {

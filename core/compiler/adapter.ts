@@ -1,3 +1,4 @@
+import type { BundledScript } from '../assets/bundle';
 import type { Caches } from '../bundler/caches';
 import type { NativeCompiler, NativeContext, NativeResolver } from '../bundler/native';
 import type { Bundler, Environment } from '../bundler/types';
@@ -35,8 +36,8 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   requestsForAddedEntries(): readonly string[];
   /** Readies the bundler for a rule's `layer`, `issuerLayer` and `with`, or throws if it is too old. */
   prepareForRule(rule: object, plugin: string): void;
-  /** Readies the child compiler of `assets.bundle`. */
-  prepareBundle(child: NativeCompiler): void;
+  /** Sets the child compiler of `assets.bundle` up as the bundler would for this one entry. */
+  prepareBundle(child: NativeCompiler, script: BundledScript): void;
   /** Before the first build: shows imports to the redirector, as few of them as the bundler allows. */
   redirectImports(redirector: ImportRedirector): void;
   /** Keeps `externals` from matching the requests of side modules, which hold paths of loaders. */

@@ -1,16 +1,18 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
+import { writeFiles } from './files.js';
 import { scratchFolder } from './scratch.js';
 
-/** Imports a file of a build whose output is ES modules. */
-export function importOutput({ bytes, errors }, file) {
+/** Writes the output of a build that has no errors. Returns the folder. */
+export function writeOutput({ bytes, errors }) {
   expect(errors).toEqual([]);
   const folder = scratchFolder();
-  for (const [name, content] of Object.entries(bytes)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return import(pathToFileURL(join(folder, file)).href);
+  writeFiles(folder, bytes);
+  return folder;
+}
+
+/** Imports a file of a build whose output is ES modules. */
+export function importOutput(result, file) {
+  return import(pathToFileURL(join(writeOutput(result), file)).href);
 }
