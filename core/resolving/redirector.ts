@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { NativeCompiler, NativeRequest } from '../bundler/native';
+import { splitRequest } from '../bundler/request';
 import { describe, failure, problem } from '../helpers/errors';
 import { allOrNone, isPatterns, textFilter } from '../helpers/text-filter';
 import type { Patterns, TextFilter } from '../helpers/text-filter';
@@ -24,6 +25,12 @@ export interface VirtualTargets {
  * written: an external, another request that may be one, or the file of a virtual module.
  */
 export type Redirection = { external: string } | { request: string } | { file: string };
+
+/**
+ * rspack 1.7 and 2.3 do not say whether an import is a `require()`. So if a callback answers with a
+ * file that a `require()` would not get, the bundler is given the request that has led to that file.
+ */
+export type Sought = Map<string, { readonly from: string; readonly request: string }>;
 
 type Question = Parameters<ResolveCallback>[0];
 
@@ -61,6 +68,11 @@ export class ImportRedirector {
   /** Whether the running code was called from a `resolve` callback. */
   get isInCallback(): boolean {
     return this.#running.current.length > 0;
+  }
+
+  /** What `resolvePath` has found for the import that the running code answers, if it answers one. */
+  get sought(): Sought | undefined {
+    return this.#running.current.find((it) => it instanceof Map);
   }
 
   /** `measured` is called in place of `callback`. */
@@ -117,7 +129,14 @@ export class ImportRedirector {
 
   /** Works like `redirect`, and also waits for async callbacks. */
   async redirectAsync(found: NativeRequest, isMember: boolean): Promise<Redirection | undefined> {
-    return this.#follow(found, await this.#answer(this.#question(found, isMember), []));
+    const sought: Sought = new Map();
+    const answer = await this.#answer(this.#question(found, isMember), [sought]);
+    const parts = typeof answer === 'string' ? splitRequest(answer) : undefined;
+    // The exports of a package allow no query.
+    const source = parts?.suffix === '' && sought.get(parts.path);
+    if (!source) return this.#follow(found, answer);
+    found.context = source.from;
+    return this.#follow(found, parts.head + parts.loaders + source.request);
   }
 
   /** What would become of an import from a folder. The callbacks that are asking are left out. */

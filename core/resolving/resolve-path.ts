@@ -27,13 +27,22 @@ export async function resolvePath(
   request: string,
   folder?: string,
 ): Promise<string | undefined> {
+  const { sought } = plugin.redirector;
   const route = await routeOf(plugin, 'resolvePath', request, folder);
   if (typeof route === 'string') return undefined;
-  const { head, loaders } = splitRequest(route.request);
-  const plain = route.request.slice(head.length + loaders.length);
-  const resolving = getResolve(plugin)(route.from, plain) as Promise<string | false>;
-  const resource = await resolving.catch(() => undefined);
-  return resource ? splitRequest(resource).path : undefined;
+  const { head, loaders, path } = splitRequest(route.request);
+  const find = async (dependencyType: string): Promise<string | undefined> => {
+    const plain = route.request.slice(head.length + loaders.length);
+    const resolving = getResolve(plugin, { dependencyType })(route.from, plain) as Promise<
+      string | false
+    >;
+    const resource = await resolving.catch(() => undefined);
+    return resource ? splitRequest(resource).path : undefined;
+  };
+  const file = await find('esm');
+  if (sought && file && file !== ((await find('commonjs')) ?? file))
+    sought.set(file, { from: route.from, request: path });
+  return file;
 }
 
 export async function isExternal(
