@@ -1,27 +1,15 @@
 // Page transitions on the playground's site, in Chromium.
-import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { afterAll, describe, expect, test, vi } from 'vitest';
-import { BUNDLERS, commandFor } from '../../playground/cli.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { BUNDLERS } from '../../playground/cli.ts';
+import { builtSite } from '../support/built-site.js';
 import { openPage } from '../support/chromium.js';
 import { serveFolder } from '../support/server.js';
 
-const root = mkdtempSync(join(tmpdir(), 'ploadin-transitions-'));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-const built = new Map();
-
 async function openSite(context, bundler, transitions = 'out-in') {
   const page = await openPage(context);
-  const out = join(root, bundler + transitions);
-  const args = [...commandFor(bundler, 'build', { out, transitions }), '--mode', 'development'];
-  if (!built.has(out)) built.set(out, promisify(execFile)(process.execPath, args));
-  await built.get(out);
-  const server = await serveFolder(out);
+  const server = await serveFolder(await builtSite(bundler, transitions));
   const steps = [];
   page.on('console', (line) => line.type() === 'debug' && steps.push(line.text()));
   await page.addInitScript(() => (globalThis.ga = (...args) => console.debug(`ga ${args}`)));

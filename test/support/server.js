@@ -6,14 +6,15 @@ import { onTestFinished } from 'vitest';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 
-/** Serves what `read(name)` gives, on the loopback address. `requests` has the path of each request. */
+/** Serves what `read(name)` gives, on the loopback address. `{ location }` redirects. `requests` has the path of each request. */
 export async function serve(read) {
   const requests = [];
   const server = createServer(async ({ url }, response) => {
     const { pathname } = new URL(url, 'http://localhost');
     requests.push(pathname);
     const body = await Promise.resolve(read(decodeURIComponent(pathname.slice(1)))).catch(() => {});
-    const type = TYPES[extname(pathname)] ?? 'text/plain';
+    if (body?.location) return response.writeHead(302, body).end();
+    const type = TYPES[extname(pathname) || '.html'] ?? 'text/plain';
     response.writeHead(body ? 200 : 404, { 'content-type': type, 'cache-control': 'no-store' });
     response.end(body ?? 'Not found');
   });

@@ -3,6 +3,8 @@
 export type Mode = 'out-in' | 'in-out' | 'both';
 export type Transition = Record<'in' | 'out', (element: HTMLElement, done: () => void) => void>;
 
+type Page = [html: string, address: string];
+
 const WRAPPER = '[loader-wrapper]';
 const VIEW = `${WRAPPER} [loader-view]`;
 
@@ -38,16 +40,23 @@ export class View {
 
 const addressOf = ({ href }: { href: string }): string => href.split('#')[0]!;
 
+/** The same for `/`, `/index.html` and `/index`, which servers take for one page. */
+const pageOf = (address: string): string => address.replace(/(\/index)?(\.html)?\/?(?=\?|$)/, '');
+
 /** Takes over the links of a page. */
 export class Loader {
   private readonly views: Map<string, typeof View>;
   private readonly mode: Mode;
-  /** The HTML of each address, so that none is fetched twice. */
-  private readonly pages = new Map<string, Promise<[html: string, address: string]>>();
+  /** The pages that have arrived, so that none is fetched twice. `address` is that after redirects. */
+  private readonly pages = new Map<string, Page>();
+  /** By the state of each entry of the history. */
+  private readonly scrolls = new Map<unknown, [x: number, y: number]>();
+  /** The state of the entry that is shown, unless a visit is under way. */
+  private entry: unknown;
   private view!: View;
   private shown = addressOf(location);
   private swapping = Promise.resolve();
-  private visits = 0;
+  private lastVisit?: AbortController;
 
   constructor({
     views = {},
@@ -62,7 +71,8 @@ export class Loader {
   private start(): void {
     const element = document.querySelector<HTMLElement>(VIEW);
     if (!element) return;
-    this.pages.set(this.shown, Promise.resolve([document.documentElement.outerHTML, this.shown]));
+    this.pages.set(this.shown, [document.documentElement.outerHTML, this.shown]);
+    this.noteEntry();
     addEventListener('click', (event) => this.onClick(event));
     addEventListener('popstate', () => void this.visit(location.href, false));
     this.view = this.viewOf(element);
@@ -77,34 +87,48 @@ export class Loader {
       event.button || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     if (!(link instanceof HTMLAnchorElement) || isModified || event.defaultPrevented) return;
     if (link.origin !== location.origin || !['', '_self'].includes(link.target)) return;
-    if (addressOf(link) === this.shown && link.href.includes('#')) return;
+    if (addressOf(link) === addressOf(location) && link.href.includes('#')) return;
     event.preventDefault();
     void this.visit(link.href, true);
   }
 
+  /** Only the last visit counts. The history, the title and the view are each brought in line with it. */
   private async visit(href: string, isNew: boolean): Promise<void> {
-    const visit = ++this.visits;
+    this.lastVisit?.abort();
+    const { signal } = (this.lastVisit = new AbortController());
     const wanted = addressOf({ href });
+    if (this.entry) this.scrolls.set(this.entry, [scrollX, scrollY]);
+    this.entry = null;
     try {
-      if (!this.pages.has(wanted)) this.pages.set(wanted, fetchPage(wanted));
-      const [[html, address]] = await Promise.all([this.pages.get(wanted)!, this.swapping]);
-      if (visit !== this.visits || address === this.shown) return;
+      const [html, address] = this.pages.get(wanted) ?? (await fetchPage(wanted, signal));
+      this.pages.set(wanted, [html, address]).set(address, [html, address]);
+      await this.swapping;
+      if (signal.aborted) return;
       const page = new DOMParser().parseFromString(html, 'text/html');
-      const view = this.viewOf(page.querySelector<HTMLElement>(VIEW)!);
-      if (isNew) history.pushState(null, '', address + href.slice(wanted.length));
+      const view = address !== this.shown && this.viewOf(page.querySelector<HTMLElement>(VIEW)!);
+      const final = address + href.slice(wanted.length);
+      if (final !== location.href) history[isNew ? 'pushState' : 'replaceState'](null, '', final);
       this.shown = address;
       document.title = page.title;
-      await (this.swapping = this.swap(view, isNew));
+      if (view) await (this.swapping = this.swap(view));
+      if (signal.aborted) return;
+      const position = !isNew && this.scrolls.get(history.state);
+      if (position) scrollTo(...position);
+      else if (isNew)
+        (
+          document.getElementById(location.hash.slice(1)) ?? document.documentElement
+        ).scrollIntoView();
+      this.noteEntry();
     } catch {
       // The browser shows what is wrong, or a page that has no view.
+      if (signal.aborted) return;
       this.pages.delete(wanted);
-      if (visit !== this.visits) return;
       if (addressOf(location) === wanted) location.reload();
       else location.assign(href);
     }
   }
 
-  private async swap(next: View, isNew: boolean): Promise<void> {
+  private async swap(next: View): Promise<void> {
     const last = this.view;
     this.view = next;
     const leave = async (): Promise<void> => {
@@ -126,10 +150,11 @@ export class Loader {
 
     next.element.tabIndex = -1;
     next.element.focus({ preventScroll: true });
-    if (isNew)
-      (
-        document.getElementById(location.hash.slice(1)) ?? document.documentElement
-      ).scrollIntoView();
+  }
+
+  private noteEntry(): void {
+    if (!history.state) history.replaceState(Math.random(), '');
+    this.entry = history.state;
   }
 
   private viewOf(element: HTMLElement): View {
@@ -138,14 +163,15 @@ export class Loader {
 
   private markLinks(): void {
     for (const link of document.querySelectorAll<HTMLAnchorElement>('a[loader-active]')) {
+      const target = this.pages.get(addressOf(link))?.[1] ?? addressOf(link);
       for (const name of link.getAttribute('loader-active')!.match(/\S+/g) ?? [])
-        link.classList.toggle(name, addressOf(link) === this.shown);
+        link.classList.toggle(name, pageOf(target) === pageOf(this.shown));
     }
   }
 }
 
-async function fetchPage(address: string): Promise<[html: string, address: string]> {
-  const response = await fetch(address, { mode: 'same-origin' });
+async function fetchPage(address: string, signal: AbortSignal): Promise<Page> {
+  const response = await fetch(address, { mode: 'same-origin', signal });
   if (!response.ok || !response.headers.get('content-type')?.includes('html')) throw response;
   return [await response.text(), response.url];
 }

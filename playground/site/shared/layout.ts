@@ -31,6 +31,12 @@ function link(href: string, label: string, attribute: string, value = ''): HTMLE
   return made;
 }
 
+/** For a part that has not loaded. After a deployment, only a new page knows the new files. */
+export function failure(): HTMLElement {
+  const again = link(location.pathname + location.search, t('Reload'), 'loader-disabled');
+  return element('p', { role: 'alert' }, t('Loading has failed.'), ' ', again);
+}
+
 /** What stays when pages are swapped. Another language needs a new page, so those links are plain. */
 export function showFrame(): void {
   const { version, mode } = __BUILD_INFO__;

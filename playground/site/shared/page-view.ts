@@ -1,5 +1,5 @@
 import { View, type Transition } from 'page-transitions';
-import { showFrame } from './layout.ts';
+import { failure, showFrame } from './layout.ts';
 
 showFrame();
 
@@ -17,7 +17,10 @@ export abstract class PageView extends View {
 
   override onEnter(): void {
     this.#log('onEnter');
-    void this.load().then((content) => this.element.append(...content.default()));
+    void this.load().then(
+      (content) => this.element.append(...content.default()),
+      () => this.element.append(failure()),
+    );
   }
 
   override onEnterCompleted(): void {
