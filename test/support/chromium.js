@@ -16,7 +16,7 @@ let browser;
  * A page in headless Chromium, which shares no storage with any other. Without Chromium the test is
  * skipped, unless it is required.
  */
-export async function openPage({ skip }) {
+export async function openPage({ skip }, options) {
   if (!executablePath) {
     const notice = 'Chromium is not on PATH and CHROME_PATH is not set';
     if (process.env.REQUIRE_CHROMIUM) throw new Error(notice);
@@ -24,7 +24,7 @@ export async function openPage({ skip }) {
     skip(notice);
   }
   browser ??= chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-  const page = await (await browser).newPage();
+  const page = await (await browser).newPage(options);
   onTestFinished(() => page.context().close());
   return page;
 }

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export default function Help(): ReactNode {
+  return <p>Clicks are counted in the browser, and likes on the server.</p>;
+}
