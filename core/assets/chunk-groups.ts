@@ -1,6 +1,6 @@
 import type { NativeBlock, NativeChunk, NativeChunkGroup } from '../bundler/native';
 import type { NativeCompilation, NativeModule } from '../bundler/native';
-import { ensure, reachable } from '../helpers/values';
+import { compareText, ensure, reachable } from '../helpers/values';
 
 /** A module, and a chunk that has it. `whole` is the concatenated module that it is a part of, or itself. */
 export interface Member {
@@ -17,6 +17,8 @@ export class ChunkGroups {
   readonly #ofPages: Set<NativeChunkGroup>;
   /** The modules that each entry or `import()` names. */
   readonly #roots = new Map<NativeChunkGroup, Set<NativeModule | null>>();
+  // These two save calls into Rust on rspack.
+  readonly #chunks = new Map<NativeChunkGroup, { chunks: readonly NativeChunk[]; ids: string }>();
   readonly #byChunk = new Map<NativeChunk, NativeChunkGroup[]>();
 
   constructor(private readonly compilation: NativeCompilation) {
@@ -57,20 +59,26 @@ export class ChunkGroups {
       (it) => isRoot(it) && this.#entries.has(it.group),
     ];
     const best = preferences.reduce(
-      (left, holds) => (left.some(holds) ? left.filter(holds) : left),
+      (left, holds) => (left.length > 1 && left.some(holds) ? left.filter(holds) : left),
       all,
     );
-    const groups = [...new Set(best.map(({ group }) => group))];
-    return [
-      ...new Set(groups.flatMap((group) => this.#withDependOn(group)).flatMap((it) => it.chunks)),
-    ];
+    // The bundler's own order of the groups varies.
+    const lists = Array.from(new Set(best.map(({ group }) => group)), (group) =>
+      ensure(this.#chunks, group, () => {
+        const chunks = this.#chunksOf(group);
+        return { chunks, ids: chunks.map(({ id }) => id).join() };
+      }),
+    ).sort((a, b) => compareText(a.ids, b.ids));
+    return [...new Set(lists.flatMap(({ chunks }) => chunks))];
   }
 
   /** The parents of an entry are those that its `dependOn` names. */
-  #withDependOn(group: NativeChunkGroup): NativeChunkGroup[] {
-    if (!this.#entries.has(group)) return [group];
-    const isEntry = (it: NativeChunkGroup): boolean => this.#entries.has(it);
-    return [...reachable([group], (it) => it.getParents().filter(isEntry))].reverse();
+  #chunksOf(group: NativeChunkGroup): readonly NativeChunk[] {
+    if (!this.#entries.has(group)) return group.chunks;
+    const entries = reachable([group], (it) =>
+      it.getParents().filter((one) => this.#entries.has(one)),
+    );
+    return [...entries].reverse().flatMap(({ chunks }) => chunks);
   }
 
   #addRoots(group: NativeChunkGroup | null | undefined, imports: Iterable<object>): void {

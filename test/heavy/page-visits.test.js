@@ -118,8 +118,11 @@ describe.for(BUNDLERS)('on %s', (bundler) => {
   test.for(['packages-content.js', 'inventory.json'])(
     'a missing %s gives a message, and is tried again',
     async (file, context) => {
-      const site = await openSite(context, bundler, 'index.html', (name) =>
-        void expect(name).not.toBe(file),
+      const site = await openSite(
+        context,
+        bundler,
+        'index.html',
+        (name) => void expect(name).not.toBe(file),
       );
       await site.click('packages');
       await site.page.waitForSelector('[role=alert] >> text=Loading has failed.');
