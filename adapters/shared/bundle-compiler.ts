@@ -5,7 +5,6 @@
 import type { BundledScript } from '../../core/assets/bundle';
 import type { NativeCompiler } from '../../core/bundler/native';
 import { optionsOfBundle } from './bundle-options';
-import type { Options } from './defaults';
 
 interface Named {
   readonly name: string;
@@ -31,17 +30,12 @@ export function setUpBundle(
   const { options, platform } = optionsOfBundle(child.root, script);
   const { webpack, hooks, resolverFactory } = child as object as Settable;
   const { name, outputFileSystem } = child;
-  const { resolve, resolveLoader } = Object.assign(child.options, options) as object as Record<
-    string,
-    Options
-  >;
-  Object.assign(child, platform && { platform }, {
-    resolverFactory: new resolverFactory.constructor(
-      resolve!.pnp ?? !!process.versions.pnp,
-      resolve,
-      resolveLoader,
-    ),
-  });
+  Object.assign(child.options, options);
+  // The parent's resolvers have the conditions of the parent's target. Only rspack's take arguments.
+  const { resolve, resolveLoader } = child.options;
+  const { pnp = Boolean(process.versions.pnp) } = resolve as { pnp?: boolean };
+  const ownResolvers = new resolverFactory.constructor(pnp, resolve, resolveLoader);
+  Object.assign(child, platform && { platform }, { resolverFactory: ownResolvers });
   for (const hook of HOOKS_OF_SETUP) hooks[hook]!.taps = [];
 
   const lists = (): Named[][] => [ownPlugins, ...Object.values(hooks).map(({ taps }) => taps)];
@@ -55,8 +49,8 @@ export function setUpBundle(
 
   if (!script.define) return;
   // The first definition of a name wins.
-  const [taps, before] = [hooks.compilation!, new Set(lists().flat())];
+  const before = new Set(lists().flat());
   script.define.apply(child);
-  for (const list of [ownPlugins, taps.taps])
+  for (const list of [ownPlugins, hooks.compilation!.taps])
     list.sort((a, b) => Number(before.has(a)) - Number(before.has(b)));
 }
