@@ -158,6 +158,11 @@ describe.for(BUNDLERS)('on %s', (bundler) => {
     expect(counts(await project.edit({ 'page.tsx': without }))).toEqual([0, 0, 1]);
     const warm = await project.restart({
       'page.tsx': `import { Old } from './old.cjs';\n${FILES['page.tsx'].replace('<Counter />', '<Counter /><Old />')}`,
+      ...edited(
+        'like.ts',
+        'export',
+        'export type Count = number;\nexport function like(): Promise<Count>;\nexport',
+      ),
       'old.cjs':
         '\ufeff// A package\r\n"use strict";"use client"\r\nexports.Old = () => require("react").createElement("i", null, "old");',
     });

@@ -66,5 +66,6 @@ export function readModule(
         refuse(start, `"export *" hides names from "use ${kind}". List them.`);
       return exportName.name ?? 'default';
     });
-  return { kind, exports };
+  // An overloaded function is exported more than once.
+  return { kind, exports: [...new Set(exports)] };
 }
