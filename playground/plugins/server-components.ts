@@ -44,7 +44,7 @@ export class ServerComponentsPlugin extends Ploadin<Found> {
     build.virtual('virtual:client-components', async ({ recordsOf }) => {
       const records = await recordsOf('server');
       const styles = only('style', records).map((it) => `import ${quote(it.resource)};\n`);
-      return (name === 'client' ? styles.join('') : '') + loaders(only('client', records));
+      return (name === 'client' ? styles.join('') : '') + loaders(name, only('client', records));
     });
     build.onAssets(emitManifest, { stage: 'final' });
     if (name === 'client') return;
@@ -55,7 +55,7 @@ export class ServerComponentsPlugin extends Ploadin<Found> {
     build.rule({ test: STYLESHEET, issuerLayer: LAYER, enforce: 'pre' });
     build.alias({ 'root-component$': this.root });
     build.virtual('virtual:server-actions', async ({ allRecords }) =>
-      loaders(only('server', await allRecords())),
+      loaders(name, only('server', await allRecords())),
     );
   }
 
@@ -91,10 +91,11 @@ function only(kind: Found['kind'], records: Records): Records {
   return [...new Map(ofKind.map((it) => [it.data.id, it])).values()];
 }
 
-/** Gives each module a chunk of its own, and keeps all of its exports. */
-function loaders(records: Records): string {
+/** Keeps each module whole, with an id. In the client, each is a chunk of its own. */
+function loaders(side: string, records: Records): string {
+  const mode = side === 'server' ? '/* webpackMode: "eager" */ ' : '';
   const entries = records.map(
-    (it) => `[${quote(it.data.id)}, () => import(${quote(it.resource)})]`,
+    (it) => `[${quote(it.data.id)}, () => import(${mode}${quote(it.resource)})]`,
   );
   return `export default new Map([${entries.join(',\n')}]);`;
 }
