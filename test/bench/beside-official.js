@@ -1,5 +1,6 @@
 // Each of the playground's engine plugins beside its official integration.
 import { readdirSync, readFileSync } from 'node:fs';
+import { COMPONENTS, PLUGIN_FILES } from './components.js';
 import { ICONS } from './engines.js';
 import { build, inTurns } from './measure.js';
 
@@ -7,6 +8,7 @@ export const VARIANTS = ['ours', 'official'];
 
 /** The `n` of each use that the output has. */
 export function usesIn({ engine }, output) {
+  if (engine === COMPONENTS) return output.match(/\d+/g)?.map(Number) ?? [];
   if (engine === 'images') return output.match(/(?<=photo-)\d+/g)?.map((it) => it - 100) ?? [];
   if (engine === 'service-worker') return output.match(/(?<=lazy-)\d+/g)?.map(Number) ?? [];
   if (engine !== 'icons') return output.match(/(?<=[{\s;]width: ?)\d+(?=px)/g)?.map(Number) ?? [];
@@ -38,7 +40,7 @@ export function compareWithOfficial(job, rounds) {
       return sample;
     } catch (error) {
       if (variant === 'ours') throw error;
-      console.error(String(error.stderr).slice(0, 500));
+      console.error(String(error.stderr ?? error).slice(0, 500));
       faults[variant] = 'fails';
       return { ms: NaN, megabytes: NaN };
     }
@@ -68,13 +70,24 @@ function officialLines(engine) {
   return files.reduce((sum, name) => sum + linesIn(`${home}/${name}`), 0);
 }
 
+/** rspack's support for server components is in Rust. */
+function linesOf(engine, bundler) {
+  const own = (engine === COMPONENTS ? PLUGIN_FILES : [`${engine}.ts`]).reduce(
+    (sum, it) => sum + linesIn(`playground/plugins/${it}`),
+    0,
+  );
+  if (engine !== COMPONENTS) return `${own} / ${officialLines(engine)}`;
+  const ofReact = 'node_modules/react-server-dom-webpack/cjs/react-server-dom-webpack-plugin.js';
+  return `${own} / ${bundler === 'rspack' ? 'built in' : linesIn(ofReact)}`;
+}
+
 /** Rows of the engine, its lines, the bundler, and a cell per mode. */
 export function engineRows(results) {
   const rows = new Map();
   for (const [name, { ours, official }] of Object.entries(results)) {
     if (!official) continue;
     const [engine, bundler] = name.split(' | ');
-    const lines = `${linesIn(`playground/plugins/${engine}.ts`)} / ${officialLines(engine)}`;
+    const lines = linesOf(engine, bundler);
     const cell = [ours, official].map(({ fault, ms }) => fault ?? ms.median.toFixed(0)).join(' / ');
     rows.set(engine + bundler, [...(rows.get(engine + bundler) ?? [engine, lines, bundler]), cell]);
   }

@@ -39,7 +39,12 @@ export function inTurns(variants, rounds, measure) {
 }
 
 export const build = (job) =>
-  JSON.parse(node('test/bench/build.cjs', JSON.stringify(job)).trim().split('\n').at(-1));
+  JSON.parse(
+    node(`test/bench/${job.script ?? 'build.cjs'}`, JSON.stringify(job))
+      .trim()
+      .split('\n')
+      .at(-1),
+  );
 
 /** Times the variants on one job, and refuses a build that has not done the work. */
 export function compareBuilds(job, variants, rounds) {

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { engineRows } from './beside-official.js';
 import { drawChart } from './chart.js';
+import { COMPONENTS } from './components.js';
 import { ENGINES } from './engines.js';
 import { judge } from './targets.js';
 
@@ -58,7 +59,7 @@ export function writeDocs(results, skipped) {
       page.replace(between, (_, start, end) => `${start}\n\n${text}\n\n${end}`),
     );
   };
-  const isOfEngine = (name) => name.split(' | ')[0] in ENGINES;
+  const isOfEngine = (name) => [...Object.keys(ENGINES), COMPONENTS].includes(name.split(' | ')[0]);
   if (!skipped.some(isOfEngine)) rewrite('plugins', formatEngines(results));
   if (!skipped.every(isOfEngine)) return;
   rewrite('figures', formatFigures(results));

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { compareWithOfficial } from './beside-official.js';
 import burnOnce from './burn.cjs';
 import { CHECKED_PROJECTS, compareCheck } from './command.js';
+import { COMPONENTS, componentsProject } from './components.js';
 import { engineProject, ENGINES } from './engines.js';
 import { compareBuilds, compareLoading } from './measure.js';
 import { formatResults, writeDocs } from './report.js';
@@ -126,12 +127,16 @@ try {
       });
     }
   }
-  for (const engine of Object.keys(ENGINES)) {
+  for (const engine of [...Object.keys(ENGINES), COMPONENTS]) {
     let job;
     for (const bundler of Object.keys(EDITS)) {
       for (const [mode, rounds] of Object.entries({ cold: 5, warm: 5, edit: 4 })) {
         await measure(`${engine} | ${bundler} | ${mode}`, rounds, (count) => {
-          job ??= engineProject(join(root, engine), engine, 2000);
+          const folder = join(root, engine);
+          job ??=
+            engine === COMPONENTS
+              ? componentsProject(folder, 2000)
+              : engineProject(folder, engine, 2000);
           return compareWithOfficial({ ...job, bundler, mode, edits: 9 }, count);
         });
       }
