@@ -9,6 +9,7 @@ import { stateOf } from '../../core/compiler/state';
 import { SIDE_REQUEST } from '../../core/loader/side-requests';
 import { namesIn, verdictOf, type Answer, type Import } from '../../core/resolving/externals';
 import type { RustItem } from './external-lists';
+import { listedExternals } from '../shared/listed-externals';
 import { rustPlugins } from './rust-plugins';
 import type { RspackCompiler } from './types';
 
@@ -36,7 +37,7 @@ export function flawOfSideModule(context: NativeContext): string | undefined {
  * configuration are changed before rspack reads them. Returns what changes any others.
  */
 export function sideModuleBundler(root: RspackCompiler, bundler: Bundler): () => void {
-  const { options, webpack: rspack } = root;
+  const { options } = root;
   let isConfigChanged = false;
   root.hooks.afterEnvironment.tap({ name: 'ploadin', stage: LAST }, () => {
     isConfigChanged = [...(stateOf(root)?.plugins.keys() ?? [])].some((it) => 'loader' in it);
@@ -49,9 +50,8 @@ export function sideModuleBundler(root: RspackCompiler, bundler: Bundler): () =>
     });
   });
   return () => {
-    const listed = options.plugins.filter((it) => it instanceof rspack.ExternalsPlugin);
-    const others = [...listed, ...(isConfigChanged ? [] : [options])];
-    if (namesIn(others.map((it) => (it as { externals?: unknown }).externals))) return;
+    const listed = listedExternals(root).map(({ items }) => items);
+    if (namesIn([listed, isConfigChanged ? [] : options.externals])) return;
     for (const { name, options } of rustPlugins(root, bundler)) {
       if (name !== 'ExternalsPlugin') continue;
       options.externals = passingOver(options.externals!, (item): RustItem => {

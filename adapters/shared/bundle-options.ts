@@ -8,6 +8,7 @@ import { isPlainObject, withoutUndefined } from '../../core/helpers/values';
 import { externalOf, type Answer, type Import } from '../../core/resolving/externals';
 import { withDefaults, type Options } from './defaults';
 import type { Presets } from './environment';
+import { listedExternals } from './listed-externals';
 
 /** The settings of `output` that name and locate files. The others say how a script is loaded. */
 const OF_FILES =
@@ -63,7 +64,7 @@ export function optionsOfBundle(
       ...module,
       parser: { ...parser, javascript: { ...parser.javascript, dynamicImportMode: 'eager' } },
     },
-    // The child inherits the plugins of `nodeEnv`, `dotenv` and these experiments.
+    // `nodeEnv`, `dotenv`, `buildHttp` and `threads` are off, since the child has inherited their plugins.
     optimization: {
       ...given.optimization,
       splitChunks: false,
@@ -104,11 +105,8 @@ function typeInScript(type = 'var'): string {
 
 /** Those of the configuration and of its ExternalsPlugins. */
 function externalsOfScript(parent: NativeCompiler): unknown {
-  const { options, webpack } = parent as NativeCompiler & { webpack: NativeClasses };
-  const listed = options.plugins.filter((it) => it instanceof webpack.ExternalsPlugin) as object[];
-  const lists = ([...listed, options] as { type?: string; externals?: unknown }[])
-    .map(({ type, externals }) => ({ type, items: externals }))
-    .filter(({ items }) => items);
+  const listed = listedExternals(parent as NativeCompiler & { webpack: NativeClasses });
+  const lists = [...listed, { items: parent.options.externals }].filter(({ items }) => items);
   const retyped = (value: unknown): unknown => {
     if (Array.isArray(value)) return [retyped(value[0]), ...value.slice(1)];
     return typeof value === 'string' ? value.replace(/^[a-z\d-]+(?= )/, typeInScript) : value;

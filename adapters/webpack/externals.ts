@@ -2,6 +2,7 @@ import { FIRST, withEachCompiler } from '../../core/bundler/hooks';
 import type { NativeRequest } from '../../core/bundler/native';
 import type { Bundler } from '../../core/bundler/types';
 import type { Answer, ExternalsList, Import } from '../../core/resolving/externals';
+import { listedExternals } from '../shared/listed-externals';
 import { privateMember } from '../shared/private-api';
 import type { WebpackCompiler } from './types';
 
@@ -26,7 +27,7 @@ type Factorize = (data: object, done: (error?: Error | null, module?: object) =>
  * ExternalsPlugin is handed a stand-in for the module factory, and its own tap gives the answer.
  */
 export function externalsOf(compiler: WebpackCompiler, bundler: Bundler): ExternalsList[] {
-  const { options, hooks, webpack } = compiler;
+  const { options, hooks } = compiler;
   const taps = privateMember<CompileTap[]>(bundler, hooks.compile, 'taps');
   const asking = (plugin: CompileTap) => (found: Import, answer: Answer) => {
     const data = { ...found, dependencies: [{ request: found.request, category: 'esm' }] };
@@ -40,11 +41,10 @@ export function externalsOf(compiler: WebpackCompiler, bundler: Bundler): Extern
     const factory = { hooks: { factorize: { tapAsync } }, getResolver: () => resolverWith() };
     plugin.fn({ normalModuleFactory: { ...factory, disableCreateResultCache() {} } });
   };
-  const listed = options.plugins.filter((it) => it instanceof webpack.ExternalsPlugin);
-  // Names are given as they are, since they also win over virtual modules.
-  const spelt = [...listed, options].map((it) => (it as { externals?: unknown }).externals);
   return [
-    ...spelt.map((items) => ({ items })),
+    // Names are given as they are, since they also win over virtual modules.
+    ...listedExternals(compiler),
+    { items: options.externals },
     ...taps.filter(({ name }) => name === 'ExternalsPlugin').map((it) => ({ items: asking(it) })),
   ];
 }
