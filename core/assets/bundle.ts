@@ -22,7 +22,7 @@ export interface BundlingPlugin {
 }
 
 export interface BundledScript {
-  /** Of its entry. */
+  /** The name of the script's entry. */
   readonly name: string;
   readonly request: string;
   readonly filename: string;

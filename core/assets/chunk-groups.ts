@@ -17,7 +17,7 @@ export class ChunkGroups {
   readonly #ofPages: Set<NativeChunkGroup>;
   /** The modules that each entry or `import()` names. */
   readonly #roots = new Map<NativeChunkGroup, Set<NativeModule | null>>();
-  // These two save calls into Rust on rspack.
+  // The chunks of each group and the groups of each chunk are kept, since rspack asks Rust for them.
   readonly #chunks = new Map<NativeChunkGroup, { chunks: readonly NativeChunk[]; ids: string }>();
   readonly #byChunk = new Map<NativeChunk, NativeChunkGroup[]>();
 

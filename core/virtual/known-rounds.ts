@@ -13,13 +13,13 @@ import type { Dependents } from './dependents';
 
 /** The derived modules of a build, as they are built at one moment. */
 export interface Built {
-  /** Of their code. */
+  /** The stamps of their code. */
   readonly stamps: readonly Stamp[];
   readonly dependents: Dependents;
 }
 
 export interface RoundResult {
-  /** Of the derived code that the round has made. */
+  /** The stamps of the derived code that the round has made. */
   readonly stamps: readonly Stamp[];
   /** The dependent modules that this code brings in. */
   readonly dependents: readonly ModuleData[];
@@ -60,7 +60,7 @@ export class KnownRounds {
       stamps,
       places: [...new Set(dependents.map((it) => placeOf.get(recordsAsText(it)) ?? -1))],
     }));
-    // Nobody sees the edits of a module that a later round has dropped.
+    // A module that a later round has dropped is not watched, so its rounds cannot be kept.
     const isKnown = rounds.every(({ places }) => !places.includes(-1));
     const saved = { hash, rounds: isKnown ? rounds : [] };
     const path = this.caches.ownFile(FILE);
