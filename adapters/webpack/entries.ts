@@ -21,6 +21,7 @@ export function entryAdder(compiler: WebpackCompiler): (request: string) => void
   const moveToEntries = ({ globalEntry, entries, moduleGraph }: Entries): void => {
     const all = [...entries.values()];
     const hasOnly = ({ dependencies }: Entry, type: RegExp): boolean =>
+      dependencies.length > 0 &&
       dependencies.every((it) => type.test(moduleGraph.getModule(it)?.type ?? ''));
     const hasPages = all.some((it) => hasOnly(it, /^html/));
     const starting = all.filter(
