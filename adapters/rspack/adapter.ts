@@ -52,7 +52,8 @@ export function rspackAdapter(compiler: RspackCompiler, shortcuts: boolean): Ada
       if (!literals) return {};
       return { codeFilter: literals.length === 1 ? literals[0] : anyOf(literals) };
     },
-    keepImports: ({ _module }) => void (_module.factoryMeta = { sideEffectFree: false }),
+    setSideEffects: ({ _module }, hasAny) =>
+      void (_module.factoryMeta = { sideEffectFree: !hasAny }),
     flawOfSideModule,
     resolver: resolverOfEachBuild(compiler, isVersion2, aliases.rename),
     externals: () => externals ?? listsOf(rustPlugins(compiler, bundler)),

@@ -26,6 +26,8 @@ interface CacheHolder {
 /** One compiler's caches. rspack reads their options when its first build begins. */
 export class RspackCaches implements Caches {
   readonly notes = new CacheNotes();
+  readonly handsMarkToImporters = true;
+  #resolvesAtNextStart = false;
   #last: { readonly fileDependencies: Iterable<string> } | undefined;
 
   constructor(
@@ -56,6 +58,11 @@ export class RspackCaches implements Caches {
     // At a start, rspack 1.7 and 2.3 take a folder that is not there for one that has changed.
     context.addContextDependency(nextStartFolder(this.compiler.context));
     hideFromWatcher(this.compiler);
+  }
+
+  resolveAtNextStart(): void {
+    if (!this.#resolvesAtNextStart) this.notes.dropCache();
+    this.#resolvesAtNextStart = true;
   }
 
   ownFile(name: string): string | undefined {
@@ -102,6 +109,7 @@ export class RspackCaches implements Caches {
     if (portable)
       notes.require(({ folders }) => folders.length < 2 || folders[1] === compiler.context);
     const token = notes.open(this.#pathOf('ploadin-notes', version), readonly);
+    if (this.#resolvesAtNextStart) notes.dropCache();
     if (portable)
       notes.update({ folders: [...new Set([...notes.current.folders, compiler.context])] });
     return token;

@@ -13,7 +13,7 @@ import { entryAdder } from './entries';
 import { exemptFromExternals, externalsOf } from './externals';
 import { redirectImports } from './redirect';
 import { prepareForRule } from './rules';
-import { importKeeper } from './side-effects';
+import { sideEffectsSetter } from './side-effects';
 import { trackModules } from './tracker';
 import type { WebpackCompiler } from './types';
 
@@ -38,7 +38,7 @@ export function webpackAdapter(compiler: WebpackCompiler, shortcuts: boolean): A
     },
     contentCondition: (filter) =>
       shortcuts && isAtLeast(version, '5.113') ? { sourceTest: filter.matches } : {},
-    keepImports: importKeeper(compiler),
+    setSideEffects: sideEffectsSetter(compiler),
     flawOfSideModule: () => undefined,
     // Before a build, webpack 5's caches of resolutions still see the files of the last one.
     resolver: (options) =>

@@ -54,6 +54,8 @@ export function webpackCaches(compiler: WebpackCompiler, bundler: Bundler): Cach
       isDefined = true;
       ((buildInfo.valueDependencies ??= new Map()) as Map<string, string>).set(name, name);
     },
+    handsMarkToImporters: false,
+    resolveAtNextStart() {},
     forgetResolutions() {
       // webpack resolves anew in each build, except what this option covers. It cannot be emptied.
       Object.assign(compiler.options.module, { unsafeCache: false });

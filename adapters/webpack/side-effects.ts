@@ -8,12 +8,14 @@ interface Hooks {
 }
 
 function mark(module: NativeModule): void {
-  if (module.buildInfo?.ploadinKeepsImports)
-    module.factoryMeta = { ...module.factoryMeta, sideEffectFree: false };
+  const hasAny = module.buildInfo?.ploadinSideEffects;
+  if (hasAny !== undefined) module.factoryMeta = { ...module.factoryMeta, sideEffectFree: !hasAny };
 }
 
 /** webpack gives a cached module a new `factoryMeta` in each build, so the mark is in `buildInfo`. */
-export function importKeeper(compiler: WebpackCompiler): (context: NativeContext) => void {
+export function sideEffectsSetter(
+  compiler: WebpackCompiler,
+): (context: NativeContext, hasAny: boolean) => void {
   compiler.hooks.compilation.tap('ploadin', (compilation) => {
     const hooks = compilation.hooks as unknown as Hooks;
     // Before webpack 5.114 decides to leave the imports of a module without effects unbuilt.
@@ -22,8 +24,8 @@ export function importKeeper(compiler: WebpackCompiler): (context: NativeContext
       for (const module of modules) mark(module);
     });
   });
-  return ({ _module: module }) => {
-    module.buildInfo.ploadinKeepsImports = true;
+  return ({ _module: module }, hasAny) => {
+    module.buildInfo.ploadinSideEffects = hasAny;
     mark(module);
   };
 }

@@ -22,6 +22,10 @@ export interface Caches {
   extendVersion(addition: () => string): void;
   /** Keeps a module for as long as its compiler lives, and no longer. */
   rebuildAtNextStart(context: NativeContext): void;
+  /** Whether that also holds for a module whose loader has had the marked one built. */
+  readonly handsMarkToImporters: boolean;
+  /** Has the next start ask again where each import leads and which rules match it. */
+  resolveAtNextStart(): void;
   /** Only a bundler that keeps resolutions on disk has this. */
   keepWithResolutions?(kept: KeptWithResolutions): void;
   /** Before a watch build: asks again where each import leads and which rules match it. */

@@ -92,6 +92,10 @@ export interface LoaderContext<Options = Record<string, unknown>> {
   callback: LoaderCallback;
   /** With `false`, the module is built again in every build. */
   cacheable(flag?: boolean): void;
+  /** Keeps the module for the builds of this compiler, and builds it again in any later one. */
+  rebuildAtNextStart(): void;
+  /** With `false`, the bundler may leave the module out if none of its exports is used. */
+  sideEffects(flag?: boolean): void;
   /**
    * Builds the module again when this file changes. The path may be relative to the project's
    * folder. A glob stands for the whole folder that holds its matches.

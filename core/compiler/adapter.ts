@@ -20,8 +20,8 @@ export interface Adapter extends RecordsAdapter, SideLoaderAdapter {
   readonly contextMembers: ContextMembers;
   /** Keys for a `use` item that make the bundler skip content which cannot match. */
   contentCondition(filter: TextFilter): object;
-  /** Keeps a module's imports, even if its package has no side effects and its exports are inlined. */
-  keepImports(context: NativeContext): void;
+  /** Overrules the module's package and rules. With `true`, its imports stay even if its exports are inlined. */
+  setSideEffects(context: NativeContext, hasAny: boolean): void;
   /** A resolver of imports that sees the files as they are in this build. */
   resolver(options?: object): NativeResolver;
   /** All that may make an import external, in the order in which the bundler asks. */

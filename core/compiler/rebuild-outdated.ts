@@ -43,6 +43,7 @@ async function refreshChild(
       const data = store.dataOfBuild(parent);
       await source.derive(data, [versionsIn(data).get(source.stampName)]);
     }
+    await inputs.askedRules.ask(collected);
     const canBeMended = (data: ModuleData): boolean =>
       inputs.outdatedIn(data).some((name) => isLate || !sources.ofStamp(name)?.isDerived);
     const next = store
@@ -65,12 +66,22 @@ function reportSources(compilation: NativeCompilation, used: readonly VirtualSou
 /** Also says what is still outdated. */
 function report(compilation: NativeCompilation, rounds: Rounds, parts: Parts): void {
   reportSources(compilation, rounds.used);
+  const { askedRules } = parts.inputs;
+  compilation.errors.push(...askedRules.errors.values());
+  askedRules.errors.clear();
   const outdatedIn = (all: readonly ModuleData[]): Set<string> =>
     new Set(all.flatMap((data) => parts.inputs.outdatedIn(data)));
   for (const name of outdatedIn([...rounds.stuck, ...parts.store.children.dataOf(compilation)])) {
     reportStuck(compilation, name, parts);
   }
   for (const name of outdatedIn(rounds.stillChanging)) {
+    const asked = askedRules.inputOf(name);
+    if (asked) {
+      const cause = `${asked.label} was still true after the module was built ${MOST_ROUNDS} times.`;
+      compilation.errors.push(
+        problem(asked.plugin, `${cause} Return false for a module that is up to date.`),
+      );
+    }
     const source = parts.sources.ofStamp(name);
     if (!source) continue;
     const detail =

@@ -57,7 +57,7 @@ export class Rounds {
     let known = built ? this.parts.known.leadingTo(built) : [];
     await this.#pass(0, base, async () => {
       const expected = known[this.#results.length] ?? known.at(-1);
-      await this.#derive(new Map(expected?.stamps));
+      await this.#derive(new Map(expected?.stamps.map(([name, value]) => [name, value])));
       if (expected?.stamps.every(([name, value]) => this.#sourceOf(name)?.value === value)) {
         this.#results.push(expected);
         return [...base, ...expected.dependents];
@@ -142,6 +142,7 @@ export class Rounds {
     for (;;) {
       this.used = await sources.usedBy(this.#all);
       if (this.#derived.size > 0) await this.#derive();
+      await inputs.ask(this.#all);
       const outdated = findOutdated();
       const isStuck = (module: NativeModule): boolean =>
         this.#stuckModules.has(module.identifier());

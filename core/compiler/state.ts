@@ -127,6 +127,6 @@ export class CompilerState {
     if (!this.#hasStarted) this.#beforeFirstBuild();
     this.#hasStarted = true;
     await this.virtuals.sources.probe();
-    this.inputs.beginBuild();
+    await this.inputs.beginBuild();
   }
 }

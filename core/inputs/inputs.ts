@@ -10,6 +10,7 @@ import type { FollowedCall, LoaderUse } from '../loader/run';
 import { FORMAT } from '../records/format';
 import type { ModuleData, Stamp } from '../records/module-data';
 import type { RecordStore } from '../records/store';
+import { AskedRules } from './asked-rules';
 import { logChanges } from './changes-log';
 import { Code } from './code/code';
 import { Scans } from './code/scans';
@@ -22,6 +23,7 @@ import { fingerprint } from './values/fingerprint';
 /** A cache that has moved with its project may still name a virtual module by the old folder. */
 export const FOLDER_STAMP = 'folder';
 const DEFINE_STAMP = `define${GENERATION}`;
+const START_STAMP = 'start';
 
 interface Surroundings {
   readonly compiler: NativeCompiler;
@@ -41,11 +43,13 @@ interface Surroundings {
  *
  * - An input that lasts as long as the compiler, such as code, goes into the cache's version.
  * - An input of some modules, such as a cache key, is stamped on those modules.
+ * - An input that only a rule's `isOutdated` can see is stamped too, and that callback is asked.
  * - An input of resolutions, which have no module to carry a stamp, has the bundler forget them all.
  * - A module with an input that cannot be read is kept only for as long as the compiler lives.
  */
 export class Inputs {
   readonly lookups: Lookups;
+  readonly askedRules: AskedRules;
   /** By the name of their stamp. */
   readonly #stamped = new Map<string, Input>();
   readonly #plugins: PluginInputs[] = [];
@@ -56,6 +60,8 @@ export class Inputs {
   #before = new Map<string, string | undefined>();
   #versions: Map<PluginInputs, Hashes> | undefined;
   #hasBuilt = false;
+  /** The data of the last build's modules, if a rule may be asked about them. */
+  #lastAsked: readonly ModuleData[] = [];
 
   /** `findInput` is asked for a stamp whose input has not been added. */
   constructor(
@@ -69,14 +75,16 @@ export class Inputs {
     const code = new Code({ context, ownFolder, scans: this.#scans, runsBuild: known.runsBuild });
     this.#forPlugins = { compiler, context, env, code, isPersistent: () => caches.isPersistent };
     this.lookups = new Lookups(compiler);
+    this.askedRules = new AskedRules(context);
     this.add(FOLDER_STAMP, { plugin: 'Ploadin', label: "The project's folder", value: context });
     caches.extendVersion(() => this.#readVersion());
     caches.keepWithResolutions?.(this.lookups.ofResolutions);
   }
 
-  /** Whether modules have stamps of keys or of definitions. Known when the first build begins. */
+  /** Whether modules have other stamps than those of virtual code. Known when the first build begins. */
   get hasStampedValues(): boolean {
-    return this.#keyed.size > 0 || this.#stamped.has(DEFINE_STAMP);
+    const hasOwn = [DEFINE_STAMP, START_STAMP].some((name) => this.#stamped.has(name));
+    return hasOwn || this.#keyed.size > 0 || !this.askedRules.isEmpty;
   }
 
   /**
@@ -110,16 +118,30 @@ export class Inputs {
   }
 
   named(name: string): Input | undefined {
-    return this.#stamped.get(name) ?? this.findInput(name);
+    return this.#stamped.get(name) ?? this.askedRules.inputOf(name) ?? this.findInput(name);
   }
 
   /** Has a module depend on the inputs of a plugin whose code has run for it. */
   dependOn(context: NativeContext, plugin: PluginInputs, use?: LoaderUse): void {
     const { adapter, store } = this.around;
     if (adapter.caches.isPersistent && !plugin.canBeKeptOnDisk(use))
-      adapter.caches.rebuildAtNextStart(context);
+      this.rebuildAtNextStart(context);
     if (plugin.value) store!.stamp(context, [stampNameOf(plugin), plugin.value]);
     else if (plugin.isLate && plugin.needsKey()) context.cacheable(false);
+  }
+
+  rebuildAtNextStart(context: NativeContext): void {
+    const { adapter, store } = this.around;
+    const start = this.#stamped.get(START_STAMP)?.value;
+    if (start) store!.stamp(context, [START_STAMP, start]);
+    else adapter.caches.rebuildAtNextStart(context);
+  }
+
+  /** Asks the rules that have `isOutdated` about the modules of a build. */
+  async ask(all: readonly ModuleData[]): Promise<void> {
+    if (this.askedRules.isEmpty) return;
+    this.#lastAsked = all;
+    await this.askedRules.ask(all);
   }
 
   isOutdated({ stamps }: ModuleData): boolean {
@@ -134,6 +156,7 @@ export class Inputs {
   /** Whether a cached module is out of date, as far as that can be told before records are known. */
   async isStale(data: ModuleData): Promise<boolean> {
     for (const [name] of data.stamps) await this.named(name)?.probe?.();
+    await this.askedRules.ask([data]);
     return this.isOutdated(data);
   }
 
@@ -153,17 +176,23 @@ export class Inputs {
       const value = digest(fingerprint(this.#definitions, compiler.context));
       this.add(DEFINE_STAMP, { plugin: 'Ploadin', label: 'build.define()', value });
     }
+    const { isPersistent, handsMarkToImporters } = adapter.caches;
+    if (isPersistent && !handsMarkToImporters && this.#plugins.some((it) => it.hasLoader)) {
+      const value = this.#stamped.get(START_STAMP)?.value ?? `${Math.random()}`;
+      this.add(START_STAMP, { plugin: 'Ploadin', label: 'The start', value });
+    }
     if (this.hasStampedValues) this.around.trackModules();
   }
 
   /** Reads the keys, and tells the bundler what has gone out of date since the last build. */
-  beginBuild(): void {
+  async beginBuild(): Promise<void> {
     const { adapter, store, failNextBuild } = this.around;
     for (const error of Array.from(this.#keyed, (plugin) => plugin.readKey()))
       if (error) failNextBuild(error);
     const changed = [...this.#stamped]
       .filter(([name, { value }]) => value !== undefined && value !== this.#before.get(name))
       .map(([name]) => name);
+    if (this.#lastAsked.length > 0) changed.push(...(await this.#askAboutAdopted(store!)));
     const hasNewKey = (plugin: PluginInputs): boolean => changed.includes(stampNameOf(plugin));
     if (
       this.#hasBuilt &&
@@ -176,6 +205,14 @@ export class Inputs {
     if (this.#hasBuilt && changed.length > 0) store?.tracker.expire?.(changed);
     this.#hasBuilt = true;
     if (this.#versions) this.#noteStart();
+  }
+
+  /** What a loader or a plugin has had built cannot always be built again later in the same build. */
+  #askAboutAdopted({ tracker, children }: RecordStore): Promise<string[]> {
+    const holders = tracker.expire ? this.#lastAsked : children.ofSelfCaching;
+    return this.askedRules.ask(
+      holders.map(({ stamps }) => ({ stamps: stamps.filter(([, , isAdopted]) => isAdopted) })),
+    );
   }
 
   get #resolvers(): PluginInputs[] {
@@ -225,7 +262,7 @@ export class Inputs {
 
   /** A stamp whose value is not known counts as current. */
   #hasOtherValue([name, value]: Stamp): boolean {
-    return (this.#stamped.get(name)?.value ?? value) !== value;
+    return (this.#stamped.get(name)?.value ?? this.askedRules.valueOf(name) ?? value) !== value;
   }
 }
 

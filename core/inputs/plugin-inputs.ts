@@ -133,10 +133,12 @@ export class PluginInputs implements Input {
     return !(inKey ?? inUse ?? late);
   }
 
+  get hasLoader(): boolean {
+    return Boolean(this.instance.loader ?? this.instance.pitch) || this.workerFiles.length > 0;
+  }
+
   get #hasCachedResults(): boolean {
-    const { loader, pitch } = this.instance;
-    const hasLoader = Boolean(loader ?? pitch) || this.workerFiles.length > 0;
-    return hasLoader || this.decidesResolutions || this.cachesVirtualModules;
+    return this.hasLoader || this.decidesResolutions || this.cachesVirtualModules;
   }
 
   #readCacheKey(): Hashes {

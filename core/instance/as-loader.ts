@@ -35,7 +35,7 @@ function find(context: NativeContext): FoundLoader | undefined {
 
   const compiler = context._compiler;
   const instance = follow(use.ploadin, compiler);
-  const { env, contextMembers, caches, keepImports, hashEscape } = platform.adapterFor(
+  const { env, contextMembers, caches, setSideEffects, hashEscape } = platform.adapterFor(
     compiler,
     name,
   );
@@ -51,8 +51,19 @@ function find(context: NativeContext): FoundLoader | undefined {
   const forSideModules = {
     sideLoader,
     hashEscape,
-    keepImports,
+    setSideEffects,
     hasSideModuleRule: !!state?.hasSideModuleRule,
   };
-  return { name, instance, use, env, contextMembers, resourcePath, followCall, ...forSideModules };
+  const rebuildAtNextStart = (): void => (state?.inputs ?? caches).rebuildAtNextStart(context);
+  return {
+    name,
+    instance,
+    use,
+    env,
+    contextMembers,
+    resourcePath,
+    followCall,
+    rebuildAtNextStart,
+    ...forSideModules,
+  };
 }

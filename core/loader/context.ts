@@ -34,6 +34,10 @@ interface Shown {
   readonly resourcePath: string;
   readonly env: Environment;
   readonly syntax: RequestSyntax;
+  readonly module: {
+    rebuildAtNextStart(): void;
+    setSideEffects(context: NativeContext, hasAny: boolean): void;
+  };
   /** A pitch has none. */
   readonly createEmitter: (() => Emitter) | undefined;
 }
@@ -79,8 +83,7 @@ export class ContextView implements ProxyHandler<NativeContext> {
       case 'resourcePath':
         return this.shown.resourcePath;
       case 'resource':
-        if (this.shown.resourcePath === native.resourcePath) return native.resource;
-        return this.shown.resourcePath + native.resourceQuery + native.resourceFragment;
+        return resourceOf(native, this.shown.resourcePath);
       case 'moduleType':
         return native._module.type;
       case 'layer':
@@ -117,6 +120,11 @@ export class ContextView implements ProxyHandler<NativeContext> {
       case 'emitWarning':
       case 'emitFile':
         return isRerun(native) ? () => {} : this.#member(key);
+      case 'sideEffects':
+        return (flag = true) => this.shown.module.setSideEffects(native, Boolean(flag));
+      case 'rebuildAtNextStart':
+        this.isRepeatable = false;
+        return this.shown.module.rebuildAtNextStart;
       case 'cacheable':
       case 'importModule':
       case 'loadModule':
@@ -141,6 +149,12 @@ export class ContextView implements ProxyHandler<NativeContext> {
     }
     return options;
   }
+}
+
+/** `path` is the module's path as the author's code sees it. */
+export function resourceOf(native: NativeContext, path: string): string {
+  if (path === native.resourcePath) return native.resource;
+  return path + native.resourceQuery + native.resourceFragment;
 }
 
 /** The native context behind one that a running loader holds. */

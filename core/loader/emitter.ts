@@ -8,7 +8,7 @@ import { refuseExternal, requestFor, withEffects, type RequestSyntax } from './s
 
 export interface SideModuleAdapter extends RequestSyntax {
   readonly hasSideModuleRule: boolean;
-  keepImports(context: NativeContext): void;
+  setSideEffects(context: NativeContext, hasAny: boolean): void;
 }
 
 interface Run {
@@ -41,7 +41,7 @@ export class Emitter {
       index: this.#emitted.length,
     });
     this.#wasDroppable ??= native._module.factoryMeta?.sideEffectFree === true;
-    if (!isRerun(native)) this.bundler.keepImports(native);
+    if (!isRerun(native)) this.bundler.setSideEffects(native, true);
     const map = readMap(givenMap, plugin);
     const incoming = readMap(input.untouched[1], plugin, "the previous loader's");
     this.#emitted.push({

@@ -7,7 +7,7 @@ import { problem } from '../helpers/errors';
 import { sharedByCopies } from '../helpers/shared';
 import { ensure } from '../helpers/values';
 import { Call } from './call';
-import { ContextView, type ContextMembers } from './context';
+import { ContextView, resourceOf, type ContextMembers } from './context';
 import { Emitter, repeatRun, type SideModuleAdapter } from './emitter';
 import { fromReturned, toContent, type Input, type Output } from './result';
 import { warnOfScriptAsAsset } from './script-as-asset';
@@ -30,6 +30,8 @@ export interface LoaderUse {
   readonly fromSetup?: () => void;
   /** Whether nothing in its rule says what kind of module it is for. */
   readonly isForAnyKind?: boolean;
+  /** There if its rule has `isOutdated`. Notes that the loader has run on a module. */
+  readonly onRun?: (context: NativeContext, resource: string) => void;
   /** How messages name `transform`. */
   readonly label?: string;
 }
@@ -62,6 +64,7 @@ export interface FoundLoader extends SideModuleAdapter {
   readonly resourcePath: string;
   /** To be called before the author's code runs. */
   followCall(): FollowedCall;
+  rebuildAtNextStart(): void;
 }
 
 const outputWatchers = sharedByCopies(
@@ -148,6 +151,7 @@ function begin(
   const { name } = found;
   const followed = found.followCall();
   const method = input ? 'loader' : 'pitch';
+  found.use.onRun?.(native, resourceOf(native, found.resourcePath));
   const callback = native.async();
   const done: typeof callback = (error, ...output) => {
     if (typeof output[1] === 'object')
@@ -176,6 +180,7 @@ function begin(
     options: found.use.options,
     env: found.env,
     syntax: found,
+    module: found,
     members: found.contextMembers,
     resourcePath: found.resourcePath,
     createEmitter: input && (() => new Emitter(native, name, input, found)),

@@ -25,7 +25,7 @@ export interface RecordGroup {
 }
 
 /** Something that a module depends on besides files, and the value that it was built with. */
-export type Stamp = readonly [name: string, value: string];
+export type Stamp = readonly [name: string, value: string, isAdopted?: 1];
 
 export interface ModuleData {
   readonly groups: readonly RecordGroup[];
@@ -68,7 +68,7 @@ export function isEmpty({ groups, stamps }: ModuleData): boolean {
 export function adopted(others: readonly ModuleData[]): ModuleData {
   return {
     groups: others.flatMap(({ groups }) => groups.map((it) => ({ ...it, isAdopted: true }))),
-    stamps: others.flatMap(({ stamps }) => stamps),
+    stamps: others.flatMap(({ stamps }) => stamps.map(([name, value]): Stamp => [name, value, 1])),
   };
 }
 

@@ -33,6 +33,7 @@ const SIGNATURES: Signatures<Build<never>> = {
   isExternal: [ANYTHING, optional(ANYTHING)],
   resolvePath: [ANYTHING, optional(ANYTHING)],
   invalidate: [],
+  resolveAtNextStart: [],
 };
 
 /**
@@ -52,6 +53,10 @@ export function createBuild(
     compiler,
     instance,
     asLoader,
+    askInEachBuild(isOutdated) {
+      const stampOf = state.inputs.askedRules.add(name, watched('isOutdated', isOutdated));
+      return (context, resource) => state.store!.stamp(context, stampOf(resource));
+    },
     contentCondition: adapter.contentCondition,
     prepareForRule: adapter.prepareForRule,
     threadFile: platform.pathOf('worker-thread'),
@@ -171,6 +176,7 @@ export function createBuild(
     resolvePath: (...args) => resolvePath(forResolving(), ...args),
     isExternal: (...args) => isExternal(forResolving(), ...args),
     invalidate: () => compiler.watching?.invalidate(),
+    resolveAtNextStart: () => adapter.caches.resolveAtNextStart(),
   };
 
   return {

@@ -2,7 +2,14 @@ import { types } from 'node:util';
 import type { LoaderEntry } from '../bundler/loader-types';
 import { describe, problem } from '../helpers/errors';
 import { isPatterns, textFilter, type TextFilter } from '../helpers/text-filter';
-import { checkOptions, expecting, FLAG, text, type Expectation } from '../helpers/validate';
+import {
+  checkOptions,
+  expecting,
+  FLAG,
+  FUNCTION,
+  text,
+  type Expectation,
+} from '../helpers/validate';
 import { isEndless, isPlainObject, withoutUndefined } from '../helpers/values';
 import { hasNoLoader, type LoaderMethods, type LoaderUse } from '../loader/run';
 import { workerTransform, type WorkerPlugin } from '../workers/transform';
@@ -14,6 +21,7 @@ import type { Rule } from './types';
 export interface RulePlugin extends WorkerPlugin {
   readonly instance: LoaderMethods;
   asLoader(use: LoaderUse): LoaderEntry;
+  askInEachBuild(isOutdated: NonNullable<Rule['isOutdated']>): LoaderUse['onRun'];
   contentCondition(filter: TextFilter): object;
   prepareForRule(rule: object, plugin: string): void;
 }
@@ -48,6 +56,7 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
   order: expecting('a number', Number.isFinite),
   code: expecting('a string or a RegExp, or a list of them', isPatterns),
   pitch: FLAG,
+  isOutdated: FUNCTION,
   options: expecting('an object', (it) => typeof it === 'object' && it !== null),
   worker: expecting('a path or a URL', (it) => typeof it === 'string' || it instanceof URL),
 };
@@ -55,7 +64,7 @@ const EXPECTED: Record<keyof Rule, Expectation> = {
 export function addRule(plugin: RulePlugin, rule: Rule): void {
   const { name, instance } = plugin;
   validate(name, rule);
-  const { code, order, pitch, options, worker, ...rest } = rule;
+  const { code, order, pitch, options, worker, isOutdated, ...rest } = rule;
   const { context, options: config } = plugin.compiler;
   const native = withoutUndefined(rest);
   plugin.prepareForRule(native, name);
@@ -63,7 +72,7 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
     if (native[key]) native[key] = withoutGlobs(native[key], context, name);
   if (worker === undefined && !instance.loader && !instance.pitch) {
     const isForSettings =
-      code === undefined &&
+      (code ?? isOutdated) === undefined &&
       ['type', 'sideEffects', 'generator', 'layer', 'resolve'].some((key) => key in native);
     if (!isForSettings) throw hasNoLoader(name);
     return insertRule(config.module.rules, { ...native, enforce: undefined }, order);
@@ -82,6 +91,7 @@ export function addRule(plugin: RulePlugin, rule: Rule): void {
     matches: filter?.matches,
     skipsPitch: pitch === false,
     fromSetup() {},
+    ...(isOutdated && { onRun: plugin.askInEachBuild(isOutdated) }),
     isForAnyKind: !rule.test && !rule.with && !namesQueries(rule.resourceQuery),
     ...(worker !== undefined && workerTransform(plugin, worker)),
   });

@@ -61,6 +61,11 @@ export interface Rule {
   code?: string | RegExp | readonly (string | RegExp)[];
   /** With `false`, the class's `pitch` does not run for this rule, and rspack applies `code` natively. */
   pitch?: boolean;
+  /**
+   * Is asked in each build about each module that the loader has run on, also if that was in an
+   * earlier build. If it gives `true`, the module is built again, and it is asked once more.
+   */
+  isOutdated?: (resource: string) => Awaitable<boolean>;
   /** The loader reads these with `context.getOptions()`. A worker gets them too. */
   options?: object;
   /**
@@ -191,4 +196,9 @@ export interface Build<Data = JsonValue> {
   readonly isExternal: (request: string, folder?: string) => Promise<boolean>;
   /** Asks a watching compiler for a new build. Outside watch mode it does nothing. */
   readonly invalidate: () => void;
+  /**
+   * Has the next start ask the `resolve` callbacks and the functions in rules again, for answers
+   * that no cache key covers. On rspack that start is cold.
+   */
+  readonly resolveAtNextStart: () => void;
 }
