@@ -1,5 +1,5 @@
 import { COMPAT, plainError, show } from './errors';
-import type { Fields } from './hook';
+import type { Fields } from './plugins/hook';
 import { named } from './part';
 import { checkSettings } from './settings';
 import type { CompatPlugin, CompatSettings } from './types';

@@ -1,17 +1,17 @@
 /** Gives a compiler the parts that a wrapped plugin needs. Each part runs as an ordinary Ploadin. */
 import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
-import { withLoadersBeforeCssLoader } from './css-loader';
+import { withLoadersBeforeCssLoader } from './modules/css-loader';
 import { COMPAT } from './errors';
-import type { WrappedPlugin } from './wrapped-plugin';
-import { PluginContainer } from './container';
+import type { WrappedPlugin } from './plugins/wrapped-plugin';
+import { PluginContainer } from './plugins/container';
 import { followBuilds } from './lifecycle';
-import { Loader } from './loader';
-import { MadeUpModules } from './made-up-modules';
-import { Origins } from './origins';
+import { Loader } from './modules/loader';
+import { MadeUpModules } from './modules/made-up-modules';
+import { Origins } from './modules/origins';
 import { asPloadin, named } from './part';
-import { ResolveChain } from './resolve-chain';
-import { Resolver } from './resolver';
-import { Transformer } from './transformer';
+import { ResolveChain } from './imports/resolve-chain';
+import { Resolver } from './imports/resolver';
+import { Transformer } from './modules/transformer';
 
 /** The first part in each compiler. */
 export class PluginInstaller extends Ploadin {

@@ -2,12 +2,12 @@
 import { isUtf8 } from 'node:buffer';
 import { join } from 'node:path';
 import type { Assets, Build, Compilation, Hook } from '../../adapters/entries/index';
-import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './bundle';
+import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './output/bundle';
 import { COMPAT, plainError } from './errors';
-import type { Fields } from './hook';
-import type { PluginContainer } from './container';
-import { completeMap, unmovedMap } from './maps';
-import { readAnswer } from './module-scope';
+import type { Fields } from './plugins/hook';
+import type { PluginContainer } from './plugins/container';
+import { completeMap, unmovedMap } from './modules/maps';
+import { readAnswer } from './modules/module-scope';
 
 export function followBuilds(container: PluginContainer): void {
   const { build, scope } = container;

@@ -1,8 +1,8 @@
 import type { Build, Compiler } from '../../adapters/entries/index';
 import { plainError, show } from './errors';
 import { FactoryInputs } from './factory-inputs';
-import { WrappedPlugin, nameOf, type Key } from './wrapped-plugin';
-import type { Fields } from './hook';
+import { WrappedPlugin, nameOf, type Key } from './plugins/wrapped-plugin';
+import type { Fields } from './plugins/hook';
 import { installerOf } from './install';
 import type { CompatPlugin, CompatSettings } from './types';
 

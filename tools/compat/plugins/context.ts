@@ -1,9 +1,9 @@
 /** What a hook gets as `this`. */
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import type { Build } from '../../adapters/entries/index';
-import { plainError, unsupported } from './errors';
-import { nameIn, readEmittedFile, referenceTo, type EmittedFile } from './files';
+import type { Build } from '../../../adapters/entries/index';
+import { plainError, unsupported } from '../errors';
+import { nameIn, readEmittedFile, referenceTo, type EmittedFile } from '../output/files';
 import type { WrappedPlugin } from './wrapped-plugin';
 import type { Fields } from './hook';
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { isAbsolute } from 'node:path';
-import type { Build, LoaderContext } from '../../adapters/entries/index';
-import { plainError } from './errors';
-import type { PluginContainer, Tap } from './container';
+import type { Build, LoaderContext } from '../../../adapters/entries/index';
+import { plainError } from '../errors';
+import type { PluginContainer, Tap } from '../plugins/container';
 import { pathIn } from './ids';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';

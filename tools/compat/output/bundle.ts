@@ -1,7 +1,7 @@
 /** The output as Rollup's hooks see it. */
-import type { Assets, Chunk, Compiler } from '../../adapters/entries/index';
-import { unsupported } from './errors';
-import type { Fields } from './hook';
+import type { Assets, Chunk, Compiler } from '../../../adapters/entries/index';
+import { unsupported } from '../errors';
+import type { Fields } from '../plugins/hook';
 
 type Content = string | Uint8Array;
 export type Bundle = Record<string, Fields>;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Build } from '../../adapters/entries/index';
-import type { LoaderContext, LoaderResult } from '../../adapters/entries/index';
-import { plainError, show } from './errors';
+import type { Build } from '../../../adapters/entries/index';
+import type { LoaderContext, LoaderResult } from '../../../adapters/entries/index';
+import { plainError, show } from '../errors';
 import {
   isFile,
   MADE_UP_FILE,

@@ -1,10 +1,10 @@
-import type { Build } from '../../adapters/entries/index';
+import type { Build } from '../../../adapters/entries/index';
 import { BuildScope } from './build-scope';
 import { createContext, type Resolve, type Scope } from './context';
-import { hookFailure } from './errors';
+import { hookFailure } from '../errors';
 import type { WrappedPlugin, HookName } from './wrapped-plugin';
 import type { Hook } from './hook';
-import { Ids } from './ids';
+import { Ids } from '../modules/ids';
 
 export interface Tap {
   readonly wrapped: WrappedPlugin;

@@ -1,4 +1,4 @@
-import { plainError, show, unsupported } from './errors';
+import { plainError, show, unsupported } from '../errors';
 import { passes, readFilter, withoutGlobs, withSlashes, type Filter } from './filters';
 
 export type Fields = Record<string, unknown>;

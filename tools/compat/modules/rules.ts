@@ -1,7 +1,7 @@
 /** Turns a hook's filters into rules, which keep as many modules out of JavaScript as they can. */
 import { sep } from 'node:path';
-import type { Rule } from '../../adapters/entries/index';
-import type { Hook } from './hook';
+import type { Rule } from '../../../adapters/entries/index';
+import type { Hook } from '../plugins/hook';
 import { MADE_UP_FILE, STYLESHEET } from './ids';
 
 const ANY_QUERY = /./;

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import type { Assets, Compilation } from '../../adapters/entries/index';
+import type { Assets, Compilation } from '../../../adapters/entries/index';
 import type { Scope } from './context';
-import { plainError } from './errors';
-import type { EmittedFile } from './files';
+import { plainError } from '../errors';
+import type { EmittedFile } from '../output/files';
 import type { WrappedPlugin } from './wrapped-plugin';
 
 /** Holds what the hooks that belong to no module emit, until the bundler can take it. */

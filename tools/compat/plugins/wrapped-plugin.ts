@@ -1,5 +1,5 @@
 import { Hook, type Fields } from './hook';
-import type { CompatSettings, HookFilters } from './types';
+import type { CompatSettings, HookFilters } from '../types';
 
 const HOOKS = [
   ...['options', 'watchChange', 'buildStart', 'resolveId', 'load', 'transform', 'buildEnd'],

@@ -2,7 +2,7 @@
  * A transform of a stylesheet needs CSS. It must run after a preprocessor such as sass-loader, and before
  * css-loader, which makes a script. No separate rule can put it there, so this edits the project's rules.
  */
-import type { Fields } from './hook';
+import type { Fields } from '../plugins/hook';
 
 const CSS_LOADER = /(^|[\\/])css-loader($|[\\/?])/;
 

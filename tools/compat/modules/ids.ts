@@ -1,8 +1,8 @@
 /** Rollup's ids, and the files by which the bundler knows those that are no files. */
 import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import type { LoaderContext } from '../../adapters/entries/index';
-import { shortHash } from './hash';
+import type { LoaderContext } from '../../../adapters/entries/index';
+import { shortHash } from '../hash';
 
 /** A module as the hooks know it. */
 export interface ModuleId {

@@ -1,7 +1,7 @@
-import type { Awaitable, Build } from '../../adapters/entries/index';
-import type { LoaderContext, LoaderResult, SourceMap } from '../../adapters/entries/index';
+import type { Awaitable, Build } from '../../../adapters/entries/index';
+import type { LoaderContext, LoaderResult, SourceMap } from '../../../adapters/entries/index';
 import { hasCssLoader } from './css-loader';
-import type { PluginContainer, Tap } from './container';
+import type { PluginContainer, Tap } from '../plugins/container';
 import { completeMap } from './maps';
 import { ModuleScope } from './module-scope';
 import type { Origins } from './origins';

@@ -1,10 +1,10 @@
 import { pathToFileURL } from 'node:url';
-import type { Build, LoaderContext, SourceMap } from '../../adapters/entries/index';
-import type { Scope } from './context';
-import { plainError, show } from './errors';
-import { withFileUrls, type EmittedFile } from './files';
-import type { WrappedPlugin } from './wrapped-plugin';
-import type { Hook } from './hook';
+import type { Build, LoaderContext, SourceMap } from '../../../adapters/entries/index';
+import type { Scope } from '../plugins/context';
+import { plainError, show } from '../errors';
+import { withFileUrls, type EmittedFile } from '../output/files';
+import type { WrappedPlugin } from '../plugins/wrapped-plugin';
+import type { Hook } from '../plugins/hook';
 
 /** What `load` or `transform` has answered. A `map` of `null` says that no code has moved. */
 export interface Answer {

@@ -1,9 +1,9 @@
 /** The files that `this.emitFile` adds to the output. */
 import { isAbsolute, posix } from 'node:path';
-import type { Build } from '../../adapters/entries/index';
-import { plainError, show, unsupported } from './errors';
-import { shortHash } from './hash';
-import type { Fields } from './hook';
+import type { Build } from '../../../adapters/entries/index';
+import { plainError, show, unsupported } from '../errors';
+import { shortHash } from '../hash';
+import type { Fields } from '../plugins/hook';
 
 export interface EmittedFile {
   readonly name: string;

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { isAbsolute, posix, sep } from 'node:path';
 import { types } from 'node:util';
-import { plainError, show } from './errors';
+import { plainError, show } from '../errors';
 
 type Pattern = string | RegExp;
 

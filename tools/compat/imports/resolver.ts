@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import type { Build, Resolution } from '../../adapters/entries/index';
-import { withSlashes } from './filters';
-import type { Hook } from './hook';
-import type { PluginContainer } from './container';
-import { isFile, pathIn } from './ids';
+import type { Build, Resolution } from '../../../adapters/entries/index';
+import { withSlashes } from '../plugins/filters';
+import type { Hook } from '../plugins/hook';
+import type { PluginContainer } from '../plugins/container';
+import { isFile, pathIn } from '../modules/ids';
 import type { ResolveChain, Resolved } from './resolve-chain';
 
 const ANY_REQUEST = /^/;

@@ -4,9 +4,9 @@
  * then passes the hooks once more, only so that the plugin has its blocks.
  */
 import { readFile } from 'node:fs/promises';
-import type { Scope } from './context';
-import type { WrappedPlugin } from './wrapped-plugin';
-import type { PluginContainer } from './container';
+import type { Scope } from '../plugins/context';
+import type { WrappedPlugin } from '../plugins/wrapped-plugin';
+import type { PluginContainer } from '../plugins/container';
 import { readAnswer } from './module-scope';
 
 /** Knows which files one plugin has transformed. */

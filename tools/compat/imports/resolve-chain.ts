@@ -1,11 +1,11 @@
 /** Asks the `resolveId` hooks in order, for an import or for `this.resolve`. */
 import { dirname, isAbsolute } from 'node:path';
-import type { Resolve } from './context';
-import { hookFailure, plainError, show } from './errors';
-import type { WrappedPlugin } from './wrapped-plugin';
-import type { Fields } from './hook';
-import type { PluginContainer } from './container';
-import { pathIn } from './ids';
+import type { Resolve } from '../plugins/context';
+import { hookFailure, plainError, show } from '../errors';
+import type { WrappedPlugin } from '../plugins/wrapped-plugin';
+import type { Fields } from '../plugins/hook';
+import type { PluginContainer } from '../plugins/container';
+import { pathIn } from '../modules/ids';
 
 export interface Resolved {
   readonly id: string;

@@ -1,6 +1,6 @@
 /** Turns the source maps that hooks return into those that the bundlers take. */
 import { createRequire } from 'node:module';
-import type { SourceMap } from '../../adapters/entries/index';
+import type { SourceMap } from '../../../adapters/entries/index';
 import type { Answer } from './module-scope';
 
 type Codec = typeof import('@jridgewell/sourcemap-codec');
