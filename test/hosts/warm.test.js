@@ -8,6 +8,10 @@ import { ENGINES } from '../bench/engines.js';
 import { files as SITE } from '../support/playground.js';
 
 const PLUGINS = 'playground/plugins';
+/** Server components need a client, a server and an app of their own. */
+const FOR_ONE_COMPILER = readdirSync(PLUGINS).filter(
+  (it) => it.endsWith('.ts') && it !== 'server-components.ts',
+);
 const OPTIONS = {
   banner: { text: 'a' },
   inventory: { info: {} },
@@ -36,7 +40,7 @@ test.for(['webpack', 'rspack'])(
   'the plugins of the playground stay warm on %s',
   async (bundler) => {
     const classes = [];
-    for (const file of readdirSync(PLUGINS).filter((it) => it.endsWith('.ts'))) {
+    for (const file of FOR_ONE_COMPILER) {
       const exported = Object.entries(await import(`../../${PLUGINS}/${file}`));
       const [, type] = exported.find(([name]) => name.endsWith('Plugin')) ?? [];
       if (type) classes.push([file.slice(0, -3), type]);
