@@ -114,7 +114,7 @@ const WAYS = {
     'a.cjs': cjs(word),
   }),
   'a file that the factory of a wrapped plugin requires': (word) => ({
-    'plugin.cjs': `module.exports = require('ploadin/compat').fromRollup(require('./make.cjs'))`,
+    'plugin.cjs': `module.exports = require('ploadin/compat').fromRollup(require('./make.cjs'), {}, { stateful: false })`,
     'make.cjs': `const word = require('./a.cjs');
       module.exports = () => ({ name: 'words', transform: () => (console.log('ran'), 'module.exports = "' + word + '"') })`,
     'a.cjs': cjs(word),

@@ -8,8 +8,8 @@ import { namesOf, pluginsIn, Wrapper, type Source } from './wrapper';
 export type { CompatPlugin, CompatSettings, FilterPatterns, HookFilters } from './types';
 
 /**
- * Runs a Rollup plugin on webpack or rspack. Its options and the factory's code are
- * its cache key.
+ * Runs a Rollup plugin on webpack or rspack. With `stateful: false`, its options and the
+ * factory's code are its cache key.
  *
  * @example
  * const plugin = fromRollup(yaml, { safe: true }, { filter: { transform: { id: /\.ya?ml$/ } } });
@@ -19,7 +19,7 @@ export function fromRollup<Options>(
   options?: Options,
   settings?: CompatSettings,
 ): CompatPlugin;
-/** Runs a Rollup plugin that is made already, or a list of them. Give it a `key`. */
+/** Runs a Rollup plugin that is made already, or a list of them. */
 export function fromRollup(plugin: object, settings?: CompatSettings): CompatPlugin;
 export function fromRollup(given: unknown, second?: unknown, third?: unknown): CompatPlugin {
   const caller = 'fromRollup';

@@ -1,71 +1,108 @@
 /** Gives a compiler the parts that a wrapped plugin needs. Each part runs as an ordinary Ploadin. */
 import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index';
-import { withLoadersBeforeCssLoader } from './modules/css-loader';
 import { COMPAT } from './errors';
-import type { WrappedPlugin } from './plugins/wrapped-plugin';
-import { PluginContainer } from './plugins/container';
-import { followBuilds } from './lifecycle';
+import { Imports } from './imports/imports';
+import { Resolver } from './imports/resolver';
+import { SideEffects } from './imports/side-effects';
+import { Lifecycle } from './lifecycle';
+import { CachedModules } from './modules/cached-modules';
+import { withLoadersBesideCssLoader } from './modules/css-loader';
 import { Loader } from './modules/loader';
 import { MadeUpModules } from './modules/made-up-modules';
 import { Origins } from './modules/origins';
-import { asPloadin, named } from './part';
-import { ResolveChain } from './imports/resolve-chain';
-import { Resolver } from './imports/resolver';
 import { Transformer } from './modules/transformer';
+import { asPloadin, named, type Part } from './part';
+import { PluginContainer } from './plugins/container';
+import type { WrappedPlugin } from './plugins/wrapped-plugin';
+
+/** A part that needs a place beside css-loader. */
+interface ForStylesheets {
+  readonly part: Ploadin;
+  readonly isEarly: boolean;
+  /** Lower ranks run first. */
+  readonly rank: number;
+}
+
+/** All `load` hooks come before all transforms. */
+const RANK_OF_LOADS = -100;
 
 /** The first part in each compiler. */
 export class PluginInstaller extends Ploadin {
   container!: PluginContainer;
-  #chain!: ResolveChain;
+  #imports!: Imports;
   readonly #resolvers: Resolver[] = [];
-  /** Those that have no place before css-loader yet. */
-  readonly #transformers: { rank: number; part: Ploadin }[] = [];
+  /** The classes of the parts that all plugins share. */
+  readonly #shared = new Set<unknown>();
+  readonly #forStylesheets: ForStylesheets[] = [];
 
   override setup(build: Build): void {
-    this.container = new PluginContainer(build, (wrapped) => this.#chain.resolveFor(wrapped));
-    this.#chain = new ResolveChain(this.container);
-    followBuilds(this.container);
+    this.container = new PluginContainer(build, (...args) => this.#imports.chain.resolve(...args));
+    this.#imports = new Imports(this.container);
+    new Lifecycle(this.container, this.#imports).setup(build);
     // By then, all plugins have added their rules.
-    build.onStart(() => this.#placeBeforeCssLoader());
+    build.onStart(() => this.#placeBesideCssLoader());
   }
 
   install(wrapped: WrappedPlugin): void {
     const { container } = this;
-    const { name, hooks } = wrapped;
-    const parts: Ploadin[] = [];
+    const { resolveId, load, transform, shouldTransformCachedModule } = wrapped.hooks;
     const resolvers = this.#resolvers;
-    if (hooks.resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
-      if (resolvers.length === 0) parts.push(asPloadin(COMPAT, new MadeUpModules(container.ids)));
-      resolvers.push(new Resolver(container, this.#chain, hooks.resolveId, [...resolvers]));
-      parts.push(asPloadin(COMPAT, resolvers.at(-1)!));
-    }
-    const origins = hooks.load && new Origins(container, wrapped);
-    if (hooks.load)
-      parts.push(asPloadin(name, new Loader(container, { wrapped, hook: hooks.load }, origins!)));
-    if (hooks.transform) {
-      const part = asPloadin(
-        name,
-        new Transformer(container, { wrapped, hook: hooks.transform }, origins),
-      );
-      parts.push(part);
-      if (hooks.transform.phase !== 'pre')
-        this.#transformers.push({ rank: hooks.transform.rank, part });
-    }
     container.add(wrapped);
-    for (const part of parts) part.apply(container.build.compiler);
+    if (resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
+      this.#share(new MadeUpModules(container.ids));
+      resolvers.push(new Resolver(container, this.#imports, resolveId, [...resolvers]));
+      this.#add(COMPAT, resolvers.at(-1)!);
+    }
+    if (resolveId && SideEffects.isNeededFor(resolveId)) this.#share(new SideEffects(container));
+    if (resolveId || load?.mayReadMoreThan(1) || transform?.mayReadMoreThan(2))
+      this.#share(this.#imports.syntax);
+    if (shouldTransformCachedModule) this.#share(new CachedModules(container));
+
+    const origins = load && new Origins(container, wrapped);
+    if (load) {
+      const part = this.#add(
+        wrapped.name,
+        new Loader(container, { wrapped, hook: load }, origins!),
+      );
+      this.#forStylesheets.push({ part, isEarly: true, rank: RANK_OF_LOADS + load.rank });
+    }
+    if (transform) {
+      const part = this.#add(
+        wrapped.name,
+        new Transformer(container, { wrapped, hook: transform }, origins),
+      );
+      this.#forStylesheets.push({ part, isEarly: transform.phase === 'pre', rank: transform.rank });
+    }
   }
 
-  #placeBeforeCssLoader(): void {
-    const inOrder = this.#transformers.splice(0).sort((a, b) => a.rank - b.rank);
+  #add(name: string, part: Part): Ploadin {
+    const plugin = asPloadin(name, part);
+    plugin.apply(this.container.build.compiler);
+    return plugin;
+  }
+
+  #share(part: Part): void {
+    if (!this.#shared.has(part.constructor)) this.#add(COMPAT, part);
+    this.#shared.add(part.constructor);
+  }
+
+  #placeBesideCssLoader(): void {
+    const inOrder = this.#forStylesheets.splice(0).sort((a, b) => a.rank - b.rank);
     if (inOrder.length === 0) return;
     // What a `use` function returns needs an `ident` to be written into a request.
-    const entries = inOrder.map((it, index) => ({
-      ...it.part.asLoader,
-      ident: `ploadin-compat-${index}`,
-    }));
+    const itemsOf = (isEarly: boolean): object[] =>
+      inOrder
+        .flatMap((it, index) =>
+          it.isEarly === isEarly ? { ...it.part.asLoader, ident: `ploadin-compat-${index}` } : [],
+        )
+        .reverse();
     const { rules } = (this.container.build.compiler.options as { module?: { rules: unknown[] } })
       .module!;
-    rules.splice(0, Infinity, ...withLoadersBeforeCssLoader(rules, entries.reverse()));
+    rules.splice(
+      0,
+      Infinity,
+      ...withLoadersBesideCssLoader(rules, { early: itemsOf(true), late: itemsOf(false) }),
+    );
   }
 }
 

@@ -1,121 +1,163 @@
-/** Calls the hooks that belong to no module. */
-import { isUtf8 } from 'node:buffer';
-import { join } from 'node:path';
+/** Calls the hooks that belong to no module, in Rollup's order. */
 import type { Assets, Build, Compilation, Hook } from '../../adapters/entries/index';
-import { bundleOf, chunksOf, editBundle, outputOptionsOf, type Bundle } from './output/bundle';
-import { COMPAT, plainError } from './errors';
-import type { Fields } from './plugins/hook';
+import { COMPAT, forHooks, hookFailure, unsupported } from './errors';
+import type { Imports } from './imports/imports';
+import { inputOf, normalizedInputOptions, unchangedFrom } from './output/options';
+import { OutputPhase } from './output/output-phase';
+import { takeStaged } from './output/staged-files';
 import type { PluginContainer } from './plugins/container';
-import { completeMap, unmovedMap } from './modules/maps';
-import { readAnswer } from './modules/module-scope';
+import type { Fields } from './plugins/hook';
+import { readLog, textOf, type Level } from './plugins/logs';
 
-export function followBuilds(container: PluginContainer): void {
-  const { build, scope } = container;
-  let written: Bundle | undefined;
-  let hasWatched = false;
-  const inputOptions = (): Fields => ({ plugins: container.plugins.map(({ plugin }) => plugin) });
-  const outputOptions = (): Fields =>
-    outputOptionsOf(build.compiler, build.env.platform === 'node');
+type Start = Parameters<Parameters<Build['onStart']>[0]>[0];
 
-  const { hooks } = build.compiler as unknown as {
-    hooks: { thisCompilation: Hook<[Compilation]> };
-  };
-  hooks.thisCompilation.tap(COMPAT, (compilation) => scope.follow(compilation));
+interface NativeHooks {
+  readonly finishModules: Hook<[]>;
+  readonly processAssets: { tapPromise(options: object, callback: () => Promise<void>): void };
+}
 
-  build.onStart(async ({ changed, removed, isWatching }) => {
-    hasWatched = isWatching;
-    scope.enter('starting');
-    for (const wrapped of container.plugins) {
-      wrapped.watched.clear();
-      for (const name of wrapped.leftOut) scope.warn(neverCalled(wrapped.name, name));
-    }
-    try {
-      for (const path of changed) await container.callAll('watchChange', path, { event: 'update' });
-      for (const path of removed) await container.callAll('watchChange', path, { event: 'delete' });
-      await container.callAll('options', inputOptions());
-      await container.callAll('buildStart', inputOptions());
-    } finally {
-      scope.enter('building');
-    }
-  });
+/** After all other plugins. One may have started a child compiler whose modules emit files. */
+const LAST_STAGE = 100_000;
+/** If a build has none of these, its errors need not be read. */
+const AFTER_MODULES = [
+  'buildEnd',
+  'outputOptions',
+  'renderStart',
+  'renderChunk',
+  'augmentChunkHash',
+  'banner',
+  'intro',
+  'outro',
+  'footer',
+  'generateBundle',
+  'writeBundle',
+  'closeBundle',
+] as const;
 
-  build.onAssets(async (assets) => {
-    const { compilation } = assets;
-    try {
-      const errors = container.tapsOf('buildEnd').length > 0 ? compilation.errors.slice(0, 1) : [];
-      await container.callAll('buildEnd', ...errors);
-      await container.callAll('renderStart', outputOptions(), inputOptions());
-      await renderChunks(container, assets, outputOptions());
-    } finally {
-      scope.handRestTo(compilation);
-    }
-    scope.handFilesTo(assets);
-  });
+export class Lifecycle {
+  #inputOptions: Fields = {};
+  #output: OutputPhase | undefined;
+  /** What `closeBundle` gets. */
+  #errors: unknown[] = [];
 
-  build.onAssets(
-    async (assets) => {
-      for (const tap of container.tapsOf('generateBundle')) {
-        await editBundle(assets, (it) =>
-          container.call(tap, 'generateBundle', outputOptions(), it, true),
-        );
-        scope.handFilesTo(assets);
+  constructor(
+    private readonly container: PluginContainer,
+    private readonly imports: Imports,
+  ) {}
+
+  setup({ compiler, onStart, onAssets, onEnd, onClose }: Build): void {
+    const { container } = this;
+    compiler.hooks.thisCompilation.tap(COMPAT, (compilation) => this.#follow(compilation));
+    onStart((start) => this.#start(start));
+    onAssets((assets) => this.#endModules(assets));
+    onAssets((assets) => this.#output?.afterMinifying(assets), { stage: 'optimize' });
+    onAssets((assets) => this.#output?.generate(assets), { stage: 'final' });
+    onEnd(({ stats }) => this.#end(stats.compilation, () => stats.hasErrors()));
+    onClose(() => container.scope.paths.isWatching && container.callAll('closeWatcher'));
+  }
+
+  #follow(compilation: Compilation): void {
+    const { scope, files } = this.container;
+    const { hooks } = compilation as unknown as { hooks: NativeHooks };
+    scope.compilation = compilation;
+    hooks.processAssets.tapPromise({ name: COMPAT, stage: LAST_STAGE }, async () =>
+      this.#output?.addLateFiles(),
+    );
+    if (this.container.tapsOf('resolveId').length === 0) return;
+    hooks.finishModules.tap(COMPAT, () => {
+      for (const effects of this.imports.effects.take(compilation)) {
+        files.add(effects.files);
+        scope.effects.warnings.push(...effects.warnings);
+        scope.effects.watched.push(...effects.watched);
       }
-      if (container.tapsOf('writeBundle').length > 0)
-        written = bundleOf(assets, (name) => readWritten(build, name));
-    },
-    { stage: 'final' },
-  );
+    });
+  }
 
-  build.onEnd(async ({ stats }) => {
-    scope.enter('written');
+  async #start({ changed, removed, isWatching }: Start): Promise<void> {
+    const { container } = this;
+    const { scope } = container;
+    container.current = { changed: new Set([...changed, ...removed]) };
+    container.files.beginBuild();
+    this.imports.syntax.forget(container.current.changed);
+    scope.paths.isWatching = isWatching;
+    scope.isStarting = true;
+    for (const { watched } of container.plugins) watched.clear();
     try {
-      if (written && !stats.hasErrors())
-        await container.callAll('writeBundle', outputOptions(), written);
-      await container.callAll('closeBundle');
+      this.#refuseUnsupportedHooks();
+      for (const change of scope.paths.changesFor(changed, removed))
+        await container.callAll('watchChange', ...change);
+      await this.#askForOptions();
+      await container.callAll('buildStart', this.#inputOptions);
+    } catch (thrown) {
+      Object.assign(container.current, { hasFailedToStart: true, failure: thrown });
+      throw thrown;
     } finally {
-      written = undefined;
-      scope.handRestTo(stats.compilation);
-      scope.follow(undefined);
+      scope.isStarting = false;
     }
-  });
+    await this.imports.askAboutEntries();
+  }
 
-  build.onClose(() => hasWatched && container.callAll('closeWatcher'));
-}
+  #refuseUnsupportedHooks(): void {
+    for (const { name, unsupportedHooks } of this.container.plugins) {
+      const [hook] = unsupportedHooks;
+      const remedy = `If the output does not need it, wrap a copy of the plugin that has "${hook}: undefined".`;
+      if (hook) throw hookFailure(name, hook, unsupported('It', remedy));
+    }
+  }
 
-function neverCalled(plugin: string, hook: string): Error {
-  return plainError(
-    `[${plugin}] ${COMPAT} never calls the hook ${hook}, so the output may differ from Rollup's. If that does no harm, add this warning to "ignoreWarnings".`,
-  );
-}
-
-async function renderChunks(
-  container: PluginContainer,
-  assets: Assets,
-  options: Fields,
-): Promise<void> {
-  const taps = container.tapsOf('renderChunk');
-  const chunks = taps.length > 0 ? chunksOf(assets) : {};
-  const render = async ([name, chunk]: [string, Fields]): Promise<void> => {
-    for (const tap of taps) {
-      const code = String(assets.read(name));
-      if (!tap.hook.takesCode(code)) continue;
-      const answer = readAnswer(
-        await container.call(tap, 'renderChunk', code, chunk, options, { chunks }),
+  async #askForOptions(): Promise<void> {
+    const { container } = this;
+    const { build, logs, plugins, scope } = container;
+    const isRead = (['options', 'buildStart', 'renderStart'] as const).some(
+      (it) => container.tapsOf(it).length > 0,
+    );
+    let options: Fields = {
+      input: isRead && (await inputOf(build)),
+      plugins: plugins.map(({ plugin }) => plugin),
+    };
+    logs.options = {};
+    for (const tap of container.tapsOf('options'))
+      options = await container.call(tap, [options], {}, unchangedFrom(options));
+    logs.options = options;
+    const onLog = (level: Level, log: unknown): void =>
+      logs.pass(level, readLog(log), (its, it) =>
+        its === 'warn' ? scope.effects.warnings.push(textOf(it)) : build.logger[its](textOf(it)),
       );
-      if (!answer) continue;
-      // For text that was only put around the code, update() finds the map by itself.
-      const isUnmoved = answer.map === null && options.sourcemap && !answer.code.includes(code);
-      const map = isUnmoved ? unmovedMap(answer.code) : completeMap(answer.map);
-      assets.update(name, { code: answer.code, map: map && { ...map, sources: [name] } });
-    }
-  };
-  await Promise.all(Object.entries(chunks).map(render));
-}
+    this.#inputOptions = normalizedInputOptions(build, options, onLog);
+  }
 
-/** webpack forgets an asset's content once it has written it. */
-function readWritten({ compiler }: Build, name: string): string | Buffer {
-  type Files = { outputFileSystem: { readFileSync(path: string): Buffer } };
-  const path = join(compiler.outputPath, name.replace(/\?.*/s, ''));
-  const bytes = (compiler as unknown as Files).outputFileSystem.readFileSync(path);
-  return isUtf8(bytes) ? bytes.toString() : bytes;
+  /** After an error, Rollup calls only `buildEnd` and `closeBundle`. */
+  async #endModules(assets: Assets): Promise<void> {
+    const { container } = this;
+    const { compilation } = assets;
+    const output = (this.#output = new OutputPhase(container, this.imports.externals.relative));
+    const isRead = AFTER_MODULES.some((it) => container.tapsOf(it).length > 0);
+    const errors = isRead ? compilation.errors.slice(0, 1) : [];
+    this.#errors = errors.map((it) => forHooks(container.current.failure ?? it));
+    container.files.add(takeStaged(assets));
+    try {
+      await container.callAll('buildEnd', ...this.#errors);
+    } catch (thrown) {
+      this.#errors = [forHooks(thrown)];
+      throw thrown;
+    } finally {
+      container.scope.handTo(compilation);
+      await output.render(assets, this.#errors.length > 0 ? undefined : this.#inputOptions);
+    }
+  }
+
+  async #end(compilation: Compilation, hasErrors: () => boolean): Promise<void> {
+    const { container } = this;
+    const output = this.#output;
+    this.#output = undefined;
+    container.files.endBuild();
+    try {
+      await output?.afterWriting(hasErrors);
+    } finally {
+      await container.callAll('closeBundle', ...this.#errors.splice(0)).finally(() => {
+        container.scope.handTo(compilation);
+        container.scope.compilation = undefined;
+      });
+    }
+  }
 }

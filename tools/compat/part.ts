@@ -1,7 +1,7 @@
 import { Ploadin, type Build } from '../../adapters/entries/index';
 
 /** The members of a Ploadin that a part has. */
-interface Part {
+export interface Part {
   /** The cache key. */
   readonly options?: unknown;
   setup(build: Build): void;

@@ -23,13 +23,14 @@ export interface CompatSettings {
   /** Filters for the plugin's hooks. They add to those that it declares. */
   filter?: HookFilters;
   /**
-   * For a plugin that keeps findings in a closure. Its hooks run again in every build for the
-   * modules that they answered for.
+   * If it is not set, the hooks see what they would see on Rollup. `false` is your word that they
+   * are pure, so that their results may come from the persistent cache. With `true`, they run again
+   * for all of their modules in every watch build.
    */
   stateful?: boolean;
   /**
-   * A text that changes whenever the plugin's results do. A plugin that is made already needs one,
-   * or its modules are built again at each start.
+   * A text that changes whenever the plugin's results do. With `stateful: false`, a plugin that is
+   * made already needs one, or its modules are built again at each start.
    */
   key?: string;
   /** The bundler that an unplugin is told it is on. The default is the one that is running. */

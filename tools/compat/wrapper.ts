@@ -1,7 +1,7 @@
 import type { Build, Compiler } from '../../adapters/entries/index';
 import { plainError, show } from './errors';
 import { FactoryInputs } from './factory-inputs';
-import { WrappedPlugin, nameOf, type Key } from './plugins/wrapped-plugin';
+import { WrappedPlugin, nameOf } from './plugins/wrapped-plugin';
 import type { Fields } from './plugins/hook';
 import { installerOf } from './install';
 import type { CompatPlugin, CompatSettings } from './types';
@@ -49,26 +49,32 @@ export class Wrapper implements CompatPlugin {
 
     const installer = installerOf(root);
     const { build } = installer.container;
-    const plugins = this.#source.make(build);
-    const key: Key = this.#inputs
-      ? { lasting: this.#inputs }
-      : { ofThisStart: { start: Math.random() } };
+    const plugins = this.#source
+      .make(build)
+      .filter((it) => this.#settings.framework !== 'vite' || appliesTo(it, build));
     this.#names = namesOf(plugins);
     for (const plugin of plugins) {
-      installer.install(wrappedFor(plugin, this.#settings, key, root));
+      installer.install(wrappedFor(plugin, this.#settings, this.#inputs, root));
       this.#source.finish?.(plugin, build);
     }
   }
 }
 
+/** Vite's `apply`. Every build counts as one of `vite build`, since the hooks of its server are never called. */
+function appliesTo({ apply = 'build' }: Fields, { env: { mode } }: Build): boolean {
+  return typeof apply === 'function'
+    ? Boolean(apply({ mode }, { command: 'build', mode }))
+    : apply === 'build';
+}
+
 function wrappedFor(
   plugin: Fields,
   settings: CompatSettings,
-  key: Key,
+  inputs: object | undefined,
   compiler: Compiler,
 ): WrappedPlugin {
   try {
-    return new WrappedPlugin(plugin, settings, key, compiler.context);
+    return new WrappedPlugin(plugin, settings, inputs, compiler.context);
   } catch (error) {
     throw plainError(`[${nameOf(plugin)}] ${(error as Error).message}`);
   }

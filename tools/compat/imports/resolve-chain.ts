@@ -1,41 +1,30 @@
 /** Asks the `resolveId` hooks in order, for an import or for `this.resolve`. */
-import { dirname, isAbsolute } from 'node:path';
-import type { Resolve } from '../plugins/context';
-import { hookFailure, plainError, show } from '../errors';
-import type { WrappedPlugin } from '../plugins/wrapped-plugin';
-import type { Fields } from '../plugins/hook';
-import type { PluginContainer } from '../plugins/container';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import type { Awaitable } from '../../../adapters/entries/index';
+import { andThen } from '../awaitable';
+import { plainError, show } from '../errors';
 import { pathIn } from '../modules/ids';
+import { readOptions } from '../modules/module-options';
+import type { PluginContainer } from '../plugins/container';
+import type { Call, Resolve } from '../plugins/context';
+import type { Fields } from '../plugins/hook';
 
-export interface Resolved {
+export interface Resolved extends Fields {
   readonly id: string;
-  readonly external: boolean;
+  /** With `true`, an absolute id is imported by a relative path. */
+  readonly external: boolean | 'absolute';
   /** The name of the plugin that has answered. */
   readonly resolvedBy: string;
 }
 
-/** A plugin that is waiting for `this.resolve` with these arguments, and must not be asked them. */
-interface PendingResolve {
-  readonly wrapped: WrappedPlugin;
-  readonly source: string;
-  readonly importer: string | undefined;
-}
-
-/** What Rollup's result always has. */
-const DEFAULTS = {
-  attributes: {},
-  meta: {},
-  moduleSideEffects: true,
-  syntheticNamedExports: false,
-};
+/** Far more than plugins need. Hooks that keep asking for new requests would never end. */
+const DEEPEST = 100;
 
 export class ResolveChain {
-  /** The ids with a query that the bundler has found, so that its own rules are meant for them. */
+  /** The ids that the bundler has found, so that its own rules are meant for them. */
   readonly foundByBundler = new Set<string>();
   /** The requests that have passed all hooks, and are now with the bundler. */
   readonly #handedOn: string[] = [];
-  /** Each plugin's `this` when no `this.resolve` is under way, so that no import needs a new one. */
-  readonly #plainContexts = new Map<WrappedPlugin, object>();
 
   constructor(private readonly container: PluginContainer) {}
 
@@ -44,71 +33,118 @@ export class ResolveChain {
     return importer?.endsWith('*') === true && this.#handedOn.includes(request);
   }
 
-  async ask(
+  /** `position` is that of the first hook to ask. */
+  ask(
     source: string,
     importer: string | undefined,
     options: Fields,
-    pending: readonly PendingResolve[] = [],
-  ): Promise<Resolved | null> {
+    call: Call,
+    position = 0,
+  ): Awaitable<Resolved | null> {
     const { container } = this;
-    for (const { wrapped, hook } of container.tapsOf('resolveId')) {
-      const isAsking = pending.some(
-        (it) => it.wrapped === wrapped && it.source === source && it.importer === importer,
-      );
-      if (isAsking || !hook.takesId(source)) continue;
-      try {
-        const context = this.#contextFor(wrapped, pending);
-        const given = { attributes: {}, isEntry: !importer, ...options };
-        const result = await hook.handler.call(context, source, importer, given);
-        if (result != null) return resolvedFrom(result, source, wrapped);
-      } catch (thrown) {
-        throw hookFailure(wrapped.name, 'resolveId', thrown);
-      }
+    const tap = container.tapsOf('resolveId')[position];
+    if (!tap) return null;
+    const { wrapped, hook } = tap;
+    const next = () => this.ask(source, importer, options, call, position + 1);
+    if (isAsking(call, { wrapped, source, importer }) || !hook.takesId(source)) return next();
+    if (!wrapped.isKeptOnDisk && call.effects) call.effects.needsEachStart = true;
+    const read = (result: unknown) => resolvedFrom(result, source, importer, wrapped.name);
+    return andThen(
+      container.call(tap, [source, importer, options], call, read),
+      (it) => it ?? next(),
+    );
+  }
+
+  /** Serves `this.resolve`. */
+  readonly resolve: Resolve = async (wrapped, call, source, importer, given = {}) => {
+    const { skipSelf, attributes = {}, custom, importerAttributes, isEntry = !importer } = given;
+    const { effects, loaderContext, pending = [] } = call;
+    const own = { wrapped, source, importer, skipsSelf: Boolean(skipSelf ?? true) };
+    if (own.skipsSelf && isAsking(call, own)) return null;
+    if (pending.length >= DEEPEST) {
+      const cause = `this.resolve() is nested ${DEEPEST} times, last for ${show(source)}.`;
+      throw plainError(`${cause} Have the hook return null for the requests that it makes itself.`);
     }
-    return null;
-  }
-
-  /** Makes `this.resolve`. */
-  resolveFor(wrapped: WrappedPlugin, pending: readonly PendingResolve[] = []): Resolve {
-    return async (source, importer, { skipSelf = true, ...options } = {}) => {
-      const all = skipSelf ? [...pending, { wrapped, source, importer }] : pending;
-      const resolved =
-        (await this.ask(source, importer, options, all)) ??
-        (await this.#askBundler(source, importer));
-      return resolved && { ...DEFAULTS, ...resolved };
+    // What the answer depends on is declared for the build, and not for this module.
+    if (effects && loaderContext) effects.needsEachStart = true;
+    const options = { attributes, custom, importerAttributes, isEntry };
+    const resolved =
+      (await this.ask(source, importer, options, { effects, pending: [...pending, own] })) ??
+      (await this.askBundler(source, importer));
+    if (!resolved) return null;
+    const { id, external, resolvedBy, meta, moduleSideEffects } = resolved;
+    const known = { id, external, resolvedBy, attributes: resolved.attributes ?? attributes };
+    return {
+      ...known,
+      meta: meta ?? {},
+      moduleSideEffects: moduleSideEffects ?? true,
+      syntheticNamedExports: false,
     };
-  }
+  };
 
-  #contextFor(wrapped: WrappedPlugin, pending: readonly PendingResolve[]): object {
-    const { container } = this;
-    if (pending.length > 0)
-      return container.contextFor(wrapped, container.scope, this.resolveFor(wrapped, pending));
-    if (!this.#plainContexts.has(wrapped))
-      this.#plainContexts.set(wrapped, container.contextFor(wrapped));
-    return this.#plainContexts.get(wrapped)!;
-  }
-
-  async #askBundler(source: string, importer = ''): Promise<Resolved | null> {
-    const { bundler, isExternal, resolvePath } = this.container.build;
+  async askBundler(source: string, importer?: string): Promise<Resolved | null> {
+    const { bundler, resolvePath } = this.container.build;
     const resolvedBy = bundler.name;
     if (source === '' || source.includes('\0')) return null;
-
-    const folder = isAbsolute(importer) ? dirname(pathIn(importer)) : undefined;
-    this.#handedOn.push(source);
-    const file = await resolvePath(source, folder)
-      .then(async (found) => found ?? isExternal(source, folder))
-      .finally(() => this.#handedOn.splice(this.#handedOn.indexOf(source), 1));
-    if (typeof file === 'boolean') return file ? { id: source, external: true, resolvedBy } : null;
+    const file = await this.#handOn(source, importer, resolvePath);
+    if (!file)
+      return (await this.isExternal(source, importer))
+        ? { id: source, external: true, resolvedBy }
+        : null;
     const id = file + source.slice(pathIn(source).length);
-    if (id !== file) this.foundByBundler.add(id);
+    this.foundByBundler.add(id);
     return { id, external: false, resolvedBy };
+  }
+
+  /** Whether the configuration makes a request external. */
+  isExternal(source: string, importer: string | undefined): Promise<boolean> {
+    return this.#handOn(source, importer, this.container.build.isExternal);
+  }
+
+  async #handOn<Result>(
+    source: string,
+    importer = '',
+    ask: (request: string, folder?: string) => Promise<Result>,
+  ): Promise<Result> {
+    this.#handedOn.push(source);
+    try {
+      return await ask(source, isAbsolute(importer) ? dirname(pathIn(importer)) : undefined);
+    } finally {
+      this.#handedOn.splice(this.#handedOn.indexOf(source), 1);
+    }
   }
 }
 
-function resolvedFrom(result: unknown, source: string, { name }: WrappedPlugin): Resolved {
-  if (result === false) return { id: source, external: true, resolvedBy: name };
-  const given = (typeof result === 'string' ? { id: result } : result) as Partial<Resolved>;
-  if (typeof given.id === 'string' && given.id)
-    return { resolvedBy: name, ...given, id: given.id, external: Boolean(given.external) };
-  throw plainError(`It returned ${show(result)}. Return an id, { id }, false or null.`);
+/** A plugin that waits for `this.resolve` is not asked the same. */
+function isAsking({ pending }: Call, { wrapped, source, importer }: Fields): boolean {
+  return !!pending?.some(
+    (it) =>
+      it.skipsSelf && it.wrapped === wrapped && it.source === source && it.importer === importer,
+  );
+}
+
+function resolvedFrom(
+  result: unknown,
+  source: string,
+  importer = '.',
+  resolvedBy: string,
+): Resolved | null {
+  if (result == null) return null;
+  const isRelative = /^\.\.?(\/|$)/.test(source);
+  const given = (typeof result === 'string' ? { id: result } : result) as Fields;
+  const { id, external } =
+    result === false
+      ? { id: isRelative ? resolve(importer, '..', source) : source, external: true }
+      : given;
+  if (typeof id !== 'string' || !id)
+    throw plainError(`It returned ${show(result)}. Return an id, { id }, false or null.`);
+  readOptions(result);
+  const staysAbsolute =
+    isAbsolute(id) && external !== 'relative' && !(external === true && isRelative);
+  return {
+    ...given,
+    id,
+    external: !!external && (staysAbsolute ? 'absolute' : true),
+    resolvedBy: (given.resolvedBy as string) ?? resolvedBy,
+  };
 }

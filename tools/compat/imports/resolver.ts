@@ -1,10 +1,8 @@
-import { dirname, isAbsolute, join, sep } from 'node:path';
-import type { Build, Resolution } from '../../../adapters/entries/index';
-import { withSlashes } from '../plugins/filters';
-import type { Hook } from '../plugins/hook';
+import { sep } from 'node:path';
+import type { Build } from '../../../adapters/entries/index';
 import type { PluginContainer } from '../plugins/container';
-import { isFile, pathIn } from '../modules/ids';
-import type { ResolveChain, Resolved } from './resolve-chain';
+import type { Hook } from '../plugins/hook';
+import type { Imports } from './imports';
 
 const ANY_REQUEST = /^/;
 
@@ -14,10 +12,11 @@ const ANY_REQUEST = /^/;
  */
 export class Resolver {
   readonly #patterns: readonly RegExp[];
+  #key: object[] | undefined;
 
   constructor(
     private readonly container: PluginContainer,
-    private readonly chain: ResolveChain,
+    private readonly imports: Imports,
     hook: Hook,
     private readonly earlier: readonly Resolver[],
   ) {
@@ -32,42 +31,17 @@ export class Resolver {
 
   /** The cache key. What becomes of an answer depends on the filters of `load` too. */
   get options(): object[] {
-    const { plugins } = this.container;
-    return plugins.filter(({ hooks }) => hooks.resolveId ?? hooks.load).map(({ key }) => key);
+    const taps = [...this.container.tapsOf('resolveId'), ...this.container.tapsOf('load')];
+    if (this.#key?.length !== taps.length)
+      this.#key = taps.map(({ wrapped, hook }) => [wrapped.versionOf(hook), wrapped.keyOf(hook)]);
+    return this.#key;
   }
 
   setup({ resolve }: Build): void {
-    const { container, chain, earlier } = this;
-    resolve(this.#patterns, async ({ request, importer: file }) => {
+    const { imports, earlier } = this;
+    resolve(this.#patterns, async ({ request, importer }) => {
       const wasAsked = earlier.some((it) => it.#patterns.some((one) => one.test(request)));
-      // A request with loaders is one that a loader has written.
-      if (wasAsked || request.includes('!') || chain.hasHandedOn(request, file)) return undefined;
-      const importer = container.ids.ofImporter(file);
-      const resolved = await chain.ask(request, importer, {});
-      return resolved ? this.#resolutionOf(resolved, importer) : undefined;
+      return wasAsked ? undefined : imports.answer(request, importer);
     });
-  }
-
-  #resolutionOf({ id, external }: Resolved, importer = ''): Resolution {
-    const { container, chain } = this;
-    if (external) return { external: `${this.#externalsType} ${id}` };
-    const file = pathIn(importer);
-    const folder = isAbsolute(file) ? dirname(file) : container.build.compiler.context;
-    const isForBundler =
-      !id.includes('\0') &&
-      ((/^\.\.?\//.test(id) && isFile(join(folder, pathIn(id)))) ||
-        chain.foundByBundler.has(id) ||
-        isFile(id) ||
-        !container.tapsOf('load').some(({ hook }) => hook.takesId(id)));
-    if (isForBundler) return id;
-    const isCutOut = isAbsolute(file) && withSlashes(id).includes(withSlashes(file));
-    return container.ids.requestFor({ id, origin: isCutOut ? file : undefined });
-  }
-
-  get #externalsType(): string {
-    const { compiler, env } = this.container.build;
-    const { externalsType = 'var' } = compiler.options as { externalsType?: string };
-    // The default reads a global variable, where Rollup's output would import.
-    return externalsType === 'var' && env.platform === 'node' ? 'commonjs' : externalsType;
   }
 }

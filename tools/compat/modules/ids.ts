@@ -4,13 +4,6 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { LoaderContext } from '../../../adapters/entries/index';
 import { shortHash } from '../hash';
 
-/** A module as the hooks know it. */
-export interface ModuleId {
-  readonly id: string;
-  /** The file that it was cut out of, as a style block is cut out of a component. */
-  readonly origin?: string;
-}
-
 export const REQUEST_PREFIX = '~ploadin-compat/';
 /** In the name of each made-up file. */
 export const MARKER = '.virtual-id-';
@@ -37,32 +30,36 @@ export function isFile(id: string): boolean {
 
 /** The made-up files of one compiler. */
 export class Ids {
-  readonly #byFile = new Map<string, ModuleId>();
+  readonly #byFile = new Map<string, string>();
 
   constructor(private readonly projectFolder: string) {}
 
   /** A request of the family. It lacks the project's folder, so that the output is the same anywhere. */
-  requestFor({ id, origin }: ModuleId): string {
-    const parts = [id, origin ?? ''].map((it) => it.split(this.projectFolder));
+  requestFor(id: string): string {
+    const parts = id.split(this.projectFolder);
     // A rule for `?raw` or `?url` is meant for files, but a block's query tells its language.
-    const query = origin ? id.slice(pathIn(id).length).replace(/[!#]/g, encodeURIComponent) : '';
+    const query = LANGUAGE.test(id)
+      ? id.slice(pathIn(id).length).replace(/[!#]/g, encodeURIComponent)
+      : '';
     return REQUEST_PREFIX + Buffer.from(JSON.stringify(parts)).toString('base64url') + query;
   }
 
   /** The path for such a request: beside the file that the id names, if it names one. */
   readonly place = (request: string): string => {
     const json = Buffer.from(request.slice(REQUEST_PREFIX.length), 'base64url').toString();
-    const parts = (JSON.parse(json) as string[][]).map((it) => it.join(this.projectFolder));
-    const [id, origin] = parts as [string, string];
+    const id = (JSON.parse(json) as string[]).join(this.projectFolder);
     const path = pathIn(id).replaceAll('\0', '');
-    const folder = isAbsolute(id) || origin ? dirname(origin || path) : this.projectFolder;
+    // An id such as "\0/@routes" names no file, unless it is in the project.
+    const start = path.indexOf(this.projectFolder);
+    const named = start < 0 ? pathIn(id) : path.slice(start);
+    const folder = isAbsolute(named) ? dirname(named) : this.projectFolder;
     const name = basename(path)
       .replace(/[^\w.-]/g, '_')
       .slice(-LONGEST_NAME);
     const [language = ''] =
       LANGUAGE.exec(id) ?? (isAbsolute(id) ? null : LANGUAGE.exec(path)) ?? [];
     const file = join(folder, name + MARKER + shortHash(json) + language);
-    this.#byFile.set(file, { id, origin: origin || undefined });
+    this.#byFile.set(file, id);
     return file;
   };
 
@@ -71,10 +68,10 @@ export class Ids {
   }
 
   ofImporter(path: string | undefined): string | undefined {
-    return path && (this.#byFile.get(path)?.id ?? path);
+    return path && (this.#byFile.get(path) ?? path);
   }
 
-  of({ resourcePath, resourceQuery }: LoaderContext): ModuleId {
-    return this.#byFile.get(resourcePath) ?? { id: resourcePath + resourceQuery };
+  of({ resourcePath, resourceQuery }: LoaderContext): string {
+    return this.#byFile.get(resourcePath) ?? resourcePath + resourceQuery;
   }
 }

@@ -21,7 +21,8 @@ export class MadeUpModules {
     // The `load` hooks replace this code, as the first loaders.
     const placing = { path: this.ids.place, marker: MARKER, cache: true };
     virtual(new RegExp(`^${REQUEST_PREFIX}`), () => '', placing);
-    const check = { enforce: 'pre', order: ORDER_AFTER_LOADS } as const;
+    // Such a module belongs to no package, whatever that of its folder says of side effects.
+    const check = { enforce: 'pre', order: ORDER_AFTER_LOADS, sideEffects: true } as const;
     rule({ include: MADE_UP_FILE, exclude: MADE_UP_SCRIPT, ...check });
     // A catch-all rule for assets would take a file that has no extension.
     rule({ include: MADE_UP_SCRIPT, type: 'javascript/auto', ...check });
@@ -32,7 +33,7 @@ export class MadeUpModules {
     const { ids } = this;
     // css-loader hands its chain of loaders to the files that a stylesheet imports.
     if (isLoaded(meta) || !ids.isMadeUp(context.resourcePath)) return undefined;
-    const { id } = ids.of(context);
+    const id = ids.of(context);
     // The query may be meant for a `transform`.
     if (isFile(pathIn(id))) {
       context.addDependency(pathIn(id));
@@ -40,7 +41,7 @@ export class MadeUpModules {
     }
     throw plainError(
       `A resolveId hook gave the id ${show(id)}, which is no file, and no load hook has code for it. ` +
-        'Check the filter of "load". If the plugin keeps that code from an earlier hook, give it "stateful: true".',
+        'Check the filter of "load". If the plugin keeps that code from an earlier hook, take away "stateful: false".',
     );
   }
 }

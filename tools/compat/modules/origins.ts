@@ -1,75 +1,101 @@
 /**
- * A plugin cuts blocks out of a file in `transform`, keeps them, and gives them out in `load`. But a
- * bundler may build a block while the file is cached, or before it has built the file again. The file
- * then passes the hooks once more, only so that the plugin has its blocks.
+ * A plugin cuts blocks out of a file in `transform`, keeps them, and gives them out in `load`. That file is
+ * the block's origin. A bundler may build a block while its origin is cached. And rspack 1.7 and 2.3 build
+ * an extracted stylesheet before all other modules. The origin then passes the hooks once more, only so
+ * that the plugin has its blocks.
  */
 import { readFile } from 'node:fs/promises';
-import type { Scope } from '../plugins/context';
+import type { LoaderContext } from '../../../adapters/entries/index';
+import type { CurrentBuild, PluginContainer } from '../plugins/container';
+import { Effects } from '../plugins/effects';
+import { withSlashes } from '../plugins/filters';
 import type { WrappedPlugin } from '../plugins/wrapped-plugin';
-import type { PluginContainer } from '../plugins/container';
-import { readAnswer } from './module-scope';
+import { pathIn, STYLESHEET } from './ids';
 
-/** Knows which files one plugin has transformed. */
+interface Transformed {
+  readonly build: CurrentBuild;
+  readonly time: number;
+  /** The paths that the result depends on. */
+  readonly paths: readonly string[];
+  readonly ended?: Promise<void>;
+}
+
+/** Knows which modules one plugin has transformed. */
 export class Origins {
-  readonly #ever = new Set<string>();
-  /** Those of this build. Each has the files that were asked to be watched for it. */
-  readonly #current = new Map<string, Promise<string[]> | string[]>();
+  /** Counts the plugin's transforms. */
+  time = 0;
+  readonly #transformed = new Map<string, Transformed>();
 
   constructor(
     private readonly container: PluginContainer,
     private readonly wrapped: WrappedPlugin,
   ) {}
 
-  beginBuild(): void {
-    this.#current.clear();
+  noteTransformed(id: string, context: LoaderContext): void {
+    const paths = [...context.getDependencies(), ...context.getContextDependencies()];
+    this.#transformed.set(id, { build: this.container.current, time: ++this.time, paths });
   }
 
-  noteTransformed(id: string, watched: string[]): void {
-    this.#ever.add(id);
-    if (!this.#current.has(id)) this.#current.set(id, watched);
+  /** Whether the origin of an id was transformed after this time. */
+  hasChangedSince(id: string, time: number): boolean {
+    return (this.#transformed.get(this.#originOf(id) ?? '')?.time ?? 0) > time;
   }
 
-  has(path: string): boolean {
-    return this.#ever.has(path);
+  /** With `stateful: false`, only these tell that a block has changed. */
+  pathsToWatch(id: string): readonly string[] {
+    const origin = this.wrapped.stateful === false ? this.#originOf(id) : undefined;
+    return origin ? [origin, ...(this.#transformed.get(origin)?.paths ?? [])] : [];
   }
 
-  /** Ends once the plugin has transformed the file in this build. Gives files that the result needs. */
-  async ensureTransformed(file: string): Promise<string[]> {
-    if (!this.#current.has(file)) this.#current.set(file, this.#replay(file));
-    return this.#current.get(file)!;
+  /** To be awaited before `load` is called for an id. */
+  prepare(id: string): Promise<void> | undefined {
+    const { container, wrapped } = this;
+    const origin = this.#originOf(id);
+    if (!origin || !wrapped.hooks.transform?.takesId(origin)) return undefined;
+    const last = this.#transformed.get(origin);
+    if (last?.build === container.current) return last.ended;
+    const hasChanged =
+      wrapped.stateful || last?.paths.some((it) => container.current.changed.has(it));
+    const isDue = wrapped.stateful === false || (STYLESHEET.test(id) && hasChanged);
+    if (!isDue) return undefined;
+    const effects = new Effects(origin);
+    // The bundler reports a failure when it builds the origin itself.
+    const ended = this.#replay(origin, effects).catch(() => {});
+    this.#transformed.set(origin, {
+      build: container.current,
+      time: this.time,
+      paths: effects.watched,
+      ended,
+    });
+    return ended;
   }
 
-  async #replay(file: string): Promise<string[]> {
-    const watched: string[] = [];
-    const nothing = (): void => {};
-    const watch = (path: string): void => void watched.push(path);
-    const scope: Scope = { emit: nothing, warn: nothing, watch, native: () => ({}) };
-    // The bundler reports a failure when it builds the file itself.
-    if (this.wrapped.hooks.transform?.takesId(file)) await this.#pass(file, scope).catch(nothing);
-    return watched;
+  #originOf(id: string): string | undefined {
+    const path = pathIn(id);
+    if (path !== id && this.#transformed.has(path)) return path;
+    const importer = this.container.modules.importers.get(id);
+    if (importer === undefined || this.wrapped.stateful !== false) return importer;
+    return withSlashes(id).includes(withSlashes(importer)) ? importer : undefined;
   }
 
-  async #pass(file: string, scope: Scope): Promise<void> {
+  async #replay(file: string, effects: Effects): Promise<void> {
     const { container } = this;
+    const codeIn = (result: unknown): string | undefined =>
+      typeof result === 'string'
+        ? result
+        : ((result as { code?: string } | null)?.code ?? undefined);
+    const options = { attributes: container.modules.attributesOf(file) };
     let code: string | undefined;
-    for (const { wrapped, hook } of container.tapsOf('load')) {
-      if (code !== undefined || !hook.takesId(file)) continue;
-      code = readAnswer(
-        await hook.handler.call(container.contextFor(wrapped, scope), file, {}),
-      )?.code;
+    for (const tap of container.tapsOf('load')) {
+      if (code === undefined && tap.hook.takesId(file))
+        code = await container.call(tap, [file, options], { effects }, codeIn);
     }
     code ??= await readFile(file, 'utf8');
-    for (const { wrapped, hook } of container.tapsOf('transform')) {
-      if (hook.takesId(file) && hook.takesCode(code)) {
-        const result: unknown = await hook.handler.call(
-          container.contextFor(wrapped, scope),
-          code,
-          file,
-          {},
-        );
-        code = readAnswer(result)?.code ?? code;
-      }
-      if (wrapped === this.wrapped) return;
+    for (const tap of container.tapsOf('transform')) {
+      if (tap.hook.takesId(file) && tap.hook.takesCode(code))
+        code =
+          (await container.call(tap, [code, file, options], { effects, code }, codeIn)) ?? code;
+      if (tap.wrapped === this.wrapped) return;
     }
   }
 }

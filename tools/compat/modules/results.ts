@@ -1,86 +1,95 @@
+/** Reads what `load` and `transform` return, and gives it to a module. */
 import { pathToFileURL } from 'node:url';
-import type { Build, LoaderContext, SourceMap } from '../../../adapters/entries/index';
-import type { Scope } from '../plugins/context';
-import { plainError, show } from '../errors';
-import { withFileUrls, type EmittedFile } from '../output/files';
-import type { WrappedPlugin } from '../plugins/wrapped-plugin';
-import type { Hook } from '../plugins/hook';
+import type { LoaderContext, SourceMap } from '../../../adapters/entries/index';
+import { hookFailure, plainError, show } from '../errors';
+import { withFileUrls } from '../output/file-urls';
+import { stage } from '../output/staged-files';
+import type { PluginContainer } from '../plugins/container';
+import type { Effects } from '../plugins/effects';
+import type { Fields } from '../plugins/hook';
+import type { Tap } from '../plugins/wrapped-plugin';
+import { completeMap } from './maps';
+import { readOptions, type GivenOptions } from './module-options';
 
-/** What `load` or `transform` has answered. A `map` of `null` says that no code has moved. */
-export interface Answer {
-  readonly code: string;
-  readonly map: Partial<SourceMap> | string | null | undefined;
+/** All that one call of a hook has given a module. */
+export interface Outcome {
+  /** With none, the module stays as it is. */
+  readonly code?: string;
+  /** `null` says that no code has moved. */
+  readonly map?: SourceMap | null;
+  readonly options?: GivenOptions;
+  readonly effects: Effects;
 }
 
 const SCRIPT = /^\s*(export|import)\s|\bexport default\b/m;
 
-/** Gives one module the effects of one call of `load` or `transform`, so that they are cached with it. */
-export class ModuleScope implements Scope {
-  readonly watched: string[] = [];
-  #emitted: Set<string> | undefined;
+/** For a hook that must return code or nothing. */
+export function readCode(result: unknown): { code: string; map?: unknown } | undefined {
+  if (result == null) return undefined;
+  const { code, map } = (typeof result === 'string' ? { code: result } : Object(result)) as Fields;
+  if (typeof code === 'string') return { code, map };
+  throw plainError(`It returned ${show(result)}. Return a string, { code } or null.`);
+}
 
-  constructor(
-    private readonly build: Build,
-    private readonly context: LoaderContext,
-    readonly code?: string,
-    private readonly incomingMap?: SourceMap,
-  ) {}
+export function outcomeOf(
+  container: PluginContainer,
+  effects: Effects,
+  result: unknown,
+  given: ReturnType<typeof readCode> | null = readCode(result),
+): Outcome {
+  effects.hasEnded = true;
+  const options = readOptions(result);
+  if (!given) return { options, effects };
+  const { devtool } = container.build.compiler.options as Fields;
+  const map = given.map === null ? null : devtool ? completeMap(given.map) : undefined;
+  return { code: withFileUrls(given.code, container, effects), map, options, effects };
+}
 
-  emit({ name, content, info }: EmittedFile): void {
-    (this.#emitted ??= new Set()).add(name);
-    this.context.emitFile(name, content, undefined, info);
-  }
+export function isEmpty({ code, effects }: Outcome): boolean {
+  return code === undefined && effects.isEmpty && !effects.needsEachBuild;
+}
 
-  warn(warning: Error): void {
-    this.context.emitWarning(warning);
-  }
+/** Gives a module all of an outcome but its code and its map, so that it is cached with the module. */
+export function keepWithModule(
+  container: PluginContainer,
+  context: LoaderContext,
+  { wrapped, hook }: Tap,
+  outcome: Outcome,
+): void {
+  const { code, options, effects } = outcome;
+  if ((wrapped.stateful && !isEmpty(outcome)) || effects.needsEachBuild) context.cacheable(false);
+  else if (!wrapped.isKeptOnDisk || effects.needsEachStart) context.rebuildAtNextStart();
+  container.modules.noteBuilt(effects.place, options);
+  if (options?.sideEffects !== undefined) context.sideEffects(options.sideEffects);
+  for (const file of effects.files) stage(context, file);
+  for (const text of effects.warnings) context.emitWarning(plainError(text));
+  watchFor(container, context, effects.watched);
+  if (code !== undefined || hook.namesModules) watchFor(container, context, wrapped.watched);
+}
 
-  watch(path: string): void {
-    this.watched.push(path);
+export function watchFor(
+  { scope }: PluginContainer,
+  context: LoaderContext,
+  paths: Iterable<string>,
+): void {
+  for (const path of paths) {
+    scope.paths.note(path);
     // For a URL, the loader context finds out whether it is a file, a folder or missing.
-    this.context.addDependency(pathToFileURL(path));
-  }
-
-  native(): object {
-    const { context: loaderContext, incomingMap: inputSourceMap } = this;
-    return {
-      compilation: Reflect.get(loaderContext, '_compilation'),
-      loaderContext,
-      inputSourceMap,
-    };
-  }
-
-  /** Takes what a hook has returned. Gives nothing if the module is to stay as it is. */
-  finish(wrapped: WrappedPlugin, hook: Hook, result: unknown): Answer | undefined {
-    const { context } = this;
-    if (result != null || hook.namesModules) {
-      if (wrapped.isStateful) context.cacheable(false);
-      for (const path of wrapped.watched) this.watch(path);
-    }
-    const answer = readAnswer(result);
-    if (!answer) return undefined;
-    this.#refuseScriptAsData(answer.code);
-    const code = withFileUrls(answer.code, this.build, (name) => {
-      // The name of another hook's file may change while this module is cached.
-      if (!this.#emitted?.has(name)) context.cacheable(false);
-    });
-    return { code, map: answer.map };
-  }
-
-  #refuseScriptAsData(code: string): void {
-    const type = this.context.moduleType;
-    if (type.startsWith('javascript') || !SCRIPT.test(code) || SCRIPT.test(this.code ?? '')) return;
-    throw plainError(
-      `The plugin made a script of this module, but the bundler reads it as "${type}". Add a rule with type: "javascript/auto" for such files.`,
-    );
+    context.addDependency(pathToFileURL(path));
   }
 }
 
-export function readAnswer(result: unknown): Answer | undefined {
-  if (typeof result === 'string') return { code: result, map: undefined };
-  const { code, map } = Object(result) as Partial<Answer>;
-  // Rollup takes any other value for no answer, as it does `{ meta }`.
-  if (code == null) return undefined;
-  if (typeof code === 'string') return { code, map };
-  throw plainError(`The code that the hook returned is ${show(code)}. Return a string.`);
+export function refuseScriptAsData(
+  { moduleType: type }: LoaderContext,
+  { wrapped, hook }: Tap,
+  code: string,
+  input = '',
+): void {
+  if (type.startsWith('javascript') || !SCRIPT.test(code) || SCRIPT.test(input)) return;
+  const cause = `It made a script of this module, but the bundler reads it as "${type}".`;
+  throw hookFailure(
+    wrapped.name,
+    hook.name,
+    plainError(`${cause} Add a rule with type: "javascript/auto" for such files.`),
+  );
 }

@@ -4,6 +4,9 @@ import type { Rule } from '../../../adapters/entries/index';
 import type { Hook } from '../plugins/hook';
 import { MADE_UP_FILE, STYLESHEET } from './ids';
 
+/** Among the rules with `enforce: 'post'`. */
+export const ORDER_AFTER_TRANSFORMS = 100;
+
 const ANY_QUERY = /./;
 /** `url()` and `new URL()` ask for the file as it is. */
 const IMPORTED = { dependency: { not: 'url' } };

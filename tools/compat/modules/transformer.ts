@@ -1,10 +1,13 @@
 import type { Awaitable, Build } from '../../../adapters/entries/index';
 import type { LoaderContext, LoaderResult, SourceMap } from '../../../adapters/entries/index';
-import { hasCssLoader } from './css-loader';
-import type { PluginContainer, Tap } from '../plugins/container';
-import { completeMap } from './maps';
-import { ModuleScope } from './module-scope';
+import { andThen } from '../awaitable';
+import type { CurrentBuild, PluginContainer } from '../plugins/container';
+import { Effects } from '../plugins/effects';
+import type { Fields } from '../plugins/hook';
+import type { Tap } from '../plugins/wrapped-plugin';
+import { EarlyTurns, hasCssLoader, isBesideCssLoader } from './css-loader';
 import type { Origins } from './origins';
+import { isEmpty, keepWithModule, outcomeOf, refuseScriptAsData, type Outcome } from './results';
 import { isFor, rulesFor } from './rules';
 
 const DATA_TYPE = /^(asset|json|webassembly)/;
@@ -14,53 +17,97 @@ const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
 export class Transformer {
   /** The cache key. */
   readonly options: object | undefined;
+  readonly #turns = new EarlyTurns();
+  /** With `stateful: true`: the modules that the hook has left alone, and when it last saw each. */
+  readonly #leftAlone = new Map<string, { id: string; code: string; build: CurrentBuild }>();
 
   constructor(
     private readonly container: PluginContainer,
     private readonly tap: Tap,
     private readonly origins: Origins | undefined,
   ) {
-    this.options = tap.wrapped.key.ofThisStart;
+    this.options = tap.wrapped.keyOf(tap.hook);
   }
 
   setup({ rule }: Build): void {
-    const { phase, rank: order, codes } = this.tap.hook;
+    const { wrapped, hook } = this.tap;
+    const { phase, rank: order, codes } = hook;
     const code = codes.find(({ include }) => include.length > 0)?.include;
-    const options = { key: this.tap.wrapped.key.lasting };
-    for (const it of rulesFor(this.tap.hook)) rule({ ...it, code, order, options, enforce: phase });
+    const options = wrapped.versionOf(hook);
+    const isOutdated = wrapped.stateful ? (it: string) => this.#showAgain(it) : undefined;
+    for (const it of rulesFor(hook))
+      rule({ ...it, code, order, options, isOutdated, enforce: phase });
   }
 
   loader(context: LoaderContext, code: string, map?: SourceMap): Awaitable<LoaderResult> {
-    const { container, origins } = this;
-    const { wrapped, hook } = this.tap;
-    const { id } = container.ids.of(context);
-    if (!isFor(hook, id) || !hook.takesCode(code) || !isItsTurn(context, id)) return;
-    // A hook that names no ids expects scripts, as Rollup's other plugins would have made of these.
-    if (!hook.namesIds && DATA_TYPE.test(context.moduleType)) return;
+    const { container, tap } = this;
+    const id = container.ids.of(context);
+    if (!this.#isItsTurn(context, id)) return;
+    this.#leftAlone.delete(context.resource);
+    if (!isFor(tap.hook, id) || !tap.hook.takesCode(code)) return;
 
-    const scope = new ModuleScope(container.build, context, code, map);
-    const finish = (result: unknown): LoaderResult => {
-      origins?.noteTransformed(id, scope.watched);
-      const answer = scope.finish(wrapped, hook, result);
-      if (answer?.map === null) return void context.callback(null, answer.code, map);
-      const own = context.sourceMap ? completeMap(answer?.map) : undefined;
+    return andThen(this.#call(id, code, map, context), (it): LoaderResult => {
+      keepWithModule(container, context, tap, it);
+      this.origins?.noteTransformed(id, context);
+      if (tap.wrapped.stateful && isEmpty(it))
+        this.#leftAlone.set(context.resource, { id, code, build: container.current });
+      if (it.code === undefined) return;
+      refuseScriptAsData(context, tap, it.code, code);
+      if (it.map === null) return void context.callback(null, it.code, map);
       // For Rollup, such a map leads to the hook's input, whichever sources it names.
-      const sources = [context.resourcePath];
-      return answer && { code: answer.code, map: own && { ...own, sources, sourcesContent: [] } };
-    };
-    const result = hook.handler.call(container.contextFor(wrapped, scope), code, id, {
-      attributes: {},
+      const input = { sources: [context.resourcePath], sourcesContent: [], sourceRoot: undefined };
+      return { code: it.code, map: it.map && { ...it.map, ...input } };
     });
-    const isPromise = typeof (result as Partial<Promise<unknown>> | null)?.then === 'function';
-    return isPromise ? (result as Promise<unknown>).then(finish) : finish(result);
   }
-}
 
-function isItsTurn(context: LoaderContext, id: string): boolean {
-  // The entry before css-loader has no options.
-  const isBeforeCssLoader = !('key' in context.getOptions());
-  // A script's CSS, which another plugin has cut out of it, may still have the script's path.
-  if (SCRIPT_FILE.test(id) && (isBeforeCssLoader || context.moduleType.startsWith('css')))
-    return false;
-  return isBeforeCssLoader || !hasCssLoader(context.remainingRequest);
+  #call(
+    id: string,
+    code: string,
+    map?: SourceMap,
+    loaderContext?: LoaderContext,
+  ): Awaitable<Outcome> {
+    const { container } = this;
+    const effects = new Effects(id);
+    const args = [code, id, { attributes: container.modules.attributesOf(id) }];
+    const call = { effects, loaderContext, code, map };
+    return container.call(this.tap, args, call, (result) => this.#read(result, effects));
+  }
+
+  /** Such a module need not be built again for the hook to see it. Gives whether it has a result now. */
+  async #showAgain(resource: string): Promise<boolean> {
+    const { current } = this.container;
+    const module = this.#leftAlone.get(resource);
+    if (!module || module.build === current || current.hasFailedToStart) return false;
+    module.build = current;
+    const transforming = (async () => this.#call(module.id, module.code))();
+    // The module's own build reports a failure.
+    return transforming.then(
+      (it) => !isEmpty(it),
+      () => true,
+    );
+  }
+
+  /** Rollup takes any value that has no code for no answer. */
+  #read(result: unknown, effects: Effects): Outcome {
+    const { code, map, ast } = Object(result) as Fields;
+    if (typeof result === 'string' || code != null)
+      return outcomeOf(this.container, effects, result);
+    if (map ?? ast)
+      effects.warnings.push(
+        `[${this.tap.wrapped.name}] The hook transform returned a map or an AST, but no code. Return the code too.`,
+      );
+    return outcomeOf(this.container, effects, result, null);
+  }
+
+  #isItsTurn(context: LoaderContext, id: string): boolean {
+    const { hook } = this.tap;
+    const type = context.moduleType;
+    // A hook that names no ids expects scripts, as Rollup's other plugins would have made of these.
+    if (!hook.namesIds && DATA_TYPE.test(type)) return false;
+    const isForCss = isBesideCssLoader(context);
+    // A script's CSS, which another plugin has cut out of it, may still have the script's path.
+    if ((isForCss || type.startsWith('css')) && SCRIPT_FILE.test(id)) return false;
+    if (hook.phase === 'pre') return this.#turns.isDue(context);
+    return isForCss || !hasCssLoader(context.remainingRequest);
+  }
 }

@@ -1,63 +1,76 @@
-/** The files that `this.emitFile` adds to the output. */
-import { isAbsolute, posix } from 'node:path';
-import type { Build } from '../../../adapters/entries/index';
+/** What `this.emitFile` gets. */
+import { posix } from 'node:path';
 import { plainError, show, unsupported } from '../errors';
-import { shortHash } from '../hash';
 import type { Fields } from '../plugins/hook';
 
+export type Content = string | Buffer;
+
+/** Apart from `source`, it is JSON. */
 export interface EmittedFile {
-  readonly name: string;
-  readonly content: string | Buffer;
-  /** The bundler's asset info. */
-  readonly info: object;
+  readonly reference: string;
+  readonly plugin: string;
+  /** The module or the import that it was emitted for, and its position among the files of that. */
+  readonly place: readonly [string, number];
+  readonly fileName?: string;
+  readonly name?: string;
+  readonly originalFileName?: string;
+  readonly needsCodeReference?: boolean;
+  /** The other fields of a prebuilt chunk. */
+  readonly chunk?: Fields;
+  readonly source?: Content;
 }
 
-const FILE_URL = /\bimport\.meta\.ROLLUP_FILE_URL_file((?:[\da-f]{2})+)\b/g;
-
-export function readEmittedFile(given: unknown): EmittedFile {
-  const { type = 'asset', name = 'asset', fileName, source } = Object(given) as Fields;
-  if (type !== 'asset') throw unsupported(`this.emitFile() with the type ${show(type)}`);
-  if (typeof source !== 'string' && !ArrayBuffer.isView(source))
-    throw plainError('this.emitFile() got no source. Give a string or a Uint8Array as "source".');
-  const content = typeof source === 'string' ? source : Buffer.from(source as Uint8Array);
-  const path = String(fileName ?? name).replaceAll('\\', '/');
-  if (isAbsolute(path) || /^\.\/|(^|\/)\.\.(\/|$)|^$/.test(path)) {
-    throw plainError(
-      `this.emitFile() got the name ${show(path)}. Give a path inside the output folder, such as "data/a.json".`,
-    );
+export function readEmittedFile(
+  given: unknown,
+): Omit<EmittedFile, 'reference' | 'plugin' | 'place'> {
+  const { type, name, fileName, originalFileName, needsCodeReference, source, code, ...rest } =
+    Object(given) as Fields;
+  if (type === 'chunk') throw unsupported(`this.emitFile() with the type ${show(type)}`);
+  if (type === 'prebuilt-chunk') {
+    const { exports = [], map = null, sourcemapFileName = null } = rest;
+    if (typeof code !== 'string')
+      throw plainError(`this.emitFile() got the code ${show(code)}. Give a string.`);
+    return {
+      fileName: insideOutput(fileName),
+      source: code,
+      chunk: { exports, map, sourcemapFileName },
+    };
   }
-  // Rollup's minifiers leave emitted files alone too.
-  if (fileName) return { name: path, content, info: { minimized: true } };
-  const safe = path.replace(/["#$%&*+,:;<=>?[\]^`{|}]/g, '_');
-  const extension = posix.extname(safe);
-  const hashed = `assets/${safe.slice(0, safe.length - extension.length)}-${shortHash(content)}${extension}`;
-  return { name: hashed, content, info: { minimized: true, immutable: true } };
+  if (type !== 'asset')
+    throw plainError(
+      `this.emitFile() got the type ${show(type)}. Give "asset" or "prebuilt-chunk".`,
+    );
+  return {
+    fileName: fileName ? insideOutput(fileName) : undefined,
+    name: name && !fileName ? insideOutput(name) : (name as string | undefined),
+    originalFileName: (originalFileName as string | null) || undefined,
+    needsCodeReference: Boolean(needsCodeReference),
+    source: source === undefined ? undefined : contentOf(source),
+  };
 }
 
-/** A reference spells out its file's name, so that it holds in any hook and in any process. */
-export function referenceTo(name: string): string {
-  return `file${Buffer.from(name).toString('hex')}`;
+export function contentOf(source: unknown): Content {
+  if (typeof source === 'string') return source;
+  if (ArrayBuffer.isView(source)) return Buffer.from(source as Uint8Array);
+  throw plainError(`The source of a file is ${show(source)}. Give a string or a Uint8Array.`);
 }
 
-export function nameIn(reference: unknown): string {
-  const [, hex] = /^file([\da-f]+)$/.exec(String(reference)) ?? [];
-  if (hex) return Buffer.from(hex, 'hex').toString();
+export function insideOutput(name: unknown): string {
+  const path = typeof name === 'string' ? name.replaceAll('\\', '/') : '';
+  if (!/^(\/|[a-z]:\/|\.\/|$)|(^|\/)\.\.(\/|$)/i.test(path)) return path;
   throw plainError(
-    `${show(reference)} is no file's reference. Pass what this.emitFile() returned.`,
+    `A file has the name ${show(name)}. Give a path inside the output folder, such as "data/a.json".`,
   );
 }
 
-/** Replaces each `import.meta.ROLLUP_FILE_URL_…` with code for the URL. `onUse` hears of each name. */
-export function withFileUrls(code: string, build: Build, onUse: (name: string) => void): string {
-  if (!code.includes('ROLLUP_FILE_URL_')) return code;
-  const { publicPath } = build.compiler.options.output;
-  // On Node no page is there to which a URL could be relative.
-  const needsBase = build.env.platform === 'node' && !/^(\/|\w+:)/.test(String(publicPath));
-  return code.replace(FILE_URL, (_match, hex: string) => {
-    const name = nameIn(`file${hex}`);
-    onUse(name);
-    const path = name.split('/').map(encodeURIComponent).join('/');
-    const url = `__webpack_public_path__ + ${JSON.stringify(path)}`;
-    return needsBase ? `new URL(${url}, __webpack_base_uri__).href` : `(${url})`;
-  });
+export function sanitizeFileName(name: string): string {
+  // eslint-disable-next-line no-control-regex
+  return name.replace(/[\0-\x1f"#$%&*+,:;<=>?[\]^`{|}\x7f]/g, '_');
+}
+
+/** Fills in Rollup's default for `assetFileNames`. */
+export function hashedName(name: string | undefined, hash: string): string {
+  const safe = sanitizeFileName(name || 'asset');
+  const extension = posix.extname(safe);
+  return `assets/${safe.slice(0, safe.length - extension.length)}-${hash}${extension}`;
 }

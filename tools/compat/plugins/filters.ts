@@ -52,6 +52,6 @@ export function withoutGlobs(filter: Filter, folders: readonly string[]): Filter
 }
 
 /** Escapes what has a meaning in a glob or in a RegExp. */
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

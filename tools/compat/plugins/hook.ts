@@ -6,6 +6,8 @@ type Handler = (this: unknown, ...args: unknown[]) => unknown;
 type Phase = 'pre' | undefined | 'post';
 
 const PHASES: readonly unknown[] = ['pre', undefined, 'post'];
+/** These hooks may be a text in place of a function. */
+export const ADDONS = ['banner', 'intro', 'outro', 'footer'] as const;
 
 /** One hook of a wrapped plugin, in either of Rollup's forms, with all of its filters. */
 export class Hook {
@@ -13,21 +15,30 @@ export class Hook {
   readonly phase: Phase;
   /** Lower ranks run first. The hook's own `order` counts more than the plugin's `enforce`. */
   readonly rank: number;
+  /** Whether it runs alone, among hooks that would run at the same time. */
+  readonly isSequential: boolean;
   readonly ids: readonly Filter<RegExp>[];
   readonly codes: readonly Filter[];
   /** unplugin's `loadInclude` or `transformInclude`. */
   readonly includes: ((id: string) => unknown) | undefined;
 
   /** `added` is the filter in the settings, and `folders` are where globs start. */
-  constructor(plugin: Fields, name: string, added: unknown, folders: readonly string[]) {
+  constructor(
+    plugin: Fields,
+    readonly name: string,
+    added: unknown,
+    folders: readonly string[],
+  ) {
     const given = plugin[name];
-    const { handler, order, filter } = (
+    const { handler, order, filter, sequential } = (
       typeof given === 'object' ? given : { handler: given }
     ) as Fields;
-    if (typeof handler !== 'function')
+    const isText = typeof handler === 'string' && ADDONS.some((it) => it === name);
+    if (typeof handler !== 'function' && !isText)
       throw plainError(`The hook ${name} is ${show(given)}. Give a function or { handler }.`);
     if (Array.isArray(filter)) throw unsupported(`A list of expressions as the filter of ${name}`);
-    this.handler = handler as Handler;
+    this.handler = isText ? () => handler : (handler as Handler);
+    this.isSequential = Boolean(sequential);
 
     const [own, ofPlugin] = [order, plugin.enforce].map(phaseOf) as [Phase, Phase];
     this.phase = own ?? ofPlugin;
@@ -51,6 +62,14 @@ export class Hook {
   /** Whether it says which modules it is for, by their ids or by their code. */
   get namesModules(): boolean {
     return this.namesIds || this.codes.some(({ include }) => include.length > 0);
+  }
+
+  /** Gives false only if the handler has no way to read more than this many arguments. */
+  mayReadMoreThan(count: number): boolean {
+    const source = String(this.handler);
+    const [parameters] = source.split(/\)|=>/, 1) as [string];
+    const isOpenEnded = /\.\.\.|=|\/[/*]/.test(parameters) || /arguments|native code/.test(source);
+    return isOpenEnded || this.handler.length > count;
   }
 
   takesId(id: string): boolean {
