@@ -11,6 +11,7 @@ const loadedByPath = [
   'pitch-loader',
   'virtual-loader',
   'side-loader',
+  'failed-import',
   'worker-thread',
   'rspack-adapter',
   'webpack-adapter',
@@ -44,7 +45,7 @@ function chunkOf(id: string): string | undefined {
     /.*\/((?:core|adapters|tools)\/.*)\.ts$/.exec(id.replaceAll('\\', '/')) ?? [];
   if (/^core\/(?!workers\/thread)|^adapters\/shared\/(platform|own-files|other-thread)/.test(file))
     return 'main';
-  return /^adapters\/(shared\/|rspack\/(rust-plugins|child-cache))/.test(file)
+  return /^adapters\/(shared\/|rspack\/(rust-plugins|child-cache|failed-imports))/.test(file)
     ? 'adapters'
     : undefined;
 }

@@ -8,6 +8,7 @@ import { redirectEveryImport, type RedirectListener } from '../shared/redirect-e
 import type { Aliases } from './aliases';
 import { listsOf } from './external-lists';
 import { letRedirectionsWin } from './externals';
+import { redirectToFailure } from './failed-imports';
 import { rustPlugins } from './rust-plugins';
 import { Redirections } from './redirections';
 import type { RspackCompiler } from './types';
@@ -38,7 +39,8 @@ export function redirectImports(
     found.request = aliases.rename(found.request);
   };
   aliases.renameInLoaders();
-  if (!literals) redirectEveryImport(root, redirector, { isMember, onRedirected });
+  const guarded = withoutThrowing(redirector);
+  if (!literals) redirectEveryImport(root, guarded, { isMember, onRedirected });
 
   withEachCompiler(root, (compiler) => {
     if (!redirector.isIdle) {
@@ -52,9 +54,24 @@ export function redirectImports(
     new root.webpack.NormalModuleReplacementPlugin(filter, (found) => {
       // The plugin calls this a second time after resolving, with `createData`.
       if (!found.createData)
-        onRedirected(found, found.request, redirector.redirect(found, isMember(found)));
+        onRedirected(found, found.request, guarded.redirect(found, isMember(found)));
     }).apply(compiler);
   });
+}
+
+function withoutThrowing(redirector: ImportRedirector): Parameters<typeof redirectEveryImport>[1] {
+  return {
+    isAsync: redirector.isAsync,
+    redirect(found, isMember) {
+      try {
+        return redirector.redirect(found, isMember);
+      } catch (error) {
+        return redirectToFailure(found, error);
+      }
+    },
+    redirectAsync: (found, isMember) =>
+      redirector.redirectAsync(found, isMember).catch((error) => redirectToFailure(found, error)),
+  };
 }
 
 /** rspack 1.7 and 2.3 do not say what kind an import is, and give an entry no importer either. */

@@ -15,7 +15,7 @@ export interface RedirectListener {
 /** Redirects every import through a JavaScript hook, which any bundler and any callback allow. */
 export function redirectEveryImport(
   compiler: NativeCompiler,
-  redirector: ImportRedirector,
+  redirector: Pick<ImportRedirector, 'isAsync' | 'redirect' | 'redirectAsync'>,
   { isMember, onRedirected }: RedirectListener,
 ): void {
   compiler.hooks.normalModuleFactory.tap('ploadin', ({ hooks: { beforeResolve } }) => {
