@@ -76,10 +76,7 @@ export class Loader {
     const { container, tap } = this;
     const id = container.ids.of(context);
     if (!this.#turns.isDue(context) || isLoaded(meta) || !isFor(tap.hook, id)) return;
-    const path = pathIn(id);
-    // A plugin that answers for "a.svg?component" reads "a.svg", and seldom says so.
-    if (path !== id && container.ids.isMadeUp(context.resourcePath) && isAbsolute(path))
-      watchFor(container, context, [path]);
+    if (tap.wrapped.stateful === false) watchFor(container, context, filesBehind(id));
     const note = (digest: string): void => void this.#built.set(context.resource, { id, digest });
     note(FAILED);
     return andThen(this.#load(id, context), (outcome) => {
@@ -119,6 +116,8 @@ export class Loader {
         return this.#load(id, loaderContext);
       });
     }
+    // That starts a watch build, in which the hook is called again.
+    container.scope.effects.watched.push(...filesBehind(id));
     const effects = new Effects(id);
     const args = [id, { attributes: container.modules.attributesOf(id) }];
     const call = () =>
@@ -134,6 +133,11 @@ export class Loader {
     this.#loadings.set(id, { build: container.current, time: origins.time, outcome });
     return outcome;
   }
+}
+
+/** A plugin that answers for "a.svg?component" reads "a.svg", and seldom says so. */
+function filesBehind(id: string): string[] {
+  return id.includes('?') && isAbsolute(id) && !id.includes('\0') ? [pathIn(id)] : [];
 }
 
 function digestOf(outcome: Outcome): string {

@@ -71,11 +71,12 @@ export class Origins {
   }
 
   #originOf(id: string): string | undefined {
-    const path = pathIn(id);
-    if (path !== id && this.#transformed.has(path)) return path;
     const importer = this.container.modules.importers.get(id);
-    if (importer === undefined || this.wrapped.stateful !== false) return importer;
-    return withSlashes(id).includes(withSlashes(importer)) ? importer : undefined;
+    // With `stateful: false` an origin is watched, so its id must show that it is one.
+    const mayBeAny = this.wrapped.stateful !== false;
+    if (importer && (mayBeAny || withSlashes(id).includes(withSlashes(importer)))) return importer;
+    const path = pathIn(id);
+    return path !== id && this.#transformed.has(path) ? path : undefined;
   }
 
   async #replay(file: string, effects: Effects): Promise<void> {
