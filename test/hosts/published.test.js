@@ -43,7 +43,7 @@ const CASES = Object.keys(PUBLISHED).flatMap((name) => BUNDLERS.map((bundler) =>
 test.for(CASES)(
   '%s on %s: cold, warm, with other options and after an edit',
   async ([name, on]) => {
-    const { files, edit, values, isUnplugin } = PUBLISHED[name];
+    const { files, edit, whileClosed, values, isUnplugin } = PUBLISHED[name];
     const choosing = (word) => ({ 'choice.json': JSON.stringify({ name, word }) });
     const project = await createProject(on, { files: { ...files, ...choosing('one') }, config });
     onTestFinished(() => project.close());
@@ -68,6 +68,7 @@ test.for(CASES)(
     expect(await seen(await restart(choosing('two')))).toEqual(values[1]);
     expect(await seen(await project.edit(edit))).toEqual(values[2]);
     await expectAsRollup('rspack', 'two', values[2]);
+    if (whileClosed) expect(await seen(await restart(whileClosed))).toEqual(values[3]);
   },
 );
 

@@ -3,13 +3,18 @@
 // - `options(word)`: the plugin's options. The word is "one" at first, and then "two".
 // - `files`, `edit`: the project, and a later change to it. Its entry is `index.js`.
 // - `values`: the entry's default export at first, with the other options, and after the edit.
+// - `whileClosed`: a last change, which is made between two starts. `values` then has a fourth item.
 // - `observe(value, files)`: what is compared instead, if the output's other files count too.
 // - `isUnplugin`, `settings`, `member`: how it is wrapped. `after`: plugins that it needs before it.
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { exporting, from } from '../../support/sources.js';
 
 const pick = (word, one, two) => (word === 'one' ? one : two);
 const svg = (text) => `<svg>${text}</svg>`;
+
+const icons = (query) =>
+  `import a from "~icons/eva/bell-fill${query}"; import b from "~icons/own/a"; export default [a, b];`;
 
 const RENDERING = `import { createSSRApp } from 'vue';
   import { renderToString } from 'vue/server-renderer';
@@ -65,7 +70,6 @@ export const PUBLISHED = {
   },
   '@rollup/plugin-url': {
     options: (word) => ({ limit: 0, fileName: `${word}-[name][extname]` }),
-    settings: { stateful: true },
     files: { 'index.js': from('./a.svg'), 'a.svg': svg('a') },
     edit: { 'a.svg': svg('b') },
     observe: (name, files) => [name, files[name]],
@@ -226,7 +230,6 @@ export const PUBLISHED = {
   '@stylexjs/unplugin': {
     member: 'rollup',
     options: (word) => ({ classNamePrefix: word }),
-    settings: { stateful: true },
     files: {
       'index.js': from('./a.js'),
       'a.js':
@@ -246,6 +249,29 @@ export const PUBLISHED = {
       ['two', '2'],
     ],
   },
+  'rollup-plugin-svelte': {
+    options: (word) => ({
+      emitCss: true,
+      compilerOptions: { generate: 'server', cssHash: () => word },
+    }),
+    files: {
+      'index.js':
+        'import { render } from "svelte/server"; import App from "./App.svelte"; export default render(App).body;',
+      'App.svelte': '<p>a</p><style>p { top: 0 }</style>',
+    },
+    edit: { 'App.svelte': '<p>b</p><style>p { left: 0 }</style>' },
+    whileClosed: { 'App.svelte': '<p>c</p><style>p { right: 0 }</style>' },
+    observe: (html, files) => [
+      /<p.*p>/.exec(html)[0],
+      /p\.(\w+ \{\s+\w+)/.exec(files['main.css'])[1].replace(/\W+/, ' '),
+    ],
+    values: [
+      ['<p class="one">a</p>', 'one top'],
+      ['<p class="two">a</p>', 'two top'],
+      ['<p class="two">b</p>', 'two left'],
+      ['<p class="two">c</p>', 'two right'],
+    ],
+  },
   'unplugin-vue': {
     isUnplugin: true,
     options: (word) => ({ template: { compilerOptions: { comments: word === 'two' } } }),
@@ -260,14 +286,24 @@ export const PUBLISHED = {
   },
   'unplugin-icons': {
     isUnplugin: true,
-    options: (word) => ({ compiler: 'raw', defaultClass: word }),
-    files: { 'index.js': from('~icons/eva/bell-fill') },
-    edit: { 'index.js': from('~icons/eva/bell-fill?width=3em') },
-    observe: (text) => [/class="(\w+)"/.exec(text)[1], /width="(.*?)"/.exec(text)[1]],
+    options: (word) => ({
+      compiler: 'raw',
+      defaultClass: word,
+      customCollections: { own: (name) => readFileSync(`icons/${name}.svg`, 'utf8') },
+    }),
+    files: { 'index.js': icons(''), 'icons/a.svg': svg('a') },
+    edit: { 'index.js': icons('?width=3em') },
+    whileClosed: { 'icons/a.svg': svg('b') },
+    observe: ([text, own]) => [
+      /class="(\w+)"/.exec(text)[1],
+      /width="(.*?)"/.exec(text)[1],
+      />(\w)</.exec(own)[1],
+    ],
     values: [
-      ['one', '1.2em'],
-      ['two', '1.2em'],
-      ['two', '3em'],
+      ['one', '1.2em', 'a'],
+      ['two', '1.2em', 'a'],
+      ['two', '3em', 'a'],
+      ['two', '3em', 'b'],
     ],
   },
   'unplugin-auto-import': {
@@ -279,7 +315,11 @@ export const PUBLISHED = {
       'two/a.js': 'export const word = () => 2',
     },
     edit: { 'index.js': 'export default computed(() => word() + 1).value' },
-    values: [1, 2, 3],
+    whileClosed: {
+      'two/a.js': 'export const other = 0',
+      'two/b.js': 'export const word = () => 3',
+    },
+    values: [1, 2, 3, 4],
   },
   'unplugin-vue-components': {
     isUnplugin: true,
@@ -295,10 +335,25 @@ export const PUBLISHED = {
     edit: { 'App.vue': page('<Other />') },
     values: ['<i>1</i>', '<i>2</i>', '<b>3</b>'],
   },
+  'unplugin-vue-router': {
+    isUnplugin: true,
+    after: ['unplugin-vue'],
+    // With its own watcher it scans the pages only once, and stops that watcher after the first build.
+    options: (word) => ({ dts: false, watch: false, routesFolder: word }),
+    files: {
+      'index.js':
+        'import { routes } from "vue-router/auto-routes"; export default routes.map((it) => [it.path, it.meta?.title].join(""));',
+      'one/index.vue': page('1'),
+      'two/about.vue': page('2'),
+    },
+    edit: { 'two/about.vue': `${page('2')}<route>{ "meta": { "title": "!" } }</route>` },
+    whileClosed: { 'two/new.vue': page('3') },
+    values: [['/'], ['/about'], ['/about!'], ['/about!', '/new']],
+  },
   '@intlify/unplugin-vue-i18n': {
     isUnplugin: true,
     options: (word) => ({ include: [resolve(word, '*.yaml')] }),
-    settings: { framework: 'vite', stateful: true },
+    settings: { framework: 'vite' },
     files: {
       'index.js': from('@intlify/unplugin-vue-i18n/messages'),
       'one/en.yaml': 'a: first',
@@ -318,7 +373,8 @@ export const PUBLISHED = {
 };
 
 /** What a project's packages are left to find at run time. */
-export const EXTERNALS = /^(vue|react|react-dom|@stylexjs\/stylex)(\/|$)/;
+export const EXTERNALS =
+  /^(vue|vue-router(?!\/auto)|svelte|react|react-dom|@stylexjs\/stylex)(\/|$)/;
 
 /** The factory of a Rollup plugin, or the instance of an unplugin. */
 export async function importPlugin(name) {

@@ -98,7 +98,9 @@ function counting(given: unknown, more: number): { item: unknown; count: number 
   const count = parseInt(String(fields?.importLoaders)) || 0;
   const raised = { ...fields, importLoaders: count + more };
   query.set('importLoaders', String(raised.importLoaders));
+  if (typeof options !== 'string') return { item: { ...item, options: raised }, count };
   // Options that were text stay text, since a request can name an object only by an `ident`.
   const text = isQuery ? String(query) : JSON.stringify(raised);
-  return { item: { ...item, loader, options: typeof options === 'string' ? text : raised }, count };
+  const changes = item.options ? { options: text } : { loader: `${loader}?${text}` };
+  return { item: { ...item, ...changes }, count };
 }
