@@ -2,7 +2,7 @@
  * rspack 1.7 and 2.3 match externals against a request as it was written, whatever a hook has made
  * of it, and no plugin can overrule another's. So this edits the native plugins before they start.
  */
-import { isThenable } from '../../core/helpers/values';
+import { isThenable, type Awaitable } from '../../core/helpers/values';
 import { externalOf, namesIn } from '../../core/resolving/externals';
 import type { Answer, ExternalsList, Import, Verdict } from '../../core/resolving/externals';
 import type { ImportRedirector } from '../../core/resolving/redirector';
@@ -24,11 +24,20 @@ function takesImports({ name }: RustPlugin): boolean {
   return /Externals|Target|Container|Shared|Dll/.test(name);
 }
 
+/** One function among the externals. It stands for the presets beside it, and may guard a list. */
+interface StandIn {
+  /** The presets that come before and after the list. */
+  readonly before: PresetRow[];
+  readonly after: PresetRow[];
+  readonly list: ExternalsList[];
+  /** Whether it gives the answers of the `resolve` callbacks. */
+  readonly givesAnswers: boolean;
+}
+
 /**
  * Each function among the externals costs a trip between threads for each import. So a preset stays
- * in Rust if none of its requests can be redirected, and one function answers for both the `resolve`
- * callbacks and the other presets. If another plugin that takes imports comes between those, each
- * side gets a function, to keep the order.
+ * in Rust if none of its requests can be redirected, and one function answers for the `resolve`
+ * callbacks, for the other presets, and for a list. Any other plugin that takes imports keeps its place.
  */
 export function letRedirectionsWin(
   compiler: RspackCompiler,
@@ -37,24 +46,26 @@ export function letRedirectionsWin(
 ): void {
   const { webpack: rspack, options: config } = compiler.root as RspackCompiler;
   const { fallbackType } = plugins.findLast((it) => it.options.fallbackType)?.options ?? {};
-  const addPlugin = (decide: (found: Import) => Verdict | Promise<Verdict>): void => {
-    const item = (found: Import, answer: Answer): void => {
-      const verdict = decide(found);
-      if (isThenable(verdict)) verdict.then((it) => answer(null, ...it), answer);
-      else answer(null, ...verdict);
-    };
-    const type = config.externalsType ?? 'var';
-    new rspack.ExternalsPlugin(type, [item], false, fallbackType).apply(compiler);
-  };
-  const standIn = (rows: PresetRow[], givesAnswers: boolean): void => {
-    if (rows.length === 0 && !givesAnswers) return;
-    addPlugin((found) => {
-      const redirection = redirections.get(found);
-      if (!redirection) return [externalIn(rows, found)];
-      if (!givesAnswers || 'file' in redirection) return [];
-      if ('external' in redirection) return [redirection.external];
-      return externalOf(lists, { ...found, ...redirection });
-    });
+  const type = config.externalsType ?? 'var';
+  // `false` ends the search in the list that the function is a part of.
+  const decide = (
+    { before, after, list, givesAnswers }: StandIn,
+    found: Import,
+  ): Awaitable<Verdict> => {
+    const redirection = redirections.get(found);
+    if (!redirection) {
+      const [early, late] = [externalIn(before, found), externalIn(after, found)];
+      if (early ?? !late) return [early];
+      return externalOf(list, found).then((listed) => (listed.length > 0 ? [] : [late]));
+    }
+    if (!givesAnswers || 'file' in redirection) return [false];
+    const answering =
+      'external' in redirection
+        ? [{ type, items: (_found: Import) => redirection.external }]
+        : lists;
+    return externalOf(answering, { ...found, ...redirection }).then((it) =>
+      it.length > 0 ? it : [false],
+    );
   };
   const mayTakeOurs = ({ names = [], prefixes = [] }: Omit<PresetRow, 'type'>): boolean =>
     names.some((it) => redirector.mayRedirect(it)) ||
@@ -62,22 +73,37 @@ export function letRedirectionsWin(
 
   const replaced: PresetRow[] = [];
   let givesAnswers = redirector.hasResolvers;
+  /** The last stand-in, if no plugin that takes imports has come since. */
+  let last: StandIn | undefined;
+  const addStandIn = (list: ExternalsList[]): StandIn => {
+    const standIn = { before: replaced.splice(0), after: [], list, givesAnswers };
+    const item = (found: Import, answer: Answer): void => {
+      const verdict = decide(standIn, found);
+      if (isThenable(verdict)) verdict.then((it) => answer(null, ...it), answer);
+      else answer(null, ...verdict);
+    };
+    givesAnswers = false;
+    new rspack.ExternalsPlugin(type, [item], false, fallbackType).apply(compiler);
+    return standIn;
+  };
+  const addForPresets = (): void => void ((givesAnswers || replaced.length > 0) && addStandIn([]));
+
   for (const plugin of plugins.splice(0)) {
     const rows = rowsOf(plugin);
     if (rows?.some(mayTakeOurs)) {
-      replaced.push(...rows);
+      (last?.after ?? replaced).push(...rows);
       continue;
     }
-    if (takesImports(plugin)) {
-      standIn(replaced.splice(0), givesAnswers);
-      givesAnswers = false;
-    }
-    const names = plugin.name === 'ExternalsPlugin' ? namesIn(listsOf([plugin])[0]!.items) : [];
+    const list = plugin.name === 'ExternalsPlugin' ? listsOf([plugin]) : [];
+    const names = list[0] ? namesIn(list[0].items) : [];
     if (!names || mayTakeOurs({ names })) {
-      addPlugin((found) => (redirections.get(found) ? [false] : []));
+      last = addStandIn(list);
       plugin.options.externals!.unshift(...plugins.pop()!.options.externals!);
+    } else if (takesImports(plugin)) {
+      addForPresets();
+      last = undefined;
     }
     plugins.push(plugin);
   }
-  standIn(replaced, givesAnswers);
+  addForPresets();
 }

@@ -55,10 +55,10 @@ class PendingWork {
       stopListening();
       this.#all.delete(work);
       // Work that waits in a queue is not stuck for as long as other work ends.
-      if (this.#all.size > 0) return void this.#timer?.refresh();
-      clearInterval(this.#timer);
-      this.#timer = undefined;
+      if (this.#all.size > 0) this.#timer?.refresh();
     };
+    // To make a timer for each piece of work would cost more than the work.
+    if (this.#all.size === 0) this.#timer?.refresh();
     this.#all.add(work);
     this.#timer ??= setInterval(() => this.#notice(), NOTICE_SECONDS * 1000).unref();
     return end;
@@ -81,6 +81,7 @@ class PendingWork {
   }
 
   #notice(): void {
+    if (this.#all.size === 0) this.#timer = void clearInterval(this.#timer);
     for (const work of this.#pauses > 0 ? [] : [...this.#all].slice(0, MOST_NOTICES)) {
       if (work.isNoticed) continue;
       work.isNoticed = true;

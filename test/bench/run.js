@@ -25,6 +25,7 @@ const [NONE, PLAIN, FILTERED, UNPLUGIN] = [
 ];
 const [RECORDING, AS_LOADER, RULE] = ['unplugin, recording', 'asLoader', 'build.rule'];
 const ADAPTERS = ["unplugin's adapter", 'fromUnplugin'];
+const PURE = 'stateful: false';
 /** How many edits are timed in each watching process. */
 const EDITS = { rspack: 20, webpack: 9 };
 
@@ -41,6 +42,10 @@ const WORK = {
       ['webpack', 'warm', 7, [NONE, RECORDING, RULE]],
       ['webpack', 'edit', 6, [NONE, RECORDING, RULE]],
     ],
+  },
+  '5,000 lines': {
+    make: modules({ isOneLine: true }),
+    rows: [['rspack', 'warm', 31, [NONE, UNPLUGIN, RULE]]],
   },
   'five plugins': {
     make: modules({ count: 5 }),
@@ -81,10 +86,10 @@ const WORK = {
       {
         make: (folder) => forCompat(modules()(folder), hooks),
         rows: [
-          ['rspack', 'cold', 11, ADAPTERS],
-          ['rspack', 'warm', 11, ADAPTERS],
+          ['rspack', 'cold', 15, ADAPTERS],
+          ['rspack', 'warm', 21, [...ADAPTERS, PURE]],
           ['webpack', 'cold', 5, ADAPTERS],
-          ['webpack', 'warm', 5, ADAPTERS],
+          ['webpack', 'warm', 7, [...ADAPTERS, PURE]],
         ],
       },
     ]),

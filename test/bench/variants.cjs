@@ -97,6 +97,10 @@ module.exports = {
     plugins: [require('ploadin/compat').fromUnplugin(asUnplugin(hooks, context))],
   }),
 
+  'stateful: false': ({ hooks, context }) => ({
+    plugins: [require('ploadin/compat').fromUnplugin(asUnplugin(hooks, context), {}, { stateful: false })],
+  }),
+
   'main thread': ({ burn }) => burning({ options: { burn } }),
   worker: ({ burn }) => burning({ options: { burn }, worker: require.resolve('./burn.cjs') }),
 };

@@ -8,7 +8,7 @@ import { marker, stamp } from './transform.cjs';
 const GROUP = 50;
 
 /** Small modules in folders of 50. One in `every` has the markers; if `areApart`, one has each. */
-export function synthetic(folder, { modules, every = 20, count = 1, areApart = false }) {
+export function synthetic(folder, { modules, every = 20, count = 1, areApart = false, isOneLine }) {
   const context = join(folder, 'src');
   const imports = (names) => names.map((name) => `import './${name}';\n`).join('');
   const write = (name, text) => {
@@ -23,7 +23,7 @@ export function synthetic(folder, { modules, every = 20, count = 1, areApart = f
       const note = plugins.map((index) => marker(index)).join(' ') || 'plain';
       write(
         `g${group}/m${id}.js`,
-        `// ${note}\nexport function scale${id}(value) {\n  return value * ${id};\n}\n`,
+        isOneLine ? `export default ${id}; // ${note}\n` : `// ${note}\nexport function scale${id}(value) {\n  return value * ${id};\n}\n`,
       );
       return `m${id}.js`;
     });

@@ -80,7 +80,10 @@ export class Code {
 
   /** Of the files that have made an instance. The tools that run a configuration are left out. */
   makersAmong(stack: readonly string[]): string[] {
-    const files = stack.filter((file) => !file.startsWith(this.around.ownFolder));
+    const foreign = stack.filter((file) => !file.startsWith(this.around.ownFolder));
+    // An instance that is made in another plugin's `apply` is not made by what has started the bundler.
+    const end = foreign.findIndex((file) => this.#runsBuild(file));
+    const files = end < 0 ? foreign : foreign.slice(0, end);
     const first = files.findIndex((file) => !this.isInPackage(file));
     return files.filter((file, index) => first < 0 || index < first || !this.isInPackage(file));
   }
@@ -94,6 +97,11 @@ export class Code {
   /** Whether a file binds this name to something that it imports. */
   isImportedIn(file: string, name: string): boolean {
     return this.#unitOf(file)?.scan?.names.includes(name) ?? false;
+  }
+
+  #runsBuild(file: string): boolean {
+    const found = this.isInPackage(file) ? this.#packages.read(packageFolderOf(file)!) : undefined;
+    return found !== undefined && found.name !== 'ploadin' && this.around.runsBuild(found.name);
   }
 
   #unitOf(file: string): Unit | undefined {

@@ -4,7 +4,7 @@
  * an extracted stylesheet before all other modules. The origin then passes the hooks once more, only so
  * that the plugin has its blocks.
  */
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import type { LoaderContext } from '../../../adapters/entries/index';
 import type { CurrentBuild, PluginContainer } from '../plugins/container';
 import { Effects } from '../plugins/effects';
@@ -91,7 +91,7 @@ export class Origins {
       if (code === undefined && tap.hook.takesId(file))
         code = await container.call(tap, [file, options], { effects }, codeIn);
     }
-    code ??= await readFile(file, 'utf8');
+    code ??= readFileSync(file, 'utf8');
     for (const tap of container.tapsOf('transform')) {
       if (tap.hook.takesId(file) && tap.hook.takesCode(code))
         code =

@@ -1,5 +1,5 @@
 /** The configuration, in the form of Rollup's options. */
-import * as fs from 'node:fs/promises';
+import { promises } from 'node:fs';
 import type { Build, Compilation } from '../../../adapters/entries/index';
 import { unsupported } from '../errors';
 import type { Fields } from '../plugins/hook';
@@ -134,7 +134,7 @@ export function normalizedInputOptions(
     input,
     plugins,
     onLog,
-    fs,
+    fs: promises,
     preserveSymlinks: configurationOf(build).resolve.symlinks === false,
     external: failing(
       'The option "external"',
