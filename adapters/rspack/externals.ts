@@ -6,7 +6,7 @@ import { isThenable, type Awaitable } from '../../core/helpers/values';
 import { externalOf, namesIn } from '../../core/resolving/externals';
 import type { Answer, ExternalsList, Import, Verdict } from '../../core/resolving/externals';
 import type { ImportRedirector } from '../../core/resolving/redirector';
-import { listsOf } from './external-lists';
+import { listsOf, type RustItem } from './external-lists';
 import type { RustPlugin } from './rust-plugins';
 import { externalIn, rowsOf, type PresetRow } from './presets';
 import type { Redirections } from './redirections';
@@ -23,6 +23,8 @@ interface Parts {
 function takesImports({ name }: RustPlugin): boolean {
   return /Externals|Target|Container|Shared|Dll/.test(name);
 }
+
+const NO_ANSWER = Promise.resolve({});
 
 /** One function among the externals. It stands for the presets beside it, and may guard a list. */
 interface StandIn {
@@ -84,6 +86,17 @@ export function letRedirectionsWin(
     };
     givesAnswers = false;
     new rspack.ExternalsPlugin(type, [item], false, fallbackType).apply(compiler);
+    // rspack's wrapper around the function is slow, and most imports need no answer.
+    const items = plugins.at(-1)!.options.externals as RustItem[];
+    const wrapped = items[0]!;
+    items[0] = (asked) => {
+      const found = asked.data();
+      const isOurs =
+        redirections.get(found) ??
+        externalIn(standIn.before, found) ??
+        externalIn(standIn.after, found);
+      return isOurs ? wrapped(asked) : NO_ANSWER;
+    };
     return standIn;
   };
   const addForPresets = (): void => void ((givesAnswers || replaced.length > 0) && addStandIn([]));

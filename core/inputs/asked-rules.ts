@@ -51,18 +51,24 @@ export class AskedRules {
     return rule && { plugin: rule.plugin, label, value: this.valueOf(name) };
   }
 
-  /** Asks about all modules at once, and about the stamps of one in their order. Gives those that have a new value. */
+  /** Asks about all modules at once, and about the stamps of one in their order. Gives those that are outdated. */
   async ask(all: readonly Pick<ModuleData, 'stamps'>[]): Promise<string[]> {
     const asked = new Map<string, Promise<boolean>>();
-    const renewed = new Set<string>();
+    const names = new Set<string>();
     const askAbout = async ({ stamps }: Pick<ModuleData, 'stamps'>): Promise<void> => {
+      // What is built again anyway needs no more questions.
+      const outdated = new Set<string>();
       for (const [name, value] of stamps) {
-        if (!name.startsWith(PREFIX) || (this.valueOf(name) ?? value) !== value) continue;
-        if (await ensure(asked, name, () => this.#renewIfOutdated(name))) renewed.add(name);
+        const [rule, resource] = this.#parse(name);
+        if (!rule || outdated.has(resource)) continue;
+        const isCurrent = (this.valueOf(name) ?? value) === value;
+        if (isCurrent && !(await ensure(asked, name, () => this.#renewIfOutdated(name)))) continue;
+        outdated.add(resource);
+        names.add(name);
       }
     };
     if (!this.isEmpty) await Promise.all(all.map(askAbout));
-    return [...renewed];
+    return [...names];
   }
 
   async #renewIfOutdated(name: string): Promise<boolean> {

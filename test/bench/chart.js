@@ -1,4 +1,4 @@
-const PANELS = ['5,000 modules', 'five plugins'].flatMap((work) =>
+export const PANELS = ['5,000 modules', 'five plugins'].flatMap((work) =>
   ['rspack', 'webpack'].map((bundler) => `${work} | ${bundler} | cold`),
 );
 const PANEL = { width: 440, height: 180, label: 140, bar: 220 };

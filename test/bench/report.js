@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { engineRows } from './beside-official.js';
-import { drawChart } from './chart.js';
+import { drawChart, PANELS } from './chart.js';
 import { COMPONENTS } from './components.js';
 import { ENGINES } from './engines.js';
-import { judge } from './targets.js';
+import { IN_MANUAL, judge } from './targets.js';
 
 const PAGE = 'docs/internals/performance.md';
 const versionOf = (name) =>
@@ -24,9 +24,11 @@ function describeMachine() {
 const formatTargets = (results) =>
   `${describeMachine()}\n\n${table(['What', 'Target', 'Measured', 'Met'], judge(results))}`;
 
-/** The manual has the figures without the targets. */
+/** The manual has its figures without the targets. Gives nothing if one was not measured. */
 function formatFigures(results) {
-  const rows = judge(results).map(([what, , measured]) => [what, measured]);
+  const figures = new Map(judge(results).map(([what, , measured]) => [what, measured]));
+  if (!IN_MANUAL.every((what) => figures.has(what))) return undefined;
+  const rows = IN_MANUAL.map((what) => [what, figures.get(what)]);
   return `${describeMachine()}\n\n${table(['What', 'Measured'], rows)}`;
 }
 
@@ -61,7 +63,8 @@ export function writeDocs(results, skipped) {
   };
   const isOfEngine = (name) => [...Object.keys(ENGINES), COMPONENTS].includes(name.split(' | ')[0]);
   if (!skipped.some(isOfEngine)) rewrite('plugins', formatEngines(results));
-  if (!skipped.every(isOfEngine)) return;
-  rewrite('figures', formatFigures(results));
-  writeFileSync('docs/internals/performance.svg', drawChart(results));
+  const figures = formatFigures(results);
+  if (figures) rewrite('figures', figures);
+  if (PANELS.every((name) => name in results))
+    writeFileSync('docs/internals/performance.svg', drawChart(results));
 }

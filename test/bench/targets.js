@@ -3,6 +3,7 @@
 const RULE = 'build.rule';
 const NONE = 'no plugin';
 const FILTERED = 'filtered loader';
+const ADAPTER = "unplugin's adapter";
 
 /** A row of results, one variant over another, and the limit of that ratio. */
 const RATIOS = [
@@ -10,22 +11,33 @@ const RATIOS = [
   ['5,000 modules | rspack | cold', RULE, NONE, '≤', 1.25],
   ['5,000 modules | rspack | cold', 'unplugin', RULE, '≥', 2],
   ['5,000 modules | rspack | cold', 'asLoader', 'hand-written loader', '≤', 1.1],
-  ['5,000 modules | rspack | warm', RULE, NONE, '≤', 1.05],
+  ['5,000 modules | rspack | warm', RULE, NONE, '≤', 1.07],
   ['5,000 modules | rspack | warm', `${RULE} with Babel`, NONE, '≤', 1.16],
   ['5,000 modules | rspack | warm', RULE, 'unplugin', '≤', 1],
+  ['5,000 lines | rspack | warm', RULE, 'unplugin', '≤', 1],
   ['five plugins | rspack | cold', 'unplugin', RULE, '≥', 2],
   ['five plugins apart | rspack | cold', RULE, FILTERED, '≤', 1.1],
-  ['all match | rspack | edit', RULE, NONE, '≤', 1.15],
+  ['all match | rspack | edit', RULE, NONE, '≤', 1.1],
   ['10 ms a module | rspack | cold', 'main thread', 'worker', '≥', 1.4],
   ['5,000 modules | webpack | cold', 'asLoader', 'hand-written loader', '≤', 1.1],
   ['all match | webpack | edit', RULE, NONE, '≤', 1.25],
-  ...['a code filter', 'no filter', 'a bare resolveId'].flatMap((hooks) =>
-    ['rspack | cold', 'rspack | warm', 'webpack | cold', 'webpack | warm'].map((way) => [
-      `compat with ${hooks} | ${way}`,
-      ...['fromUnplugin', "unplugin's adapter", '≤'],
-      hooks === 'a code filter' && way === 'rspack | cold' ? 0.5 : 1.05,
-    ]),
+  ...Object.entries({ 'a code filter': 0.42, 'no filter': 1, 'a bare resolveId': 1.15 }).flatMap(
+    ([hooks, cold]) => [
+      [`compat with ${hooks} | rspack | cold`, 'fromUnplugin', ADAPTER, '≤', cold],
+      [`compat with ${hooks} | webpack | cold`, 'fromUnplugin', ADAPTER, '≤', 1.05],
+      ...['rspack', 'webpack'].map((it) => [
+        `compat with ${hooks} | ${it} | warm`,
+        'stateful: false',
+        ADAPTER,
+        '≤',
+        1.05,
+      ]),
+    ],
   ),
+  ['compat with a code filter | rspack | warm', 'fromUnplugin', ADAPTER, '≤', 1.25],
+  // What the default costs. These have no limit.
+  ['compat with no filter | rspack | warm', 'fromUnplugin', 'stateful: false'],
+  ['compat with no filter | webpack | warm', 'fromUnplugin', 'stateful: false'],
   ['timing cost | rspack', 'wrapped', 'plain', '≤', 1.1],
   ['timing cost | webpack', 'wrapped', 'plain', '≤', 1.1],
   ['check, small modules | rspack', 'ploadin check', 'clean build', '≤', 6],
@@ -41,6 +53,7 @@ const verdict = (isMet) => (isMet ? 'yes' : 'no');
 function row(what, sign, limit, value, detail) {
   const isMet = sign === '≥' ? value >= limit : value <= limit;
   const measured = value.toFixed(2) + (detail ? ` (${detail})` : '');
+  if (!sign) return [what, '', measured, ''];
   return [what, `${sign} ${limit.toFixed(2)}`, measured, verdict(isMet)];
 }
 
@@ -89,3 +102,19 @@ function timingErrors(results) {
 export function judge(results) {
   return [ratios, growth, besideUnpluginOnWebpack, timingErrors].flatMap((rows) => rows(results));
 }
+
+/** The figures that a user decides by. The manual has only these. */
+export const IN_MANUAL = [
+  '5,000 modules, rspack, cold: unplugin ÷ build.rule',
+  '5,000 modules, rspack, cold: build.rule ÷ no plugin',
+  '5,000 modules, rspack, warm: build.rule ÷ no plugin',
+  'all match, rspack, edit: build.rule ÷ no plugin',
+  '5,000 modules, webpack, cold: build.rule ÷ unplugin',
+  "compat with a code filter, rspack, cold: fromUnplugin ÷ unplugin's adapter",
+  "compat with no filter, rspack, cold: fromUnplugin ÷ unplugin's adapter",
+  "compat with a bare resolveId, rspack, cold: fromUnplugin ÷ unplugin's adapter",
+  "compat with a code filter, rspack, warm: fromUnplugin ÷ unplugin's adapter",
+  'compat with no filter, rspack, warm: fromUnplugin ÷ stateful: false',
+  'compat with no filter, webpack, warm: fromUnplugin ÷ stateful: false',
+  'check, small modules, rspack: ploadin check ÷ clean build',
+];

@@ -98,7 +98,9 @@ module.exports = {
   }),
 
   'stateful: false': ({ hooks, context }) => ({
-    plugins: [require('ploadin/compat').fromUnplugin(asUnplugin(hooks, context), {}, { stateful: false })],
+    plugins: [
+      require('ploadin/compat').fromUnplugin(asUnplugin(hooks, context), {}, { stateful: false }),
+    ],
   }),
 
   'main thread': ({ burn }) => burning({ options: { burn } }),

@@ -23,7 +23,9 @@ export function synthetic(folder, { modules, every = 20, count = 1, areApart = f
       const note = plugins.map((index) => marker(index)).join(' ') || 'plain';
       write(
         `g${group}/m${id}.js`,
-        isOneLine ? `export default ${id}; // ${note}\n` : `// ${note}\nexport function scale${id}(value) {\n  return value * ${id};\n}\n`,
+        isOneLine
+          ? `export default ${id}; // ${note}\n`
+          : `// ${note}\nexport function scale${id}(value) {\n  return value * ${id};\n}\n`,
       );
       return `m${id}.js`;
     });

@@ -42,9 +42,10 @@ describe.each(['webpack', 'rspack'])('on %s', (bundler) => {
     const checkWith = (settings, skip) =>
       check(files, () => ({ plugins: [fromRollup({ name: 'idle' }), wrap(settings)] }), skip);
     const message = saying(/the plugin word-lister has the setting "stateful: true"/);
-    expect((await checkWith({}, ['watch'])).problems).toMatchObject([
+    expect((await checkWith({ stateful: false }, ['watch'])).problems).toMatchObject([
       { check: 'warm-cache', plugin: 'word-lister', asset: 'words.txt', message },
     ]);
+    expect((await checkWith({}, ['watch'])).problems).toEqual([]);
     expect((await checkWith({ stateful: true })).problems).toEqual([]);
   });
 

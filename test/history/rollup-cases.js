@@ -1,6 +1,7 @@
 // Small Rollup plugins and projects for them, made from a seed.
 import { basename, join, posix, sep } from 'node:path';
 import fc from 'fast-check';
+import { withoutHashes } from '../support/rollup.js';
 
 const MODULES = ['index.js', 'a.js', 'b.js', 'sub/c.js', 'sub/d.js'];
 const VIRTUAL = '\0virtual:';
@@ -120,7 +121,12 @@ const BEHAVIOURS = {
         const described = Object.values(bundle).map(
           ({ type, fileName, names }) => `${type} ${fileName}" ${names}`,
         );
-        this.emitFile(asset({ fileName: `${it.name}.list`, source: described.sort().join('\n') }));
+        this.emitFile(
+          asset({
+            fileName: `${it.name}.list`,
+            source: described.map(withoutHashes).sort().join('\n'),
+          }),
+        );
       },
   ],
   writeBundle: [() => () => {}],
@@ -148,7 +154,7 @@ const FILTERS = {
   transform: [
     { code: 'WORD' },
     { id: /a\.js|virtual/ },
-    { id: { exclude: /tag/ }, code: /import/ },
+    { id: { exclude: /tag/ }, code: /^import /m },
   ],
 };
 const MAY_THROW = [

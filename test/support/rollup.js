@@ -58,8 +58,9 @@ export function behaviourOf(result, folder, file = 'main.js') {
   };
   printed.push(run(result, { file, globals }).default);
   const files = Object.entries(result.assets).filter(([name]) => !/\.js(\.map)?$/.test(name));
-  const facts = { printed, files: files.sort(), warnings: result.warnings.length };
-  return JSON.parse(withoutHashes(JSON.stringify(facts)));
+  const facts = { printed, files, warnings: result.warnings.length };
+  const plain = JSON.parse(withoutHashes(JSON.stringify(facts)));
+  return { ...plain, files: plain.files.sort() };
 }
 
 /** A configuration in which a bundler does what `buildWithRollup` does. */

@@ -165,6 +165,22 @@ export const LOADER_FEATURES = {
     },
     value: ({ start }) => start,
   },
+  rebuildAtNextStart: {
+    members: ['context.rebuildAtNextStart'],
+    cacheKey: () => '',
+    loader({ rebuildAtNextStart }) {
+      rebuildAtNextStart();
+      return exporting(this.start);
+    },
+    value: ({ start }) => start,
+  },
+  sideEffects: {
+    members: ['context.sideEffects'],
+    code: 'import "./sideEffects.unused.js"; export default String(globalThis.hasRun)',
+    files: { 'sideEffects.unused.js': 'globalThis.hasRun = true; export {};' },
+    loader: ({ sideEffects, resourcePath }) => sideEffects(!resourcePath.includes('unused')),
+    value: 'undefined',
+  },
   fileDependency: {
     members: ['context.addDependency', 'context.getDependencies'],
     files: { 'word.txt': 'word 1' },

@@ -29,6 +29,8 @@ test('each public member has a line among the features, and no other has', () =>
     names.map((it) => `${holder}.${it}`),
   );
   const used = Object.values(FEATURES).flatMap(({ members }) => members);
+  // On rspack it would make the warm start of all other features cold. "own-inputs" tests it.
+  used.push('build.resolveAtNextStart');
   expect([...new Set(used)].sort()).toEqual([...new Set(declared)].sort());
 });
 

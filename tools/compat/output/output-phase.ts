@@ -7,7 +7,7 @@ import type { Fields } from '../plugins/hook';
 import { assetsAsOutput, OutputBundle } from './bundle';
 import { mentions, scriptsOf } from './chunks';
 import { givenOutputOptions, normalizedOutputOptions, unchangedFrom } from './options';
-import { correctExternals, correctFileNames, Renderer } from './render';
+import { correctExternals, correctFileNames, Renderer, requireSourcesOfUrls } from './render';
 import { takeStaged } from './staged-files';
 
 /** The output of one build, from `outputOptions` to `writeBundle`. */
@@ -35,6 +35,7 @@ export class OutputPhase {
       const renderer = new Renderer(container, options);
       try {
         await container.callAll('renderStart', options, inputOptions);
+        requireSourcesOfUrls(container, assets);
         correctFileNames(container, assets);
         correctExternals(assets, this.externals);
         await renderer.render(assets);
@@ -78,12 +79,13 @@ export class OutputPhase {
     this.#bundle = bundle;
   }
 
-  /** Those of the modules that a child compiler has built since. */
+  /** Since the chunks were rendered, plugins may have added pages, hot updates and scripts of their own. */
   async addLateFiles(): Promise<void> {
     const { files } = this.container;
     if (!this.#assets) return;
     files.add(takeStaged(this.#assets));
     await files.placeIn(assetsAsOutput(this.#assets));
+    correctFileNames(this.container, this.#assets);
   }
 
   async afterWriting(hasErrors: () => boolean): Promise<void> {

@@ -105,14 +105,17 @@ export class Renderer {
   }
 }
 
+/** A file whose URL is in a chunk must have its source by the time that the chunk is rendered. */
+export function requireSourcesOfUrls({ files }: PluginContainer, assets: Assets): void {
+  let codes: string[] | undefined;
+  files.requireSources((name) => {
+    codes ??= scriptsOf(assets).map(([it]) => String(assets.read(it)));
+    return codes.some((it) => mentions(it, name));
+  });
+}
+
 /** Puts in the final names of the files whose names were not known when their modules were built. */
 export function correctFileNames({ files }: PluginContainer, assets: Assets): void {
-  let codes: string[] | undefined;
-  files.requireSources((name) =>
-    (codes ??= scriptsOf(assets).map(([it]) => String(assets.read(it)))).some((it) =>
-      mentions(it, name),
-    ),
-  );
   const renamed = new Map(Array.from(files.renamed, ([old, name]) => [inUrl(old), inUrl(name)]));
   if (renamed.size === 0) return;
   const pattern = new RegExp([...renamed.keys()].map(escaped).join('|'), 'g');
