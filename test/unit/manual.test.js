@@ -38,7 +38,7 @@ test('each error on the page of trouble is one that ploadin gives', () => {
   const code = readdirSync('dist/shared')
     .map((file) => readFileSync(`dist/shared/${file}`, 'utf8'))
     .join()
-    .replace('${MOST_ROUNDS}', '20');
+    .replaceAll('${MOST_ROUNDS}', '20');
   const quoted = proseOf('docs/trouble.md')
     .split('## By error')[1]
     .match(/(?<=^### ).*/gm);

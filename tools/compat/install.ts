@@ -3,7 +3,7 @@ import { Ploadin, type Build, type Compiler } from '../../adapters/entries/index
 import { COMPAT } from './errors';
 import { Imports } from './imports/imports';
 import { Resolver } from './imports/resolver';
-import { SideEffects } from './imports/side-effects';
+import { SideEffects, SideEffectsOfFiles } from './imports/side-effects';
 import { Lifecycle } from './lifecycle';
 import { CachedModules } from './modules/cached-modules';
 import { withLoadersBesideCssLoader } from './modules/css-loader';
@@ -50,10 +50,12 @@ export class PluginInstaller extends Ploadin {
     container.add(wrapped);
     if (resolveId && !resolvers.some(({ hearsOfAll }) => hearsOfAll)) {
       this.#share(new MadeUpModules(container.ids));
+      this.#share(new SideEffects(container));
       resolvers.push(new Resolver(container, this.#imports, resolveId, [...resolvers]));
       this.#add(COMPAT, resolvers.at(-1)!);
     }
-    if (resolveId && SideEffects.isNeededFor(resolveId)) this.#share(new SideEffects(container));
+    if (resolveId && SideEffectsOfFiles.isNeededFor(resolveId))
+      this.#share(new SideEffectsOfFiles(container));
     if (resolveId || load?.mayReadMoreThan(1) || transform?.mayReadMoreThan(2))
       this.#share(this.#imports.syntax);
     if (shouldTransformCachedModule) this.#share(new CachedModules(container));

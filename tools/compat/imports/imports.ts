@@ -10,7 +10,7 @@ import type { Fields } from '../plugins/hook';
 import { Externals } from './externals';
 import { ImportEffects } from './import-effects';
 import { ResolveChain, type Resolved } from './resolve-chain';
-import { SideEffects } from './side-effects';
+import { isDeclaredByPackage, SideEffectsOfFiles } from './side-effects';
 import { ImportSyntax } from './syntax';
 
 /** Answers for the imports of one compiler with what the `resolveId` hooks say. */
@@ -81,14 +81,16 @@ export class Imports {
     const file = pathIn(importer);
     const folder = isAbsolute(file) ? dirname(file) : build.compiler.context;
     const isRelativeFile = /^\.\.?\//.test(id) && isFile(join(folder, pathIn(id)));
+    const isForBundler = isRelativeFile || this.#isForBundler(id);
     const given = readOptions(resolved);
-    const options = {
+    const path = isRelativeFile ? join(folder, id) : id;
+    const sideEffects = isForBundler ? this.#sideEffectsOfFile(resolved, path) : given?.sideEffects;
+    modules.noteResolved(path, {
       ...given,
       attributes: given?.attributes ?? attributes,
-      sideEffects: this.#sideEffectsOf(resolved),
-    };
-    modules.noteResolved(isRelativeFile ? join(folder, id) : id, options);
-    if (isRelativeFile || this.#isForBundler(id)) return id;
+      sideEffects,
+    });
+    if (isForBundler) return id;
     if (importer && !modules.importers.has(id)) modules.importers.set(id, importer);
     return ids.requestFor(id);
   }
@@ -104,16 +106,18 @@ export class Imports {
     return route;
   }
 
-  #sideEffectsOf(resolved: Resolved): boolean | undefined {
+  #sideEffectsOfFile(resolved: Resolved, path: string): boolean | undefined {
     const flag = readOptions(resolved)?.sideEffects;
     // `this.resolve` says `true` where it does not know, and the module's package may know better.
     if (flag === undefined || (flag && this.chain.foundByBundler.has(resolved.id)))
       return undefined;
-    if (this.container.tapsOf('resolveId').some(({ hook }) => SideEffects.isNeededFor(hook))) {
+    if (
+      this.container.tapsOf('resolveId').some(({ hook }) => SideEffectsOfFiles.isNeededFor(hook))
+    ) {
       this.container.build.resolveAtNextStart();
       return flag;
     }
-    if (flag) return undefined;
+    if (flag || isDeclaredByPackage(path)) return undefined;
     const remedy =
       'Name that field in the code of the hook itself, or return it from load or transform.';
     throw hookFailure(

@@ -88,8 +88,9 @@ export class OutputBundle implements Output {
       const map = mapName && (assigned !== undefined || !isSame(file)) && this.files[mapName];
       if (map) map.source = contentIn(map);
     }
+    const names = new Set(kept.values());
     for (const [file, { name }] of this.#assets)
-      if (!kept.has(file) && assets.names.includes(name)) assets.remove(name);
+      if (!kept.has(file) && !names.has(name) && assets.names.includes(name)) assets.remove(name);
     this.#rename(assets, kept);
     const present = new Set(assets.names);
     for (const [file, name] of kept) {

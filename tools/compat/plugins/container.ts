@@ -45,6 +45,11 @@ export class PluginContainer implements Services {
   }
 
   add(wrapped: WrappedPlugin): void {
+    const { cacheKey } = wrapped.plugin;
+    const namesake = cacheKey
+      ? this.plugins.find((it) => it.plugin.cacheKey === cacheKey)
+      : undefined;
+    if (namesake) wrapped.cache = namesake.cache;
     this.plugins.push(wrapped);
     for (const [name, hook] of Object.entries(wrapped.hooks) as [HookName, Hook][]) {
       const taps = [...this.tapsOf(name), { wrapped, hook }];

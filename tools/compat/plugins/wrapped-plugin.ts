@@ -35,8 +35,8 @@ export class WrappedPlugin {
   readonly isKeptOnDisk: boolean;
   /** What it has asked to watch as this build started. Its results may depend on all of that. */
   readonly watched = new Set<string>();
-  /** Behind `this.cache`. */
-  readonly cache = new Map<string, unknown>();
+  /** Behind `this.cache`. Plugins that have the same `cacheKey` share it. */
+  cache = new Map<string, unknown>();
 
   /** `inputs` stands for the plugin's code and options in a cache key, if those are known. */
   constructor(
