@@ -16,6 +16,8 @@ interface Notes {
   readonly records: readonly string[];
   /** The paths that its resolutions depend on. */
   readonly paths: readonly [string, string][];
+  /** Whether a plugin has asked that the next start resolve all imports again. */
+  readonly resolvesAgain?: boolean;
 }
 
 export class CacheNotes {

@@ -50,6 +50,10 @@ export class RspackCaches implements Caches {
       const holder = this.#holder!;
       const version = `${holder.cache!.version ?? ''}|${digest(addition())}`;
       holder.cache = { ...holder.cache, version: `${version}|${this.#openNotes(version)}` };
+      // The next start will most likely not read this cache either, and rspack 1.7 keeps each for days.
+      if (this.notes.current.resolvesAgain) holder.cache = { type: 'memory' };
+      this.notes.update({ resolvesAgain: false });
+      if (this.#resolvesAtNextStart) this.resolveAtNextStart();
     });
   }
 
@@ -61,8 +65,10 @@ export class RspackCaches implements Caches {
   }
 
   resolveAtNextStart(): void {
-    if (!this.#resolvesAtNextStart) this.notes.dropCache();
     this.#resolvesAtNextStart = true;
+    if (this.notes.current.resolvesAgain) return;
+    this.notes.dropCache();
+    this.notes.update({ resolvesAgain: true });
   }
 
   ownFile(name: string): string | undefined {
@@ -109,7 +115,6 @@ export class RspackCaches implements Caches {
     if (portable)
       notes.require(({ folders }) => folders.length < 2 || folders[1] === compiler.context);
     const token = notes.open(this.#pathOf('ploadin-notes', version), readonly);
-    if (this.#resolvesAtNextStart) notes.dropCache();
     if (portable)
       notes.update({ folders: [...new Set([...notes.current.folders, compiler.context])] });
     return token;
