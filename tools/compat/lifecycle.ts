@@ -35,6 +35,7 @@ const AFTER_MODULES = [
 ] as const;
 
 export class Lifecycle {
+  #isWatching = false;
   #inputOptions: Fields = {};
   #output: OutputPhase | undefined;
   /** What `closeBundle` gets. */
@@ -53,7 +54,7 @@ export class Lifecycle {
     onAssets((assets) => this.#output?.afterMinifying(assets), { stage: 'optimize' });
     onAssets((assets) => this.#output?.generate(assets), { stage: 'final' });
     onEnd(({ stats }) => this.#end(stats.compilation, () => stats.hasErrors()));
-    onClose(() => container.scope.paths.isWatching && container.callAll('closeWatcher'));
+    onClose(() => this.#isWatching && container.callAll('closeWatcher'));
   }
 
   #follow(compilation: Compilation): void {
@@ -79,7 +80,9 @@ export class Lifecycle {
     container.current = { changed: new Set([...changed, ...removed]) };
     container.files.beginBuild();
     this.imports.syntax.forget(container.current.changed);
-    scope.paths.isWatching = isWatching;
+    container.modules.forgetImportsOf(container.current.changed);
+    this.#isWatching = isWatching;
+    scope.paths.isNeeded = isWatching && container.tapsOf('watchChange').length > 0;
     scope.isStarting = true;
     for (const { watched } of container.plugins) watched.clear();
     try {

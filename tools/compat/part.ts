@@ -1,11 +1,14 @@
-import { Ploadin, type Build } from '../../adapters/entries/index';
+import { Ploadin, type Build, type LoaderContext } from '../../adapters/entries/index';
+import { andThen } from './awaitable';
+
+type LoaderArguments = [context: LoaderContext, ...rest: never[]];
 
 /** The members of a Ploadin that a part has. */
 export interface Part {
   /** The cache key. */
   readonly options?: unknown;
   setup(build: Build): void;
-  loader?(...args: never[]): unknown;
+  loader?(...args: LoaderArguments): unknown;
 }
 
 /** ploadin puts this into the log if it cannot read a key. */
@@ -17,10 +20,23 @@ export function asPloadin(name: string, part: Part): Ploadin {
   Object.assign(type, { raw: Reflect.get(part.constructor, 'raw') });
   Object.assign(type.prototype, REMEDY, {
     setup: (build: Build) => part.setup(build),
-    loader: part.loader && ((...args: never[]) => part.loader!(...args)),
+    loader: part.loader && ((...args: LoaderArguments) => runLoader(part, args)),
   });
   if (part.options) Object.defineProperty(type.prototype, 'options', { get: () => part.options });
   return new type();
+}
+
+/** Rollup keeps nothing of a module that has failed. rspack 1.7 and 2.3 would keep the error. */
+function runLoader(part: Part, args: LoaderArguments): unknown {
+  const fail = (thrown: unknown): never => {
+    args[0].cacheable(false);
+    throw thrown;
+  };
+  try {
+    return andThen(part.loader!(...args), (result) => result, fail);
+  } catch (thrown) {
+    return fail(thrown);
+  }
 }
 
 /** Messages and reports call a Ploadin by the name of its class. */

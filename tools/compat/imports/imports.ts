@@ -85,7 +85,7 @@ export class Imports {
     const given = readOptions(resolved);
     const path = isRelativeFile ? join(folder, id) : id;
     const sideEffects = isForBundler ? this.#sideEffectsOfFile(resolved, path) : given?.sideEffects;
-    modules.noteResolved(path, {
+    modules.noteResolved(path, importer, {
       ...given,
       attributes: given?.attributes ?? attributes,
       sideEffects,

@@ -67,7 +67,7 @@ export class ImportSyntax {
       const attributes = Object.fromEntries(pairs) as Fields;
       found.set(request!, attributes);
       const { id } = (await this.chain.askBundler(request!, importer)) ?? {};
-      if (id) this.container.modules.noteResolved(id, { attributes });
+      if (id) this.container.modules.noteResolved(id, importer, { attributes });
     }
     const edited = this.container.tapsOf('resolveId').length > 0 ? findUrls(code, found) : code;
     // The blocks of a component may all have its path.

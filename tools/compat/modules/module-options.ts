@@ -24,16 +24,22 @@ export function readOptions(result: unknown): GivenOptions | undefined {
 /** What is known of modules, by their ids. */
 export class ModuleOptions {
   /** What imports and `resolveId` have said. */
-  readonly #resolved = new Map<string, GivenOptions>();
+  readonly #resolved = new Map<string, GivenOptions & { importer: string }>();
   /** What `load` and `transform` have said since the module's build began. */
   readonly #built = new Map<string, GivenOptions>();
   /** For an id that a `resolveId` has made up, the module that first imported it. */
   readonly importers = new Map<string, string>();
 
-  noteResolved(id: string, options: GivenOptions | undefined): void {
+  noteResolved(id: string, importer: string, options: GivenOptions): void {
     const isEmpty = ({ attributes = {}, meta = {}, sideEffects }: GivenOptions): boolean =>
       sideEffects === undefined && Object.keys({ ...attributes, ...meta }).length === 0;
-    if (options && !isEmpty(options)) this.#resolved.set(id, options);
+    if (!isEmpty(options)) this.#resolved.set(id, { ...options, importer });
+  }
+
+  /** These files have changed, so their imports may say something else. */
+  forgetImportsOf(files: ReadonlySet<string>): void {
+    for (const [id, { importer }] of this.#resolved)
+      if (files.has(importer)) this.#resolved.delete(id);
   }
 
   noteBuilt(id: string, options: GivenOptions | undefined): void {

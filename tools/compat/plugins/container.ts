@@ -74,6 +74,8 @@ export class PluginContainer implements Services {
   ): Awaitable<Result> {
     const fail = (thrown: unknown): never => {
       const error = hookFailure(tap.wrapped.name, tap.hook.name, thrown);
+      // The file that has caused the failure must start the next build.
+      this.scope.effects.watched.push(...(call.effects?.watched ?? []));
       // A plugin may catch what `this.resolve` throws.
       if (!call.pending?.length) this.current.failure ??= error;
       throw error;

@@ -7,12 +7,13 @@ type Times = Map<string, number>;
 
 /** A bundler says that a path has changed. Rollup says which file has, and whether it is new. */
 export class WatchedPaths {
-  isWatching = false;
+  /** To list a folder takes time, so it is done only for a hook that will hear of its changes. */
+  isNeeded = false;
   readonly #times = new Map<string, Times>();
 
   /** For a path that a plugin has asked to watch. */
   note(path: string): void {
-    if (this.isWatching && !this.#times.has(path)) this.#times.set(path, timesAt(path));
+    if (this.isNeeded && !this.#times.has(path)) this.#times.set(path, timesAt(path));
   }
 
   changesFor(changed: readonly string[], removed: readonly string[]): Change[] {
