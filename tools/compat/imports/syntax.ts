@@ -11,6 +11,7 @@ import type {
 import { STYLESHEET } from '../modules/ids';
 import { ORDER_AFTER_TRANSFORMS } from '../modules/rules';
 import type { PluginContainer } from '../plugins/container';
+import { escaped } from '../plugins/filters';
 import type { Fields } from '../plugins/hook';
 import type { ResolveChain } from './resolve-chain';
 
@@ -81,9 +82,8 @@ export class ImportSyntax {
 /** A file that is imported too gets another spelling in its URL, so that the two can be told apart. */
 function findUrls(code: string, found: Map<string, Finding>): string {
   return code.replace(URL_REQUEST, (whole, start: string, _quote, request: string) => {
-    const text = request.replace(/[^\w]/g, '\\$&');
     const isImported = new RegExp(
-      String.raw`\b(from|import|require)\s*(\(\s*)?["'\x60]${text}["'\x60]`,
+      String.raw`\b(from|import|require)\s*(\(\s*)?["'\x60]${escaped(request)}["'\x60]`,
     ).test(code);
     if (isImported && !request.startsWith('.')) return whole;
     const spelt = isImported ? `./${request}` : request;

@@ -2,7 +2,7 @@
 import type { Assets } from '../../../adapters/entries/index';
 import { asRollupMap, unmovedMap } from '../modules/maps';
 import type { Fields } from '../plugins/hook';
-import { chunksOf, infoOf, scriptsOf, type Bundle } from './chunks';
+import { chunksOf, hasAsset, infoOf, scriptsOf, type Bundle } from './chunks';
 import type { EmittedFiles, Output, OutputFile } from './emitted-files';
 import { contentOf, insideOutput, type Content } from './files';
 
@@ -90,7 +90,7 @@ export class OutputBundle implements Output {
     }
     const names = new Set(kept.values());
     for (const [file, { name }] of this.#assets)
-      if (!kept.has(file) && !names.has(name) && assets.names.includes(name)) assets.remove(name);
+      if (!kept.has(file) && !names.has(name) && hasAsset(assets, name)) assets.remove(name);
     this.#rename(assets, kept);
     const present = new Set(assets.names);
     for (const [file, name] of kept) {
@@ -119,7 +119,7 @@ export class OutputBundle implements Output {
     for (const [, { name }] of moved) compilation.renameAsset(name, `${name}.renaming`);
     for (const [file, asset] of moved) {
       const name = insideOutput(kept.get(file));
-      if (assets.names.includes(name)) assets.remove(name);
+      if (hasAsset(assets, name)) assets.remove(name);
       compilation.renameAsset(`${asset.name}.renaming`, (asset.name = name));
     }
   }

@@ -26,8 +26,19 @@ interface NativeAsset {
   };
 }
 
-export function infoOf({ compilation }: Assets, name: string): NativeAsset['info'] {
-  return (compilation as unknown as { getAsset(name: string): NativeAsset }).getAsset(name).info;
+function assetNamed({ compilation }: Assets, name: string): NativeAsset | undefined {
+  return (compilation as unknown as { getAsset(name: string): NativeAsset | undefined }).getAsset(
+    name,
+  );
+}
+
+export function infoOf(assets: Assets, name: string): NativeAsset['info'] {
+  return assetNamed(assets, name)!.info;
+}
+
+/** `assets.names` would list and sort all assets. */
+export function hasAsset(assets: Assets, name: string): boolean {
+  return Boolean(assetNamed(assets, name));
 }
 
 export function scriptsOf({ chunks }: Assets): [fileName: string, chunk: Chunk][] {
@@ -61,6 +72,15 @@ export function chunksOf(assets: Assets, files: EmittedFiles, read = assets.read
 }
 
 /** Whether code has the URL of a file. A minifier may have joined it with the public path. */
-export function mentions(code: string, fileName: string): boolean {
+function mentions(code: string, fileName: string): boolean {
   return ['"', "'", '`', '\\'].some((end) => code.includes(inUrl(fileName) + end));
+}
+
+/** Makes a test of whether any script has the URL of a file. The scripts are read at its first use. */
+export function mentionedInScripts(assets: Assets): (fileName: string) => boolean {
+  let codes: string[] | undefined;
+  return (fileName) => {
+    codes ??= scriptsOf(assets).map(([it]) => String(assets.read(it)));
+    return codes.some((code) => mentions(code, fileName));
+  };
 }

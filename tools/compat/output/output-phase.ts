@@ -5,9 +5,9 @@ import { forHooks } from '../errors';
 import type { PluginContainer } from '../plugins/container';
 import type { Fields } from '../plugins/hook';
 import { assetsAsOutput, OutputBundle } from './bundle';
-import { mentions, scriptsOf } from './chunks';
+import { mentionedInScripts } from './chunks';
 import { givenOutputOptions, normalizedOutputOptions, unchangedFrom } from './options';
-import { correctExternals, correctFileNames, Renderer, requireSourcesOfUrls } from './render';
+import { correctExternals, correctFileNames, Renderer } from './render';
 import { takeStaged } from './staged-files';
 
 /** The output of one build, from `outputOptions` to `writeBundle`. */
@@ -35,7 +35,8 @@ export class OutputPhase {
       const renderer = new Renderer(container, options);
       try {
         await container.callAll('renderStart', options, inputOptions);
-        requireSourcesOfUrls(container, assets);
+        // A file whose URL is in a chunk must have its source before that chunk is rendered.
+        container.files.requireSources(mentionedInScripts(assets));
         correctFileNames(container, assets);
         correctExternals(assets, this.externals);
         await renderer.render(assets);
@@ -50,11 +51,9 @@ export class OutputPhase {
   /** By now the minifier has removed the code that is not used, and with it some URLs of files. */
   afterMinifying(assets: Assets): void {
     const { outputs } = this.container.files;
-    const optional = [...outputs].filter(([, it]) => it.needsCodeReference);
-    const codes =
-      optional.length > 0 ? scriptsOf(assets).map(([it]) => String(assets.read(it))) : [];
-    for (const [name] of optional) {
-      if (codes.some((code) => mentions(code, name))) continue;
+    const isMentioned = mentionedInScripts(assets);
+    for (const [name, { needsCodeReference }] of outputs) {
+      if (!needsCodeReference || isMentioned(name)) continue;
       outputs.delete(name);
       assets.remove(name);
     }

@@ -8,7 +8,7 @@ import { readCode } from '../modules/results';
 import type { PluginContainer } from '../plugins/container';
 import { ADDONS, type Fields } from '../plugins/hook';
 import { escaped } from '../plugins/filters';
-import { chunksOf, infoOf, mentions, scriptsOf, type Bundle } from './chunks';
+import { chunksOf, infoOf, scriptsOf, type Bundle } from './chunks';
 import { inUrl } from './file-urls';
 
 const RENDERING = [...ADDONS, 'renderChunk', 'augmentChunkHash'] as const;
@@ -103,15 +103,6 @@ export class Renderer {
     for (const tap of taps) addition += await container.call(tap, [chunk], {}, read);
     if (addition) this.#additions.set(name, addition);
   }
-}
-
-/** A file whose URL is in a chunk must have its source by the time that the chunk is rendered. */
-export function requireSourcesOfUrls({ files }: PluginContainer, assets: Assets): void {
-  let codes: string[] | undefined;
-  files.requireSources((name) => {
-    codes ??= scriptsOf(assets).map(([it]) => String(assets.read(it)));
-    return codes.some((it) => mentions(it, name));
-  });
 }
 
 /** Puts in the final names of the files whose names were not known when their modules were built. */
