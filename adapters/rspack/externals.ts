@@ -26,7 +26,10 @@ function takesImports({ name }: RustPlugin): boolean {
 
 const NO_ANSWER = Promise.resolve({});
 
-/** One function among the externals. It stands for the presets beside it, and may guard a list. */
+/**
+ * One function among the externals. It answers in place of the presets beside it. If it is put at the head
+ * of an ExternalsPlugin's list, it also keeps that list from taking an import that was redirected.
+ */
 interface StandIn {
   /** The presets that come before and after the list. */
   readonly before: PresetRow[];
@@ -57,7 +60,8 @@ export function letRedirectionsWin(
     const redirection = redirections.get(found);
     if (!redirection) {
       const [early, late] = [externalIn(before, found), externalIn(after, found)];
-      if (early ?? !late) return [early];
+      if (early || !late) return [early];
+      // A preset after the list gets only what the list does not take.
       return externalOf(list, found).then((listed) => (listed.length > 0 ? [] : [late]));
     }
     if (!givesAnswers || 'file' in redirection) return [false];
@@ -99,7 +103,9 @@ export function letRedirectionsWin(
     };
     return standIn;
   };
-  const addForPresets = (): void => void ((givesAnswers || replaced.length > 0) && addStandIn([]));
+  const addIfNeeded = (): void => {
+    if (givesAnswers || replaced.length > 0) addStandIn([]);
+  };
 
   for (const plugin of plugins.splice(0)) {
     const rows = rowsOf(plugin);
@@ -113,10 +119,10 @@ export function letRedirectionsWin(
       last = addStandIn(list);
       plugin.options.externals!.unshift(...plugins.pop()!.options.externals!);
     } else if (takesImports(plugin)) {
-      addForPresets();
+      addIfNeeded();
       last = undefined;
     }
     plugins.push(plugin);
   }
-  addForPresets();
+  addIfNeeded();
 }

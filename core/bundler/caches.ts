@@ -22,7 +22,7 @@ export interface Caches {
   extendVersion(addition: () => string): void;
   /** Keeps a module for as long as its compiler lives, and no longer. */
   rebuildAtNextStart(context: NativeContext): void;
-  /** Whether that also holds for a module whose loader has had the marked one built. */
+  /** Whether `rebuildAtNextStart` also reaches a module whose loader has imported the marked one. */
   readonly handsMarkToImporters: boolean;
   /** Has the next start ask again where each import leads and which rules match it. */
   resolveAtNextStart(): void;

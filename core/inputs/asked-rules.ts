@@ -3,7 +3,7 @@ import { ensure, type Awaitable } from '../helpers/values';
 import type { ModuleData, Stamp } from '../records/module-data';
 import type { Input } from './types';
 
-export type IsOutdated = (resource: string) => Awaitable<unknown>;
+type IsOutdated = (resource: string) => Awaitable<unknown>;
 
 interface AskedRule {
   readonly plugin: string;

@@ -207,7 +207,10 @@ export class Inputs {
     if (this.#versions) this.#noteStart();
   }
 
-  /** What a loader or a plugin has had built cannot always be built again later in the same build. */
+  /**
+   * A module of `importModule` or of a child compiler cannot always be built twice in one build. So the
+   * rules are asked about it before the build begins.
+   */
   #askAboutAdopted({ tracker, children }: RecordStore): Promise<string[]> {
     const holders = tracker.expire ? this.#lastAsked : children.ofSelfCaching;
     return this.askedRules.ask(

@@ -38,14 +38,12 @@ export class CachedModules {
     cached.build = container.current;
     const { id, code, attributes = {}, meta = {}, sideEffects = true } = cached;
     const info = {
-      ...{
-        id,
-        code,
-        attributes,
-        meta,
-        moduleSideEffects: sideEffects,
-        syntheticNamedExports: false,
-      },
+      id,
+      code,
+      attributes,
+      meta,
+      moduleSideEffects: sideEffects,
+      syntheticNamedExports: false,
       get ast() {
         return parse(code);
       },

@@ -116,7 +116,7 @@ export class Loader {
         return this.#load(id, loaderContext);
       });
     }
-    // That starts a watch build, in which the hook is called again.
+    // A change of that file must start a watch build, which then calls the hook again.
     container.scope.effects.watched.push(...filesBehind(id));
     const effects = new Effects(id);
     const args = [id, { attributes: container.modules.attributesOf(id) }];

@@ -41,7 +41,7 @@ export class Origins {
     return (this.#transformed.get(this.#originOf(id) ?? '')?.time ?? 0) > time;
   }
 
-  /** With `stateful: false`, only these tell that a block has changed. */
+  /** With `stateful: false`, `load` is not called for a cached block. So it depends on its origin's files. */
   pathsToWatch(id: string): readonly string[] {
     const origin = this.wrapped.stateful === false ? this.#originOf(id) : undefined;
     return origin ? [origin, ...(this.#transformed.get(origin)?.paths ?? [])] : [];

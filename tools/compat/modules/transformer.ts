@@ -73,7 +73,7 @@ export class Transformer {
     return container.call(this.tap, args, call, (result) => this.#read(result, effects));
   }
 
-  /** Such a module need not be built again for the hook to see it. Gives whether it has a result now. */
+  /** Calls the hook for a cached module that it has left alone. Gives true if it now changes that module. */
   async #showAgain(resource: string): Promise<boolean> {
     const { current } = this.container;
     const module = this.#leftAlone.get(resource);

@@ -83,7 +83,8 @@ export class OutputBundle implements Output {
       Object.entries(this.files).map(([key, it]) => [it, String(it.fileName ?? key)]),
     );
     const isSame = (file: Fields): boolean => this.#assets.get(file)?.name === kept.get(file);
-    // An asset's map would go with it, and would change with it.
+    // The bundler deletes or rewrites a map along with its chunk, and Rollup does not. So the map's
+    // content is assigned now, and written again below.
     for (const [file, { assigned, mapName }] of this.#assets) {
       const map = mapName && (assigned !== undefined || !isSame(file)) && this.files[mapName];
       if (map) map.source = contentIn(map);
@@ -174,27 +175,21 @@ function fileOf(fileName: string, output: OutputFile | undefined): Fields {
     };
   }
   return {
-    ...{
-      type: 'chunk',
-      fileName,
-      name: fileName,
-      preliminaryFileName: fileName,
-      facadeModuleId: null,
-    },
-    ...{
-      isEntry: false,
-      isDynamicEntry: false,
-      isImplicitEntry: false,
-      modules: {},
-      importedBindings: {},
-    },
-    ...{
-      imports: [],
-      dynamicImports: [],
-      implicitlyLoadedBefore: [],
-      moduleIds: [],
-      referencedFiles: [],
-    },
+    type: 'chunk',
+    fileName,
+    name: fileName,
+    preliminaryFileName: fileName,
+    facadeModuleId: null,
+    isEntry: false,
+    isDynamicEntry: false,
+    isImplicitEntry: false,
+    modules: {},
+    importedBindings: {},
+    imports: [],
+    dynamicImports: [],
+    implicitlyLoadedBefore: [],
+    moduleIds: [],
+    referencedFiles: [],
     ...chunk,
   };
 }

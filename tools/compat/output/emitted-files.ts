@@ -112,7 +112,7 @@ export class EmittedFiles {
     }
   }
 
-  /** Fails if a file has no source yet, and is `needed` by its name in code. */
+  /** Fails if a file has no source yet. `isNeeded` gets the name that code has for it, and may excuse it. */
   requireSources(isNeeded: (nameInCode: string) => boolean = () => true): void {
     const file = this.#waiting.find((it) => isNeeded(this.nameInCode(it.reference)));
     if (!file) return;
@@ -170,12 +170,8 @@ export class EmittedFiles {
       throw plainError(`${conflict} That is a chunk of the bundler. Give another "fileName".`);
     const isAdded = rival?.name !== name || rival.isChunk || file.chunk !== undefined;
     if (rival && file.fileName) {
-      const outcome =
-        rival.name !== name
-          ? 'They differ only in case'
-          : isAdded
-            ? 'That file is replaced'
-            : 'The first file is kept';
+      let outcome = isAdded ? 'That file is replaced' : 'The first file is kept';
+      if (rival.name !== name) outcome = 'They differ only in case';
       this.warn(`${conflict} ${outcome}. Give another "fileName".`);
     }
     const { needsCodeReference = false, chunk, source } = file;

@@ -74,7 +74,7 @@ export class PluginContainer implements Services {
   ): Awaitable<Result> {
     const fail = (thrown: unknown): never => {
       const error = hookFailure(tap.wrapped.name, tap.hook.name, thrown);
-      // The file that has caused the failure must start the next build.
+      // A failed call leaves no module that could hold its watched files, so the build watches them.
       this.scope.effects.watched.push(...(call.effects?.watched ?? []));
       // A plugin may catch what `this.resolve` throws.
       if (!call.pending?.length) this.current.failure ??= error;

@@ -130,7 +130,7 @@ function tell(
   const effects = openEffects(call);
   const about = hook.name === 'transform' && { id: call.effects!.place, hook: hook.name };
   const log = readLog(given, position, call.code, call.effects?.place);
-  // The plugin that filters logs is no part of this plugin's key.
+  // Another plugin decides whether this log shows, and this plugin's cache key does not cover that one.
   if (effects && !logs.isEmpty) effects.needsEachStart = true;
   logs.pass(level, { ...logOf(wrapped.name, level, log), ...about }, (its, passed) => {
     const text = `[${String(passed.plugin ?? wrapped.name)}] ${textOf(passed)}`;

@@ -19,7 +19,7 @@ export class LogHooks {
     return this.taps().length === 0 && !this.options.onLog && !this.options.onwarn;
   }
 
-  /** `passed` are the hooks that have made this log out of another. */
+  /** `passed` are the `onLog` hooks that have raised this log themselves. They do not get it again. */
   pass(level: Level, log: Log, sink: Sink, passed: readonly Tap[] = []): void {
     // Rollup's default level shows none of these to a hook.
     if (level === 'debug') return sink(level, log);
